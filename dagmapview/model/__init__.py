@@ -1,0 +1,1 @@
+"""Hierarchies, the DAG in use, and view settings. No Qt."""

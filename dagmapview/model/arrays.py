@@ -1,0 +1,19 @@
+"""Names for the array types that the packages exchange."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+Ints = NDArray[np.int64]
+Floats = NDArray[np.float64]
+Flags = NDArray[np.bool_]
+Colors = NDArray[np.uint32]  # 0xAARRGGBB
+
+Box = tuple[float, float, float, float]  # left, top, right, bottom; y points down
+Boxes = Floats  # a Box a row
+
+
+def group_starts(keys: Ints, groups: int) -> Ints:
+    """Once sorted, the items with key k lie from `starts[k]` to `starts[k + 1]`."""
+    starts = np.zeros(groups + 1, np.int64)
+    np.cumsum(np.bincount(keys, minlength=groups), out=starts[1:])
+    return starts

@@ -1,0 +1,25 @@
+"""What can go wrong with a user's input, and how it is worded."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from dagmapview.model.phrases import some_of
+
+
+class InputError(Exception):
+    """A file or a setting cannot be used. The message names the cause, on one line."""
+
+
+class InputWarning(UserWarning):
+    """A file was read, but something in it was left out or guessed."""
+
+
+@dataclass(frozen=True)
+class Notice:
+    """A warning about a file: one line for the terminal, and every case for the window to list."""
+
+    summary: str
+    cases: Sequence[str] = ()
+
+    def __str__(self) -> str:
+        return f"{self.summary}: {some_of(self.cases)}" if self.cases else self.summary

@@ -1,0 +1,61 @@
+"""The `@kernel` decorator: a hot loop, compiled on first use, cached, and free of the GIL."""
+
+import hashlib
+import os
+import sys
+from collections.abc import Callable
+from functools import cache
+from pathlib import Path
+from typing import Any, TypeVar, cast
+
+import numba
+from numba.core import event
+
+from dagmapview.model import progress
+
+F = TypeVar("F", bound=Callable[..., Any])
+
+
+def kernel(function: F) -> F:
+    # numba reads the folder while it decorates, so the setting never reaches a user's own kernels.
+    theirs, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(cache_folder())
+    try:
+        return cast(F, numba.njit(nogil=True, cache=True, error_model="numpy")(function))
+    except RuntimeError:  # no folder can be written: slow to start, but it works
+        return helper(function)
+    finally:
+        numba.config.CACHE_DIR = theirs
+
+
+def helper(function: F) -> F:
+    """A part of kernels that Python never calls: it is cached inside them and compiles faster."""
+    return cast(F, numba.njit(nogil=True, error_model="numpy", no_cfunc_wrapper=True)(function))
+
+
+@cache
+def cache_folder() -> Path:
+    """A folder for exactly these sources: numba alone misses a change to a helper in another file."""
+    digest = hashlib.sha256()
+    for path in sorted(Path(__file__).parents[1].rglob("*.py")):
+        source = path.read_bytes()
+        if b"model.kernel import" in source:
+            digest.update(source)
+    return _user_cache() / "dagmapview" / f"kernels-{digest.hexdigest()[:16]}"
+
+
+def _user_cache() -> Path:
+    for variable in ("NUMBA_CACHE_DIR", "XDG_CACHE_HOME", "LOCALAPPDATA"):
+        if os.environ.get(variable):
+            return Path(os.environ[variable])
+    return Path.home() / ("Library/Caches" if sys.platform == "darwin" else ".cache")
+
+
+class _CompileNotice(event.Listener):  # type: ignore[misc]
+    def on_start(self, _: object) -> None:
+        progress.announce("Compiling for this computer, on the first start only")
+
+    def on_end(self, _: object) -> None:
+        pass
+
+
+event.register("numba:compile", _CompileNotice())

@@ -1,0 +1,30 @@
+"""Numbers, lists and names as they appear in messages and labels."""
+
+import re
+from collections.abc import Sequence
+from decimal import Decimal
+
+_UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029\ufffe\uffff]+")
+
+
+def number(value: int) -> str:
+    """Group the digits; a count of paths can have thousands of them, and is then rounded."""
+    return f"{value:,}" if value < 10**21 else f"about {Decimal(value):.2e}"
+
+
+def counted(count: int, singular: str, plural: str = "") -> str:
+    return f"{number(count)} {singular if count == 1 else plural or singular + 's'}"
+
+
+def some_of(items: Sequence[str], most: int = 5) -> str:
+    shown = "; ".join(shortened(one_line(item), 120) for item in items[:most])
+    return shown if len(items) <= most else f"{shown}; and {len(items) - most:,} more"
+
+
+def one_line(text: str) -> str:
+    """Replace control characters, which would break a label, a terminal line or an SVG file."""
+    return _UNPRINTABLE.sub(" ", text)
+
+
+def shortened(text: str, most: int) -> str:
+    return text if len(text) <= most else text[: most - 1] + "…"

@@ -1,0 +1,70 @@
+"""`View`: one immutable value that holds every setting of a picture."""
+
+from dataclasses import dataclass, field
+from typing import Literal
+
+LAYOUTS = ("squarified", "slice-dice", "strip", "ordered")
+DUPLICATIONS = ("auto", "tree")
+DIRECTIONS = ("auto", "down", "up")
+WEIGHT_RULES = ("shared", "copies")
+COLORINGS = ("branch", "relation")
+LABEL_TEXTS = ("name", "id", "both", "none")
+MOST_ZOOM = 1e9
+
+RELATION_COLORS = {
+    "is_a": "#ffffff",
+    "part_of": "#dfc29b",
+    "regulates": "#b9bcc2",
+    "positively_regulates": "#e8675c",
+    "negatively_regulates": "#5f9be0",
+}
+
+Depth = int | Literal["auto", "all"]
+
+
+@dataclass(frozen=True)
+class Style:
+    """The settings that the window keeps between runs. A colour of None suits itself to each cell."""
+
+    color_by: str = "branch"
+    relation_colors: tuple[tuple[str, str], ...] = ()  # those that differ from the defaults
+    select_color: str = "#3ddc5a"
+    copy_color: str = "#12803a"
+    background: str = "#ffffff"
+    line_color: str | None = None
+    line_width: float = 1.0
+    labels: str = "name"
+    font: str | None = None
+    font_size: int = 12
+    text_color: str | None = None
+    legend: bool = True
+
+
+@dataclass(frozen=True)
+class View:
+    # Which graph is drawn.
+    relations: tuple[str, ...] | None = None
+    direction: str = "auto"
+    root: str | None = None
+    # How it is laid out.
+    layout: str = "squarified"
+    duplication: str = "auto"
+    weight: str = "shared"
+    size: tuple[int, int] = (1600, 1000)
+    aspect: float | None = None
+    seed: int = 0
+    # What is seen of it. None of these rearranges anything.
+    focus: str | None = None
+    focus_via: tuple[str, ...] = ()
+    zoom: float = 1.0
+    center: tuple[float, float] = (0.5, 0.5)
+    depth: Depth = "auto"
+    border: float = 3.0
+    select: str | None = None
+    select_via: tuple[str, ...] = ()
+    search: str = ""
+    style: Style = field(default_factory=Style)
+
+    @property
+    def layout_aspect(self) -> float:
+        return self.aspect or self.size[0] / self.size[1]

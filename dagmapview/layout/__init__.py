@@ -1,0 +1,1 @@
+"""Numbers in, geometry out. No Qt."""

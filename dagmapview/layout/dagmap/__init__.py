@@ -1,0 +1,1 @@
+"""Turns a DAG into nested regions."""

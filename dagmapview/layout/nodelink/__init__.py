@@ -1,0 +1,1 @@
+"""Node-link layouts for the side panels."""

@@ -1,0 +1,30 @@
+"""Tilings divide one box among positive weights. All have one signature:
+
+    tiling(weights, box, level, out)
+
+`level` is the depth of the region that is divided, and `out[i]` receives the box of `weights[i]`.
+"""
+
+from dagmapview.layout.tilings.ordered import ordered
+from dagmapview.layout.tilings.slice_dice import slice_dice
+from dagmapview.layout.tilings.squarified import squarified
+from dagmapview.layout.tilings.strip import strip
+from dagmapview.model.arrays import Box, Boxes, Floats
+from dagmapview.model.kernel import helper
+
+SQUARIFIED, SLICE_DICE, STRIP, ORDERED = range(4)
+TILINGS = {"squarified": SQUARIFIED, "slice-dice": SLICE_DICE, "strip": STRIP, "ordered": ORDERED}
+WANTS_LARGEST_FIRST = {SQUARIFIED}
+
+
+@helper
+def tile(tiling: int, weights: Floats, box: Box, level: int, out: Boxes) -> None:
+    """Chosen by number, because numba cannot cache a kernel that is handed a function."""
+    if tiling == SQUARIFIED:
+        squarified(weights, box, level, out)
+    elif tiling == SLICE_DICE:
+        slice_dice(weights, box, level, out)
+    elif tiling == STRIP:
+        strip(weights, box, level, out)
+    else:
+        ordered(weights, box, level, out)

@@ -1,0 +1,58 @@
+"""The ordered tiling (Shneiderman and Wattenberg), with the middle item as the pivot."""
+
+import numpy as np
+
+from dagmapview.layout.boxes import box_at, put_box
+from dagmapview.layout.tilings.cuts import cut_off, cut_slices, elongation, is_wide, total
+from dagmapview.model.arrays import Box, Boxes, Floats
+from dagmapview.model.kernel import helper
+
+
+@helper
+def ordered(weights: Floats, box: Box, level: int, out: Boxes) -> None:
+    """Neighbours in the order stay close: earlier items, then the pivot with some later ones, then the rest.
+
+    A run of items that is still to be divided keeps its box and its end at its first item.
+    """
+    run_end = np.empty(len(weights), np.int64)
+    run_end[0] = len(weights)
+    put_box(out, 0, box)
+    start = 0
+    while start < len(weights):
+        end, box = run_end[start], box_at(out, start)
+        wide = is_wide(box)
+        if end - start <= 2:
+            cut_slices(weights[start:end], box, wide, out[start:end])
+            start = end
+            continue
+        pivot = (start + end) // 2
+        earlier, later = total(weights[start:pivot]), total(weights[pivot:end])
+        stretch = elongation((box[2] - box[0]) / (box[3] - box[1])) / (earlier + later)
+        rest = pivot + _column_length(weights[pivot:end], stretch)
+        column = total(weights[pivot:rest])
+        earlier_box, later_box = cut_off(box, earlier / (earlier + later), wide)
+        column_box, rest_box = cut_off(later_box, column / later, wide)
+        pivot_box, below_box = cut_off(column_box, weights[pivot] / column, not wide)
+        for first, last, part in (
+            (start, pivot, earlier_box),
+            (pivot, pivot + 1, pivot_box),
+            (pivot + 1, rest, below_box),
+            (rest, end, rest_box),
+        ):
+            if first < last:
+                run_end[first] = last
+                put_box(out, first, part)
+
+
+@helper
+def _column_length(weights: Floats, stretch: float) -> int:
+    """How many items share the column of the pivot, `weights[0]`, to make the pivot most square."""
+    column, best, length = 0.0, np.inf, 1
+    for i in range(len(weights)):
+        column += weights[i]
+        ratio = elongation(stretch * column * column / weights[0])
+        if i == len(weights) - 2:  # a last item left alone can be a sliver
+            ratio = max(ratio, elongation(stretch * weights[-1]))
+        if ratio < best:
+            best, length = ratio, i + 1
+    return length

@@ -1,0 +1,53 @@
+"""DAGmap View: the Gene Ontology, or any DAG, as a space-filling map.
+
+The public API is `__all__` and the command line. Every module below this one is internal.
+"""
+
+import os
+import warnings
+from collections.abc import Iterable
+from typing import TYPE_CHECKING, Any
+
+from dagmapview.model.errors import InputError, InputWarning, Notice
+
+if TYPE_CHECKING:  # the functions import these late, so that `--help` needs neither numba nor Qt
+    from dagmapview.model.hierarchy import Hierarchy
+    from dagmapview.pipeline.picture import Picture
+
+__all__ = ["InputError", "InputWarning", "draw", "load"]
+__version__ = "0.1.0"
+
+
+def load(path: str | os.PathLike[str] | None = None) -> "Hierarchy":
+    """Read a hierarchy for `draw`: an OBO or SIF file, or with no path the bundled Gene Ontology.
+
+    Raises `InputError` if the file cannot be used. What is left out is told by an `InputWarning`.
+    """
+    from dagmapview.pipeline.sources import open_hierarchy
+
+    hierarchy = open_hierarchy(path)
+    _warn(hierarchy.notices)
+    return hierarchy
+
+
+def draw(hierarchy: "Hierarchy | str | os.PathLike[str]", **options: Any) -> "Picture":
+    """Lay out what `load` returned, or a file. The result has `save(path)` and shows itself in Jupyter.
+
+    The keywords are the command line's view options, as text or as Python values:
+    `draw(go, root="GO:0005575", depth=3, size=(800, 600), relations=["is_a"])`.
+    """
+    from dagmapview.model.hierarchy import Hierarchy
+    from dagmapview.model.options import with_options
+    from dagmapview.model.view import View
+    from dagmapview.pipeline.maps import build_map, checked
+    from dagmapview.pipeline.picture import Picture
+
+    view = with_options(View(), options)
+    map_ = checked(build_map(hierarchy if isinstance(hierarchy, Hierarchy) else load(hierarchy), view))
+    _warn(map_.dag.notices)
+    return Picture(map_)
+
+
+def _warn(notices: Iterable[Notice]) -> None:
+    for notice in notices:
+        warnings.warn(str(notice), InputWarning, stacklevel=3)

@@ -1,0 +1,5 @@
+import sys
+
+from dagmapview.cli import main
+
+sys.exit(main())

@@ -1,0 +1,35 @@
+"""The output of `info`, for people."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from dagmapview.model.phrases import counted, number, one_line, some_of
+
+
+def report_lines(facts: dict[str, Any]) -> Iterator[str]:
+    for label, value in _rows(facts):
+        yield f"{label:<11}{one_line(value)}"
+
+
+def _rows(facts: dict[str, Any]) -> Iterator[tuple[str, str]]:
+    if facts["release"]:
+        yield "release", facts["release"]
+    for count in ("terms", "obsolete", "edges", "depth", "regions"):
+        yield count, number(facts[count])
+    if "regions_in_view" in facts:
+        yield "in view", number(facts["regions_in_view"])
+    yield "roots", some_of(facts["roots"], 10)
+    drawn = set(facts["relations"])
+    for label, wanted in (("relations", True), ("not drawn", False)):
+        uses = facts["relations_in_file"].items()
+        if named := [f"{name} ({count:,})" for name, count in uses if (name in drawn) == wanted]:
+            yield label, some_of(named, 20)
+    if chosen := facts.get("selection"):
+        counts = f"{counted(chosen['copies'], 'copy', 'copies')}, {counted(chosen['ancestors'], 'ancestor')}"
+        yield "selection", f"{chosen['id']} {chosen['name']}: {counts}"
+    for statement in facts["set_aside"]:
+        yield "set aside", " ".join(statement)
+    if facts.get("hits") == []:
+        yield "found", "nothing"
+    for hit in facts.get("hits", ()):
+        yield "found", f"{hit['id']} {hit['name']}"

@@ -1,0 +1,31 @@
+"""Writes a file whole or not at all."""
+
+import os
+import secrets
+import shutil
+from collections.abc import Iterable
+from contextlib import suppress
+from pathlib import Path
+
+from dagmapview.model import progress
+from dagmapview.model.errors import InputError
+
+
+def write_whole(path: Path, chunks: Iterable[bytes]) -> None:
+    target = Path(os.path.realpath(path))  # replace what a link points to, not the link
+    draft = target.with_name(f".dagmapview-{secrets.token_hex(6)}.part")
+    try:
+        with draft.open("xb") as file:
+            for chunk in chunks:
+                file.write(chunk)
+            file.flush()
+            os.fsync(file.fileno())
+        if target.is_file():
+            shutil.copymode(target, draft)
+        progress.checkpoint()
+        draft.replace(target)
+    except OSError as error:
+        raise InputError(f"{path}: cannot be written: {error.strerror or error}") from None
+    finally:
+        with suppress(OSError):
+            draft.unlink()

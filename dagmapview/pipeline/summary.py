@@ -1,0 +1,41 @@
+"""The facts that `dagmapview info` reports."""
+
+from typing import Any
+
+import numpy as np
+
+from dagmapview.pipeline.geometry import region_total
+from dagmapview.pipeline.maps import Map
+
+
+def summarize(map_: Map) -> dict[str, Any]:
+    dag, hierarchy, view = map_.dag, map_.hierarchy, map_.view
+    links = hierarchy.links
+    uses = np.bincount(links.relation, minlength=len(links.relations)).tolist()
+    facts: dict[str, Any] = {
+        "release": hierarchy.release or None,
+        "terms": dag.term_count,
+        "obsolete": int(hierarchy.obsolete.sum()),
+        "edges": dag.edge_count,
+        "roots": [hierarchy.ids[root] for root in dag.roots],
+        "depth": dag.depth,
+        "regions": dag.region_count,
+        "relations": list(dag.relations),
+        "relations_in_file": dict(zip(links.relations, uses, strict=True)),
+        "set_aside": [list(statement) for statement in dag.set_aside],
+        "warnings": [str(notice) for notice in map_.notices],
+    }
+    if view.focus is not None or isinstance(view.depth, int):
+        facts["regions_in_view"] = region_total(map_)
+    if selection := map_.selection:
+        facts["selection"] = {
+            "id": hierarchy.ids[selection.term],
+            "name": hierarchy.names[selection.term],
+            "copies": selection.copies.count,
+            "ancestors": selection.copies.ancestor_count,
+        }
+    if map_.hits:
+        facts["hits"] = [
+            {"id": hierarchy.ids[term], "name": hierarchy.names[term]} for term in map_.hits.terms
+        ]
+    return facts

@@ -1,0 +1,89 @@
+"""Which colour each cell gets, and the legend that explains it."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from dagmapview.layout.nesting import Cells
+from dagmapview.model.arrays import Colors, Ints
+from dagmapview.model.dag import Dag
+from dagmapview.model.view import RELATION_COLORS, Style
+from dagmapview.model.weights import Weights
+from dagmapview.render import colors
+
+# From the palettes of Okabe and Ito and of Paul Tol, without their greens: green is the selection.
+BRANCH_HUES = ("#0072b2", "#e69f00", "#cc79a7", "#56b4e9", "#d55e00", "#332288", "#ddcc77", "#882255")
+_TRUNK = "#4a5568"
+_OTHER_RELATIONS = ("#c9a7e0", "#f3e07a", "#9adbe0", "#f4b6cf", "#f5a95f", "#9d9ae0")
+_NO_RELATION = "#e4e7ec"
+
+Legend = tuple[tuple[int, str], ...]  # a colour and its meaning; CLEAR for a remark
+
+
+class Coloring(NamedTuple):
+    palette: Colors
+    entry: Ints  # into the palette, for each cell
+
+
+def relation_colors(relations: tuple[str, ...], style: Style) -> dict[str, str]:
+    """Give it all the file's relations, so that a colour stays when others are switched off."""
+    others = [name for name in relations if name not in RELATION_COLORS]
+    spare = {name: _OTHER_RELATIONS[i % len(_OTHER_RELATIONS)] for i, name in enumerate(others)}
+    known = spare | RELATION_COLORS | dict(style.relation_colors)
+    return {name: known[name] for name in relations}
+
+
+def color_cells(cells: Cells, dag: Dag, weights: Weights, style: Style, zoom: float) -> Coloring:
+    if style.color_by == "relation":
+        return _by_relation(cells, dag, style)
+    return _by_branch(cells, dag, weights, zoom)
+
+
+def legend_for(dag: Dag, weights: Weights, focus: int, style: Style) -> Legend:
+    if style.color_by == "relation":
+        chosen = relation_colors(dag.hierarchy.links.relations, style)
+        return tuple((colors.parse(chosen[name]), name) for name in dag.relations)
+    branches = dag.child[_branch_edges(dag, weights, focus)[0]]
+    named = tuple(
+        (colors.parse(hue), dag.name(term)) for hue, term in zip(BRANCH_HUES, branches, strict=False)
+    )
+    more = len(branches) - len(named)
+    return (*named, (colors.CLEAR, f"{more:,} more repeat these hues")) if more else named
+
+
+def _by_relation(cells: Cells, dag: Dag, style: Style) -> Coloring:
+    chosen = relation_colors(dag.hierarchy.links.relations, style)
+    palette = np.array([colors.parse(color) for color in (_NO_RELATION, *chosen.values())], np.uint32)
+    edge = cells.regions.edge
+    index = np.zeros(len(cells), np.int64)
+    index[edge >= 0] = dag.relation[edge[edge >= 0]] + 1
+    return Coloring(palette, index)
+
+
+def _branch_edges(dag: Dag, weights: Weights, focus: int) -> tuple[Ints, int]:
+    """The edges of the first fork at or below the focus, largest first, and how far below they end."""
+    levels = 1
+    while len(edges := dag.child_edges(focus)) == 1 and levels < 8:
+        focus, levels = int(dag.child[edges[0]]), levels + 1
+    return edges.start + np.argsort(-weights.share[edges.start : edges.stop], kind="stable"), levels
+
+
+def _by_branch(cells: Cells, dag: Dag, weights: Weights, zoom: float) -> Coloring:
+    regions = cells.regions
+    edges, fork = _branch_edges(dag, weights, int(regions.term[0]))
+    depth = regions.level - regions.level[0]
+    hue = np.zeros(len(cells), np.int64)
+    for level, rows in enumerate(cells.levels(), 1):
+        if level == fork:
+            hue[rows] = 1 + np.argsort(edges)[regions.edge[rows] - edges.min()] % len(BRANCH_HUES)
+        elif level > fork:
+            hue[rows] = hue[regions.parent[rows]]
+
+    levels = np.arange(depth.max() + 1)
+    # Zooming pushes the upper levels out of sight, and their darker shades go to the levels below.
+    steps = np.maximum(levels - fork - math.log(zoom, 3), 0) * np.ones((1 + len(BRANCH_HUES), 1))
+    steps[0] = levels
+    hues = np.array([colors.parse(color) for color in (_TRUNK, *BRANCH_HUES)], np.uint32)
+    palette = colors.tint(hues[:, None], 0.95 * (1 - 0.6**steps))
+    return Coloring(palette.ravel(), hue * len(levels) + depth)

@@ -1,0 +1,76 @@
+"""Layers as the bytes of a PNG, JPEG, SVG or PDF file."""
+
+import re
+from collections.abc import Sequence
+
+from PySide6.QtCore import QBuffer, QIODevice, QMarginsF, QRectF, QSize, QSizeF
+from PySide6.QtGui import QImage, QImageWriter, QPageSize, QPdfWriter
+
+from dagmapview.model.errors import InputError
+from dagmapview.model.phrases import one_line
+from dagmapview.render.layer import Layer
+from dagmapview.render.painter import paint_vectors, painting, render_image
+
+_MOST_SIDE = 32_000  # QPainter's limit, less a little
+_MOST_PIXELS = 500_000_000
+_SCREEN_DPI = 96
+
+
+def encode(layers: Sequence[Layer], size: tuple[int, int], kind: str, scale: float, title: str) -> bytes:
+    """`scale` multiplies the pixels of an image. Vectors have no resolution, and ignore it."""
+    buffer = QBuffer()
+    buffer.open(QIODevice.OpenModeFlag.WriteOnly)
+    if kind == "svg":
+        _write_svg(buffer, layers, size, one_line(title))
+        return _with_fallback_font(bytes(buffer.data().data()))
+    if kind == "pdf":
+        _write_pdf(buffer, layers, size, one_line(title))
+    else:
+        writer = QImageWriter(buffer, kind.encode())
+        writer.setQuality(95 if kind == "jpeg" else 70)  # for PNG this is speed against size
+        if not writer.write(as_image(layers, size, scale)):
+            raise InputError(f"the {kind.upper()} image could not be made: {writer.errorString()}")
+    return bytes(buffer.data().data())
+
+
+def as_image(layers: Sequence[Layer], size: tuple[int, int], scale: float) -> QImage:
+    width, height = round(size[0] * scale), round(size[1] * scale)
+    if max(width, height) > _MOST_SIDE or width * height > _MOST_PIXELS:
+        raise InputError(
+            f"{width:,} x {height:,} pixels are too many (at most {_MOST_SIDE:,} a side and {_MOST_PIXELS:,} "
+            "in all); lower --size or --scale, or export PDF or SVG"
+        )
+    image = render_image(layers, size, scale)
+    image.setDotsPerMeterX(round(_SCREEN_DPI * scale / 0.0254))
+    image.setDotsPerMeterY(image.dotsPerMeterX())
+    return image
+
+
+def _write_svg(buffer: QBuffer, layers: Sequence[Layer], size: tuple[int, int], title: str) -> None:
+    from PySide6.QtSvg import QSvgGenerator
+
+    svg = QSvgGenerator(QSvgGenerator.SvgVersion.Svg11)
+    svg.setOutputDevice(buffer)
+    svg.setResolution(_SCREEN_DPI)
+    svg.setSize(QSize(*size))
+    svg.setViewBox(QRectF(0, 0, *size))
+    svg.setTitle(title)
+    svg.setDescription("Drawn with DAGmap View")
+    with painting(svg) as painter:
+        paint_vectors(painter, layers, size)
+
+
+def _with_fallback_font(svg: bytes) -> bytes:
+    """A computer without the font would otherwise fall back on a serif one."""
+    return re.sub(rb'font-family="([^"\']*)"', rb'''font-family="'\1', sans-serif"''', svg)
+
+
+def _write_pdf(buffer: QBuffer, layers: Sequence[Layer], size: tuple[int, int], title: str) -> None:
+    pdf = QPdfWriter(buffer)
+    pdf.setTitle(title)
+    pdf.setCreator("DAGmap View")
+    pdf.setResolution(72)  # a pixel becomes a point, because Qt's pages come in whole points
+    pdf.setPageSize(QPageSize(QSizeF(*size), QPageSize.Unit.Point, "", QPageSize.SizeMatchPolicy.ExactMatch))
+    pdf.setPageMargins(QMarginsF())
+    with painting(pdf) as painter:
+        paint_vectors(painter, layers, size)

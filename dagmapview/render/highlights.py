@@ -1,0 +1,82 @@
+"""Layers over the map: search hits, and the selection with its copies."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from dagmapview.layout.nesting import Cells
+from dagmapview.model.arrays import Boxes, Floats, Ints
+from dagmapview.model.dag import Dag
+from dagmapview.model.view import Style
+from dagmapview.render import colors
+from dagmapview.render.labels import place_labels
+from dagmapview.render.layer import Dots, Layer, Rectangles, Text, plain_rectangles
+
+HIT_COLOR = 0xFFFFD21F
+COPY_SPACING = 6.0
+HIT_SPACING = 9.0
+_HIT_LINE = 0xFF8A6A00
+_FRAME_WIDTH = 3.0
+
+
+def search_layer(cells: Cells, hits: Ints, hidden: Floats, dag: Dag, style: Style) -> Layer:
+    """Veil the map, and light the cells `hits` and the points `hidden`."""
+    rectangles, texts = _lit(cells, hits, HIT_COLOR, _HIT_LINE, dag, style)
+    veil = colors.with_alpha(colors.parse(style.background), 0.62)
+    return Layer(veil, rectangles, texts, [Dots(hidden, 3.5, HIT_COLOR, _HIT_LINE)])
+
+
+def selection_layer(
+    cells: Cells, chosen: Ints, chosen_point: Floats, copies: Ints, hidden: Floats, dag: Dag, style: Style
+) -> Layer:
+    """The selected copy is among the cells `chosen`, or too small and at `chosen_point`, or out of sight."""
+    bright, dark = colors.parse(style.select_color), colors.parse(style.copy_color)
+    outline = int(colors.mix(dark, colors.BLACK, 0.4))
+    copy_rectangles, copy_texts = _lit(cells, copies, dark, outline, dag, style)
+    rectangles, texts = _lit(cells, chosen, bright, outline, dag, style)
+    # A dot helps to find a cell of a few pixels, too.
+    dots = [
+        Dots(np.concatenate([hidden, _specks(cells, copies)]), 5.0, dark, colors.WHITE),
+        Dots(np.concatenate([chosen_point, _specks(cells, chosen)]), 7.5, bright, outline),
+    ]
+    return Layer(colors.CLEAR, copy_rectangles + rectangles, copy_texts + texts, dots)
+
+
+def _lit(
+    cells: Cells, rows: Ints, color: int, line: int, dag: Dag, style: Style
+) -> tuple[list[Rectangles], list[Text]]:
+    """A cell with a label band is lit as a frame, so that its children keep their colours."""
+    boxes, framed = cells.regions.box[rows], cells.has_band[rows]
+    rectangles = [
+        plain_rectangles(_frames(boxes[framed], cells.inner[rows[framed]]), color),
+        plain_rectangles(boxes[framed], colors.CLEAR, line, 1.0),
+        plain_rectangles(boxes[~framed], color, line, 1.0),
+    ]
+    covered = np.zeros(len(cells), np.bool_)  # by a lit ancestor
+    solid = np.zeros(len(cells), np.bool_)
+    solid[rows[~framed]] = True
+    for level in cells.levels():
+        covered[level] = (covered | solid)[cells.regions.parent[level]]
+    rows = rows[~covered[rows]]
+    fills = np.full(len(rows), color, np.uint32)
+    return rectangles, place_labels(cells, rows, fills, dag, replace(style, text_color=None))
+
+
+def _frames(outer: Boxes, inner: Boxes) -> Boxes:
+    """Four bars for each box, around its inner box."""
+    left, top, right, bottom = outer.T
+    near = np.maximum(inner[:, :2], outer[:, :2] + _FRAME_WIDTH).T
+    far = np.minimum(inner[:, 2:], outer[:, 2:] - _FRAME_WIDTH).T
+    bars = [
+        (left, top, right, near[1]),
+        (left, far[1], right, bottom),
+        (left, top, near[0], bottom),
+        (far[0], top, right, bottom),
+    ]
+    return np.concatenate([np.stack(bar, axis=1) for bar in bars])
+
+
+def _specks(cells: Cells, rows: Ints) -> Floats:
+    boxes = cells.regions.box[rows]
+    boxes = boxes[(boxes[:, 2:] - boxes[:, :2]).prod(axis=1) < 100]
+    return (boxes[:, :2] + boxes[:, 2:]) / 2 if len(boxes) < 500 else np.empty((0, 2))

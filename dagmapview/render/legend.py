@@ -1,0 +1,83 @@
+"""The legend: swatches and their meanings, flowing in rows below the map."""
+
+import numpy as np
+
+from dagmapview.layout.camera import Size
+from dagmapview.model.view import Style
+from dagmapview.render import colors
+from dagmapview.render.coloring import Legend
+from dagmapview.render.layer import Layer, Rectangles, Text, plain_rectangles
+from dagmapview.render.typesetter import Face, typesetter
+
+_MARGIN = 6
+_GAP = 16
+_LEAST_NAME = 9  # in font sizes; names are shortened this far before the legend takes another row
+
+
+def row_height(style: Style) -> int:
+    return round(style.font_size * 1.5)
+
+
+def legend_height(rows: int, style: Style) -> int:
+    return rows * row_height(style) + 2 * _MARGIN if rows else 0
+
+
+def legend_rows_for(legend: Legend, size: Size, style: Style) -> tuple[int, int]:
+    """The rows that show every entry in full, within a fifth of a picture, and their height."""
+    most = max(int(size[1] / 5 - 2 * _MARGIN) // row_height(style), 0)
+    rows = min(_flow(legend, size[0], size[0], style)[-1][0] + 1, most) if legend else 0
+    return rows, legend_height(rows, style)
+
+
+def legend_layer(legend: Legend, top: float, width: float, rows: int, style: Style) -> Layer:
+    """Long names are shortened to fit the rows. If that is not enough, the last entries are counted."""
+    if not legend or not rows:
+        return Layer()
+    longest, shown = width, legend
+    while (placed := _flow(shown, width, longest, style))[-1][0] >= rows and len(shown) > 1:
+        if longest > _LEAST_NAME * style.font_size:
+            longest *= 0.9
+        else:
+            kept = legend[: min(len(shown) - 2, 40)]
+            is_complete = legend[-1][0] != colors.CLEAR
+            shown = (
+                *kept,
+                (colors.CLEAR, f"and {len(legend) - len(kept):,} more" if is_complete else "and more"),
+            )
+
+    face, side = Face(style.font, style.font_size), style.font_size
+    ink = int(colors.text_on(colors.parse(style.background)))
+    boxes, fills, texts = [], [], []
+    for (color, _), (row, x, text) in zip(shown, placed, strict=True):
+        middle = top + _MARGIN + (row + 0.5) * row_height(style)
+        if color != colors.CLEAR:
+            boxes.append((x, middle - side / 2, x + side, middle + side / 2))
+            fills.append(color)
+            x += side + _MARGIN
+        texts.append(Text(face, ink, x, middle - typesetter(face).line_height / 2, text))
+    swatches = np.array(fills, np.uint32)
+    outlined = Rectangles(
+        np.array(boxes, float).reshape(-1, 4), swatches, colors.mix(swatches, ink, 0.35), 1.0
+    )
+    strip = np.array([[0, top + 0.5, width, top + legend_height(rows, style)]])
+    backdrop = plain_rectangles(strip, colors.parse(style.background))  # a zoomed map reaches under it
+    return Layer(rectangles=[backdrop, outlined], texts=texts)
+
+
+def _flow(legend: Legend, width: float, longest: float, style: Style) -> list[tuple[int, float, str]]:
+    """The row, the left edge and the text of each entry."""
+    setter = typesetter(Face(style.font, style.font_size))
+    placed = []
+    row, x = 0, float(_MARGIN)
+    for color, meaning in legend:
+        is_remark = color == colors.CLEAR
+        swatch = 0 if is_remark else style.font_size + _MARGIN
+        lines = setter.fit(
+            meaning, min(width if is_remark else longest, width - swatch - 2 * _MARGIN), 1
+        ).lines
+        text, text_width = lines[0] if lines else ("", 0.0)
+        if x > _MARGIN and x + swatch + text_width > width - _MARGIN:
+            row, x = row + 1, _MARGIN
+        placed.append((row, x, text))
+        x += swatch + text_width + _GAP
+    return placed

@@ -1,0 +1,98 @@
+"""Paints layers: as vectors on any Qt device, or as pixels in an image. Safe on worker threads."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from itertools import groupby
+
+import numpy as np
+from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QImage, QPaintDevice, QPainter, QPen
+
+from dagmapview.layout.camera import Size
+from dagmapview.model import progress
+from dagmapview.render import raster
+from dagmapview.render.layer import Dots, Layer, Rectangles, Text
+from dagmapview.render.typesetter import Face, typesetter
+
+_RING = 0.3  # of a dot's radius
+
+
+@contextmanager
+def painting(device: QPaintDevice, scale: float = 1.0) -> Iterator[QPainter]:
+    painter = QPainter(device)
+    try:
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        painter.scale(scale, scale)
+        yield painter
+    finally:
+        painter.end()
+
+
+def render_image(layers: Sequence[Layer], size: Size, scale: float) -> QImage:
+    """An image with `scale` pixels to one of `size`; transparent unless the first layer's wash is opaque."""
+    is_opaque = layers[0].wash >> 24 == 255
+    kind = QImage.Format.Format_RGB32 if is_opaque else QImage.Format.Format_ARGB32_Premultiplied
+    image = QImage(max(round(size[0] * scale), 1), max(round(size[1] * scale), 1), kind)
+    if image.isNull():
+        raise MemoryError
+    image.fill(QColor.fromRgba(layers[0].wash))
+    pixels = np.frombuffer(image.bits(), np.uint32).reshape(image.height(), image.width())
+    for layer in layers:
+        if layer.wash and layer is not layers[0]:
+            with painting(image) as painter:
+                painter.fillRect(image.rect(), QColor.fromRgba(layer.wash))
+        for boxes, fills, lines, line_width in layer.rectangles:
+            raster.fill_rectangles(
+                pixels, np.ascontiguousarray(boxes), fills, lines, float(line_width), float(scale)
+            )
+        with painting(image, scale) as painter:
+            paint_texts(painter, layer.texts)
+        for points, radius, fill, ring in layer.dots:
+            raster.fill_dots(pixels, points * scale, radius * scale, radius * scale * _RING, fill, ring)
+    return image
+
+
+def paint_vectors(painter: QPainter, layers: Sequence[Layer], size: Size) -> None:
+    for layer in layers:
+        if layer.wash:
+            painter.fillRect(QRectF(0, 0, *size), QColor.fromRgba(layer.wash))
+        for rectangles in layer.rectangles:
+            _paint_rectangles(painter, rectangles, size)
+        paint_texts(painter, layer.texts)
+        for dots in layer.dots:
+            _paint_dots(painter, dots)
+
+
+def _paint_rectangles(painter: QPainter, rectangles: Rectangles, size: Size) -> None:
+    boxes, fills, lines, line_width = rectangles
+    # Zoomed in, a box can reach further out than a PDF's numbers do.
+    margin = line_width + 1
+    boxes = np.clip(boxes, -margin, np.tile(size, 2) + margin).round(3)
+    rows = zip(fills.tolist(), lines.tolist(), boxes.tolist(), strict=True)
+    for (fill, line), run in groupby(rows, key=lambda row: row[:2]):
+        progress.checkpoint()
+        painter.setBrush(QColor.fromRgba(fill) if fill else Qt.BrushStyle.NoBrush)
+        pen = QPen(QColor.fromRgba(line), line_width, j=Qt.PenJoinStyle.MiterJoin)
+        painter.setPen(pen if line and line_width else QPen(Qt.PenStyle.NoPen))
+        painter.drawRects([QRectF(left, top, right - left, low - top) for *_, (left, top, right, low) in run])
+
+
+def paint_texts(painter: QPainter, texts: Sequence[Text]) -> None:
+    for (face, color), run in groupby(sorted(texts, key=_look), key=_look):
+        setter = typesetter(face)
+        painter.setFont(setter.font)
+        painter.setPen(QColor.fromRgba(color))
+        for _, _, x, y, text in run:
+            painter.drawStaticText(QPointF(x, y - setter.rise), setter.shaped(text))
+
+
+def _look(text: Text) -> tuple[Face, int]:
+    return text.face, text.color
+
+
+def _paint_dots(painter: QPainter, dots: Dots) -> None:
+    painter.setBrush(QColor.fromRgba(dots.fill))
+    painter.setPen(QPen(QColor.fromRgba(dots.ring), dots.radius * _RING))
+    radius = dots.radius * (1 - _RING / 2)
+    for x, y in dots.points.tolist():
+        painter.drawEllipse(QPointF(x, y), radius, radius)

@@ -1,0 +1,58 @@
+"""Builds the bundled Gene Ontology: python packaging/build_go.py go.obo.gz
+
+It keeps ids, names, namespaces, relations, alt ids and replacements, and leaves out the prose.
+"""
+
+import argparse
+import lzma
+import re
+from collections import defaultdict
+from collections.abc import Iterator
+from pathlib import Path
+
+from dagmapview.model.hierarchy import Hierarchy
+from dagmapview.pipeline.files import write_whole
+from dagmapview.pipeline.resources import resource
+from dagmapview.pipeline.sources import BUNDLED_GO, GO_DOWNLOADS
+from dagmapview.readers import read_hierarchy
+
+
+def compact_obo(go: Hierarchy) -> Iterator[str]:
+    yield "format-version: 1.2"
+    yield f"data-version: releases/{go.release}"
+    yield "remark: The Gene Ontology, copyright the Gene Ontology Consortium, licensed under CC BY 4.0."
+    yield f"remark: Shortened for DAGmap View. The full ontology is at {GO_DOWNLOADS}"
+    yield "ontology: go"
+    yield "property_value: http://purl.org/dc/terms/license http://creativecommons.org/licenses/by/4.0/"
+
+    lines = defaultdict(list)
+    for alt_id, term in sorted(go.alt_ids.items()):
+        lines[term].append(f"alt_id: {alt_id}")
+    links = go.links
+    for child, relation, parent in zip(links.source.tolist(), links.relation, links.target, strict=True):
+        name = links.relations[relation]
+        lines[child].append(f"{'is_a:' if name == 'is_a' else 'relationship: ' + name} {go.ids[parent]}")
+    for term, identifier in enumerate(go.ids):
+        yield f"\n[Term]\nid: {identifier}"
+        yield "name: " + re.sub(r'([\\!{}"])', r"\\\1", go.names[term])
+        if term in go.namespaces:
+            yield f"namespace: {go.namespaces[term]}"
+        yield from lines[term]
+        if go.obsolete[term]:
+            yield "is_obsolete: true"
+        yield from (f"replaced_by: {other}" for other in go.replaced_by.get(term, ()))
+        yield from (f"consider: {other}" for other in go.consider.get(term, ()))
+    yield from (f"\n[Typedef]\nid: {name}" for name in links.relations if name != "is_a")
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("go", type=Path, help="a release of go.obo, packed or not")
+    parser.add_argument("-o", "--output", type=Path, default=resource(BUNDLED_GO))
+    arguments = parser.parse_args()
+    text = "\n".join(compact_obo(read_hierarchy(arguments.go))) + "\n"
+    write_whole(arguments.output, [lzma.compress(text.encode(), preset=9 | lzma.PRESET_EXTREME)])
+
+
+if __name__ == "__main__":
+    main()

@@ -4,7 +4,7 @@ A copy's children are laid out from its term, its shape and its level alone, as 
 square. Every walk goes through `divide`, so all agree to the last bit on what lies where.
 """
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -56,7 +56,8 @@ class Regions(NamedTuple):
         return regions
 
     def take(self, rows: slice | Ints) -> "Regions":
-        return self._make(column[rows] for column in self)
+        columns: list[Any] = [column[rows] for column in self]
+        return Regions(*columns)
 
 
 def plan_tree(dag: Dag, weights: Weights, layout: str, aspect: float) -> Tree:

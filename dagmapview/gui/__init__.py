@@ -1,0 +1,1 @@
+"""The window. Widgets share a `Session`, and never talk to one another."""

@@ -1,0 +1,1 @@
+"""Small dialogs, built in code."""

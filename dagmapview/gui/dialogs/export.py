@@ -1,0 +1,69 @@
+"""Asks for the format, size and resolution of an export."""
+
+from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFormLayout, QLabel, QSpinBox, QWidget
+
+from dagmapview.gui.toolbar import Choice
+
+FORMATS = {
+    ".pdf": "PDF (vectors)",
+    ".svg": "SVG (vectors)",
+    ".png": "PNG image",
+    ".jpg": "JPEG image",
+    ".json": "Geometry (JSON)",
+}
+_SCREEN_DPI = 96
+
+
+class ExportDialog(QDialog):
+    def __init__(self, size: tuple[int, int], suffix: str, parent: QWidget) -> None:
+        super().__init__(parent)
+        self.setWindowTitle("Export")
+        self.format = Choice(
+            FORMATS, "PDF and SVG stay sharp at any size, and their text can be edited", self._update
+        )
+        self.picture_width, self.picture_height = (
+            QSpinBox(minimum=16, maximum=30_000, value=side, suffix=" px", singleStep=100) for side in size
+        )
+        for side in (self.picture_width, self.picture_height):
+            side.setToolTip("A larger picture shows more levels and more labels")
+        self.resolution = QSpinBox(minimum=24, maximum=4800, value=300, suffix=" dpi", singleStep=50)
+        self.resolution.setToolTip("The same picture with more pixels; the screen has 96")
+        self.outcome = QLabel()
+        self.outcome.setMinimumWidth(260)
+        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
+        self.save = buttons.addButton("Save As…", QDialogButtonBox.ButtonRole.AcceptRole)
+        buttons.accepted.connect(self.accept)
+        buttons.rejected.connect(self.reject)
+
+        form = QFormLayout(self)
+        form.addRow("&Format", self.format)
+        form.addRow("&Width", self.picture_width)
+        form.addRow("&Height", self.picture_height)
+        form.addRow("&Resolution", self.resolution)
+        form.addRow("", self.outcome)
+        form.addRow(buttons)
+        for box in (self.picture_width, self.picture_height, self.resolution):
+            box.valueChanged.connect(self._update)
+        self.format.show_value(suffix)
+        self._update()
+
+    @property
+    def suffix(self) -> str:
+        return str(self.format.currentData())
+
+    @property
+    def picture_size(self) -> tuple[int, int]:
+        return self.picture_width.value(), self.picture_height.value()
+
+    @property
+    def scale(self) -> float:
+        return self.resolution.value() / _SCREEN_DPI
+
+    def _update(self, *_: object) -> None:
+        is_image = self.suffix in (".png", ".jpg")
+        self.resolution.setEnabled(is_image)
+        width, height = (round(side * self.scale) for side in self.picture_size)
+        other = (
+            "Every region, before nesting" if self.suffix == ".json" else "Sharp at any size, with real text"
+        )
+        self.outcome.setText(f"{width:,} × {height:,} pixels" if is_image else other)

@@ -1,0 +1,52 @@
+"""Message boxes. None of them blocks the event loop."""
+
+import traceback
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QMessageBox, QWidget
+
+from dagmapview import __version__
+from dagmapview.model.errors import InputError
+
+
+def show_error(error: Exception, parent: QWidget) -> None:
+    details = ""
+    if isinstance(error, InputError):
+        text = str(error)
+    elif isinstance(error, MemoryError):
+        text = "There is not enough memory for that."
+    else:
+        text = f"That did not work, because of a fault in DAGmap View: {error!r}"
+        details = "".join(traceback.format_exception(error))
+    if any(box.text() == text and box.isVisible() for box in parent.findChildren(QMessageBox)):
+        return
+    box = _box(QMessageBox.Icon.Warning, "DAGmap View", text, Qt.TextFormat.PlainText, parent)
+    box.setDetailedText(details)
+    box.open()
+
+
+def show_about(parent: QWidget) -> None:
+    text = (
+        f"<h3>DAGmap View {__version__}</h3>"
+        "<p>The Gene Ontology, or any DAG, as a space-filling map. Free software under the MIT licence.</p>"
+        "<p>The bundled Gene Ontology is © the Gene Ontology Consortium, under CC BY 4.0.</p>"
+    )
+    _box(QMessageBox.Icon.NoIcon, "About DAGmap View", text, Qt.TextFormat.RichText, parent).open()
+
+
+def show_keys(keys: list[tuple[str, str]], parent: QWidget) -> None:
+    rows = [
+        f"<td><b>{key}</b>&nbsp;&nbsp;</td><td>{meaning}&nbsp;&nbsp;&nbsp;&nbsp;</td>"
+        for key, meaning in keys
+    ]
+    half = (len(rows) + 1) // 2
+    table = "".join(f"<tr>{''.join(rows[i::half])}</tr>" for i in range(half))
+    text = f'<table style="white-space: pre" cellpadding="2">{table}</table>'
+    _box(QMessageBox.Icon.NoIcon, "Keys", text, Qt.TextFormat.RichText, parent).open()
+
+
+def _box(icon: QMessageBox.Icon, title: str, text: str, kind: Qt.TextFormat, parent: QWidget) -> QMessageBox:
+    box = QMessageBox(icon, title, text, QMessageBox.StandardButton.Ok, parent)
+    box.setTextFormat(kind)
+    box.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+    return box

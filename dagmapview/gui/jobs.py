@@ -1,0 +1,75 @@
+"""The layout service as the window sees it: results and progress arrive through a queued signal."""
+
+from collections.abc import Callable
+from typing import TypeVar
+
+from PySide6.QtCore import QObject, Qt, Signal
+
+from dagmapview.layout.service import Callback, LayoutService
+
+T = TypeVar("T")
+
+
+class Jobs(QObject):
+    failed = Signal(Exception)
+    cancelled = Signal()
+    activity_changed = Signal()
+    _posted = Signal(object)
+
+    def __init__(self, parent: QObject) -> None:
+        super().__init__(parent)
+        self._posted.connect(self._receive, Qt.ConnectionType.QueuedConnection)
+        self._service = LayoutService(self._posted.emit)
+        self._activities: dict[str, tuple[str, float | None]] = {}
+
+    def run(
+        self,
+        lane: str,
+        work: Callable[[], T],
+        on_result: Callable[[T], None],
+        on_error: Callable[[], None] | None = None,
+    ) -> None:
+        """Do `work` on a worker, in place of what the lane was doing. The callbacks run on this thread."""
+
+        def finish(result: T) -> None:
+            self._end(lane)
+            on_result(result)
+
+        def fail(error: Exception) -> None:
+            self._end(lane)
+            if on_error:
+                on_error()
+            self.failed.emit(error)
+
+        def report(message: str, fraction: float | None) -> None:
+            self._activities[lane] = message, fraction
+            self.activity_changed.emit()
+
+        self._service.submit(lane, work, finish, fail, report)
+
+    @property
+    def activity(self) -> tuple[str, float | None] | None:
+        """What the longest-running job last said it was doing."""
+        return next(iter(self._activities.values()), None)
+
+    def is_busy(self, lane: str | None = None) -> bool:
+        return self._service.is_busy(lane)
+
+    def cancel(self, lane: str) -> None:
+        self._service.cancel(lane)
+        self._end(lane)
+
+    def cancel_long_work(self) -> None:
+        for lane in list(self._activities):
+            self.cancel(lane)
+        self.cancelled.emit()
+
+    def close(self) -> None:
+        self._service.close()
+
+    def _end(self, lane: str) -> None:
+        if self._activities.pop(lane, None):
+            self.activity_changed.emit()
+
+    def _receive(self, callback: Callback) -> None:
+        callback()

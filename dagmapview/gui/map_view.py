@@ -1,0 +1,271 @@
+"""The map in the window: shows frames, and turns the pointer into zoom, pan, hover and selection."""
+
+import time
+
+import numpy as np
+from PySide6.QtCore import QEvent, QPointF, QRectF, Qt, QTimer
+from PySide6.QtGui import (
+    QContextMenuEvent,
+    QMouseEvent,
+    QNativeGestureEvent,
+    QPainter,
+    QResizeEvent,
+    QTransform,
+    QWheelEvent,
+)
+from PySide6.QtWidgets import (
+    QApplication,
+    QFrame,
+    QGestureEvent,
+    QGraphicsView,
+    QMenu,
+    QPinchGesture,
+    QToolTip,
+)
+
+from dagmapview.gui.frame_source import FrameSource, Shot
+from dagmapview.gui.markup import term_tooltip
+from dagmapview.gui.navigator import Navigator
+from dagmapview.gui.session import Session
+from dagmapview.gui.stage import Stage, stretching
+from dagmapview.layout.camera import Size
+from dagmapview.model.dag import TermPath
+from dagmapview.pipeline.frames import Frame
+
+_WHEEL_STEP = 1.3
+_GESTURE_PAUSE = 0.5  # seconds without a wheel event, after which a new gesture begins
+
+
+class MapView(QGraphicsView):
+    def __init__(self, session: Session) -> None:
+        super().__init__()
+        self._session, self._navigator = session, Navigator(session)
+        self.stage = Stage(self)
+        self.menu = QMenu(self)
+        self._source = FrameSource(session, self)
+        self._pointer: QPointF | None = None
+        self._pressed_at: QPointF | None = None
+        self._is_dragging = False
+        self._hovered: TermPath | None = None
+        self._last_wheel = 0.0
+        self._must_reveal = False
+        self._tip_timer = QTimer(self, singleShot=True, interval=300)
+
+        self.setScene(self.stage)
+        self.setAccessibleName("Map")
+        self.setFrameShape(QFrame.Shape.NoFrame)
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.setAlignment(Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignTop)
+        self.setInteractive(False)
+        self.setAcceptDrops(False)  # drops go on to the window
+        self.setMinimumSize(240, 160)
+        self.viewport().setMouseTracking(True)
+        self.viewport().grabGesture(Qt.GestureType.PinchGesture)
+
+        self._tip_timer.timeout.connect(self._show_tip)
+        self._source.arrived.connect(self._present)
+        session.camera_moved.connect(self._follow_camera)
+        session.reveal_requested.connect(self._reveal_soon)
+        session.jobs.activity_changed.connect(self._repaint_if_empty)
+
+    @property
+    def frame(self) -> Frame | None:
+        """The frame on show, unless the session has gone on to another graph or focus."""
+        shot, map_ = self._source.latest, self._session.map
+        if shot and map_ and shot.frame.map.dag is map_.dag and shot.frame.map.focus.path == map_.focus.path:
+            return shot.frame
+        return None
+
+    @property
+    def map_size(self) -> Size:
+        return self.viewport().width(), self.viewport().height()
+
+    def zoom(self, factor: float, at: QPointF | None = None) -> None:
+        """About a point; by default the selection, if it is in sight, or the middle."""
+        if (frame := self.frame) is None:
+            return
+        at = self._point_of_interest() if at is None else at
+        camera, size, point = self._session.camera, self.map_size, np.array([at.x(), at.y()])
+        zoomed = camera.zoomed(factor, at.x(), at.y(), size)
+        # Borders keep their size, so regions slide as the map grows. Hold the one under the pointer.
+        if path := self._path_at(at):
+            near, far = np.reshape(frame.box_of(path, camera), (2, 2))
+            new_near, new_far = np.reshape(frame.box_of(path, zoomed), (2, 2))
+            within = (point - near) / np.maximum(far - near, 1e-9)
+            dx, dy = (point - new_near - within * (new_far - new_near)).tolist()
+            zoomed = zoomed.panned(dx, dy, size)
+        self._session.move_camera(zoomed)
+
+    def pan(self, dx: float, dy: float) -> None:
+        self._session.move_camera(self._session.camera.panned(dx, dy, self.map_size))
+
+    def select_neighbour(self, dx: int, dy: int) -> None:
+        if (frame := self.frame) and (cell := frame.neighbour_of_selection(dx, dy)) is not None:
+            self._navigator.select(frame.path_to(cell))
+
+    def drawBackground(self, painter: QPainter, rect: QRectF) -> None:  # type: ignore[override]
+        painter.fillRect(rect, self.palette().window())
+        if self._source.latest is None:
+            activity = self._session.jobs.activity
+            hint = (
+                "" if self._session.jobs.is_busy() else "Drop an OBO or SIF file here, or choose File ▸ Open"
+            )
+            painter.setPen(self.palette().placeholderText().color())
+            painter.drawText(
+                self.sceneRect(), Qt.AlignmentFlag.AlignCenter, f"{activity[0]}…" if activity else hint
+            )
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self.stage.setSceneRect(0, 0, *self.map_size)
+        super().resizeEvent(event)
+        self._source.set_viewport(self.map_size, self.devicePixelRatioF())
+        self._follow_camera()
+
+    def viewportEvent(self, event: QEvent) -> bool:
+        if (
+            isinstance(event, QNativeGestureEvent)
+            and event.gestureType() == Qt.NativeGestureType.ZoomNativeGesture
+        ):
+            self.zoom(1 + event.value(), event.position())  # a touchpad
+            return True
+        if isinstance(event, QGestureEvent):
+            if isinstance(
+                pinch := event.gesture(Qt.GestureType.PinchGesture), QPinchGesture
+            ):  # a touchscreen
+                self.zoom(pinch.scaleFactor(), self.viewport().mapFromGlobal(pinch.centerPoint()))
+            return True
+        if event.type() == QEvent.Type.Leave:
+            self._hover(None)
+        elif event.type() == QEvent.Type.DevicePixelRatioChange:
+            self._source.set_viewport(self.map_size, self.devicePixelRatioF())
+        return event.type() == QEvent.Type.ToolTip or super().viewportEvent(event)
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        steps = event.angleDelta().y() / 120
+        is_new, self._last_wheel = time.monotonic() - self._last_wheel > _GESTURE_PAUSE, time.monotonic()
+        if steps < 0 and is_new and self._session.camera.zoom == 1:
+            self._navigator.go_up()
+        else:
+            self.zoom(_WHEEL_STEP**steps, event.position())
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        if event.button() == Qt.MouseButton.BackButton:
+            self._session.go_back()
+        elif event.button() == Qt.MouseButton.ForwardButton:
+            self._session.go_forward()
+        elif event.button() in (Qt.MouseButton.LeftButton, Qt.MouseButton.MiddleButton):
+            self._pressed_at = event.position()
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        if self._pressed_at is None:
+            self._hover(event.position())
+            return
+        moved = event.position() - self._pressed_at
+        if self._is_dragging or moved.manhattanLength() >= QApplication.startDragDistance():
+            self._is_dragging, self._pressed_at = True, event.position()
+            self.viewport().setCursor(Qt.CursorShape.ClosedHandCursor)
+            self._hover(None)
+            self.pan(moved.x(), moved.y())
+
+    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        is_click = self._pressed_at is not None and not self._is_dragging
+        self._pressed_at, self._is_dragging = None, False
+        self.viewport().unsetCursor()
+        if (
+            is_click
+            and event.button() == Qt.MouseButton.LeftButton
+            and (path := self._path_at(event.position()))
+        ):
+            self._navigator.select(path)
+
+    def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
+        if event.button() != Qt.MouseButton.LeftButton:
+            self.mousePressEvent(event)
+        elif path := self._path_at(event.position()):
+            self._hover(None)
+            self._navigator.select(path)
+            self._navigator.focus(path)
+
+    def contextMenuEvent(self, event: QContextMenuEvent) -> None:
+        self._hover(None)
+        if event.reason() == QContextMenuEvent.Reason.Mouse and (path := self._path_at(QPointF(event.pos()))):
+            self._navigator.select(path)
+        self.menu.popup(event.globalPos())
+
+    def _present(self, shot: Shot) -> None:
+        self.stage.present(shot)
+        self._follow_camera()
+        if self._must_reveal and shot.frame.map is self._session.map:
+            self._must_reveal = False
+            self._reveal(shot.frame)
+        self._hover(self._pointer)
+
+    def _placement(self) -> QTransform:
+        """From the pixels of the latest frame to those of the viewport."""
+        if (shot := self._source.latest) is None:
+            return QTransform()
+        drawn = shot.frame
+        camera = self._session.camera if self.frame else drawn.camera
+        if (camera, self.map_size) == (drawn.camera, drawn.size):
+            return QTransform()
+        return stretching(drawn.camera.box(drawn.size), camera.box(self.map_size))
+
+    def _follow_camera(self) -> None:
+        self.stage.place(self._placement())
+        self.stage.outline(None)
+
+    def _cell_at(self, point: QPointF) -> int | None:
+        if (frame := self.frame) is None:
+            return None
+        inside = self._placement().inverted()[0].map(point)
+        return frame.cells.at(inside.x(), inside.y())
+
+    def _path_at(self, point: QPointF) -> TermPath | None:
+        cell = self._cell_at(point)
+        return self.frame.path_to(cell) if self.frame and cell is not None else None
+
+    def _point_of_interest(self) -> QPointF:
+        if (frame := self.frame) and (box := frame.selection_box()):
+            middle = self._placement().map(QPointF((box[0] + box[2]) / 2, (box[1] + box[3]) / 2))
+            if self.sceneRect().contains(middle):
+                return middle
+        return self.sceneRect().center()
+
+    def _reveal_soon(self) -> None:
+        self._must_reveal = True
+
+    def _reveal(self, frame: Frame) -> None:
+        if box := frame.selection_box():
+            left, top, right, bottom = box
+            width, height = frame.size
+            if right < 0 or bottom < 0 or left > width or top > height:
+                shift = (width - left - right) / 2, (height - top - bottom) / 2
+                self._session.move_camera(frame.camera.panned(*shift, frame.size))
+
+    def _hover(self, point: QPointF | None) -> None:
+        self._pointer, frame = point, self.frame
+        cell = None if point is None else self._cell_at(point)
+        path = None
+        if frame and cell is not None and frame.cells.regions.term[cell] != frame.map.dag.added_root:
+            path = frame.path_to(cell)
+        self.stage.outline(tuple(frame.cells.regions.box[cell]) if frame and path else None)
+        if path != self._hovered:
+            self._hovered = path
+            if path is None:
+                QToolTip.hideText()
+            elif QToolTip.isVisible():
+                self._show_tip()
+            else:
+                self._tip_timer.start()
+
+    def _show_tip(self) -> None:
+        frame, point = self.frame, self._pointer
+        if frame and point is not None and self._hovered and (cell := self._cell_at(point)) is not None:
+            dag, path, edge = frame.map.dag, self._hovered, int(frame.cells.regions.edge[cell])
+            text = term_tooltip(dag, path[-1], dag.relations_of(edge) if edge >= 0 else (), path[:-1])
+            QToolTip.showText(self.viewport().mapToGlobal(point.toPoint()), text, self.viewport())
+
+    def _repaint_if_empty(self) -> None:
+        if self._source.latest is None:
+            self.viewport().update()

@@ -1,0 +1,37 @@
+"""Names from files as rich text, in which they must stay text."""
+
+import html
+from collections.abc import Sequence
+
+from dagmapview.model.dag import Dag, TermPath
+from dagmapview.model.phrases import counted, one_line, shortened
+
+
+def escaped(text: str, most: int = 300) -> str:
+    return html.escape(shortened(one_line(text), most))
+
+
+def tooltip(text: str) -> str:
+    """Qt guesses whether a tooltip is rich text, so make it so."""
+    return f"<qt>{escaped(text, 1000)}</qt>"
+
+
+def button_text(text: str, most: int = 40) -> str:
+    return shortened(one_line(text), most).replace("&", "&&")
+
+
+def term_tooltip(dag: Dag, term: int, relations: Sequence[str] = (), ancestors: TermPath = ()) -> str:
+    name, identifier = dag.name(term), dag.hierarchy.ids[term]
+    facts = [identifier] if identifier != name else []
+    if relations:
+        facts.append(" and ".join(relations))
+    if children := dag.child_count(term):
+        facts.append(counted(children, "child", "children"))
+    lines = [f"<b>{escaped(name)}</b>", escaped(" · ".join(facts))]
+    names = [dag.name(above) for above in ancestors if above != dag.added_root]
+    if len(names) > 14:
+        names[3:-9] = [f"({len(names) - 12:,} more)"]
+    lines.append(" › ".join(escaped(name, 80) for name in names))
+    width = ' width="360"' if len(lines[-1]) > 55 or len(name) > 50 else ""
+    wrap = "" if width else ' style="white-space: pre"'
+    return f"<table{width}><tr><td{wrap}>{'<br>'.join(filter(None, lines))}</td></tr></table>"

@@ -1,0 +1,34 @@
+"""Helpers that fill menus."""
+
+from collections.abc import Callable, Iterable, Mapping
+from functools import partial
+
+from PySide6.QtGui import QAction, QActionGroup
+from PySide6.QtWidgets import QMenu
+
+Entry = QAction | QMenu | None  # None is a separator
+
+
+def fill(menu: QMenu, entries: Iterable[Entry]) -> QMenu:
+    for entry in entries:
+        if entry is None:
+            menu.addSeparator()
+        elif isinstance(entry, QMenu):
+            menu.addMenu(entry)
+        else:
+            menu.addAction(entry)
+    return menu
+
+
+def one_of(
+    menu: QMenu, captions: Mapping[str, str], current: Callable[[], str], pick: Callable[[str], None]
+) -> QMenu:
+    """Make a menu choose one of several values."""
+    group = QActionGroup(menu)
+    actions = {}
+    for value, caption in captions.items():
+        action = actions[value] = menu.addAction(caption, partial(pick, value))
+        action.setCheckable(True)
+        group.addAction(action)
+    menu.aboutToShow.connect(lambda: actions[current()].setChecked(True))
+    return menu

@@ -1,0 +1,127 @@
+"""The text of the Details panel. A link is `term:INDEX`, `search:TEXT` or a web address."""
+
+import html
+import re
+from collections.abc import Iterable, Sequence
+from urllib.parse import quote
+
+from dagmapview.gui.markup import escaped
+from dagmapview.model.arrays import Ints
+from dagmapview.model.hierarchy import Hierarchy
+from dagmapview.model.phrases import counted
+from dagmapview.pipeline.maps import Map
+from dagmapview.pipeline.sources import GO_DOWNLOADS
+
+_MOST_LISTED = 150
+_HINTS = (
+    ("Click", "select a term and all its copies"),
+    ("Double click", "fill the view with it"),
+    ("Wheel, drag", "zoom and pan"),
+    ("Backspace", "go up a level"),
+    ("Ctrl+F", "search"),
+)
+
+
+def overview_page(map_: Map) -> str:
+    hierarchy = map_.hierarchy
+    about = hierarchy.credit or (hierarchy.release and f"Release {hierarchy.release}")
+    hints = "".join(
+        f'<tr><td class="quiet">{key}&nbsp;&nbsp;</td><td>{does}</td></tr>' for key, does in _HINTS
+    )
+    return (
+        f'<h3>{escaped(hierarchy.title)}</h3><p class="quiet">{escaped(about)}</p>'
+        "<p>A region is a term, and holds its children. A term with several parents has a copy in each.</p>"
+        f'<table style="margin-top: 6px">{hints}</table>'
+    )
+
+
+def term_page(map_: Map, term: int) -> str:
+    hierarchy, dag = map_.hierarchy, map_.dag
+    description, identifier = hierarchy.descriptions.of(term), hierarchy.ids[term]
+    facts = [identifier if identifier != hierarchy.names[term] else "", hierarchy.namespaces.get(term, "")]
+    if place := map_.selection:
+        facts += [
+            counted(place.copies.count, "copy", "copies"),
+            counted(place.copies.ancestor_count, "ancestor"),
+        ]
+    parts = [
+        f"<h3>{escaped(hierarchy.names[term], 1000)}</h3>",
+        f'<p class="quiet">{escaped(" · ".join(filter(None, facts)))}</p>',
+        _paragraph(_absence(map_, term)),
+        _section(
+            "Replaced by", [_reference(hierarchy, other) for other in hierarchy.replaced_by.get(term, ())]
+        ),
+        _section("Consider", [_reference(hierarchy, other) for other in hierarchy.consider.get(term, ())]),
+        _paragraph(escaped(description.definition, 10_000)),
+        _paragraph(escaped(description.comment, 10_000), "quiet"),
+        _paragraph(_definitions_hint(identifier) if hierarchy.is_bundled else "", "quiet"),
+        _relatives("Parents", map_, [e for e in dag.parent_edges(term) if e < dag.edge_count], dag.parent),
+        _relatives("Children", map_, dag.child_edges(term), dag.child),
+        _section("Synonyms", [_link(f"search:{quote(text)}", text) for text in description.synonyms]),
+        _section("Cross-references", [_reference(hierarchy, xref) for xref in description.xrefs]),
+        _section("Alt ids", [escaped(alt) for alt, owner in hierarchy.alt_ids.items() if owner == term]),
+    ]
+    return "".join(parts)
+
+
+def _absence(map_: Map, term: int) -> str:
+    if map_.hierarchy.obsolete[term]:
+        return "<b>This term is obsolete, and is not on the map.</b>"
+    if not map_.dag.in_use[term]:
+        return "<b>This term is not on the map with the present root and relations.</b>"
+    return "The file names this term as a parent, but does not define it." * bool(
+        map_.hierarchy.undefined[term]
+    )
+
+
+def _definitions_hint(identifier: str) -> str:
+    amigo = _link(
+        f"https://amigo.geneontology.org/amigo/term/{quote(identifier, safe=':')}", "this one on AmiGO"
+    )
+    return (
+        f"The bundled GO has no definitions, synonyms or cross-references. Read {amigo}, or open "
+        f"go-basic.obo from {_link(GO_DOWNLOADS, 'geneontology.org')}."
+    )
+
+
+def _relatives(title: str, map_: Map, edges: Sequence[int], end: Ints) -> str:
+    dag, ends = map_.dag, {edge: int(end[edge]) for edge in edges[:_MOST_LISTED]}
+    rows = [
+        f"{_link(f'term:{ends[edge]}', dag.name(ends[edge]))} "
+        f'<span class="quiet">{escaped(", ".join(dag.relations_of(edge)))}</span>'
+        for edge in sorted(ends, key=lambda edge: dag.name(ends[edge]).casefold())
+    ]
+    return _section(title, rows, len(edges))
+
+
+def _reference(hierarchy: Hierarchy, identifier: str) -> str:
+    """A term of this file, a web page, or an entry in some other database."""
+    term = hierarchy.find(identifier)
+    if term is not None:
+        return (
+            f'{_link(f"term:{term}", hierarchy.names[term])} <span class="quiet">{escaped(identifier)}</span>'
+        )
+    if address := re.fullmatch(r"(?:url:)?(https?://\S+)", identifier, re.IGNORECASE):
+        return _link(address[1], address[1])
+    if re.fullmatch(r"[A-Za-z][\w.-]*:[^/\s]\S*", identifier):
+        return _link(f"https://bioregistry.io/{quote(identifier, safe=':')}", identifier)
+    return escaped(identifier)
+
+
+def _link(target: str, text: str) -> str:
+    return f'<a href="{html.escape(target)}">{escaped(text)}</a>'
+
+
+def _paragraph(markup: str, kind: str = "") -> str:
+    return f'<p class="{kind}">{markup}</p>' if markup else ""
+
+
+def _section(title: str, rows: Sequence[str], count: int = 0) -> str:
+    if not rows:
+        return ""
+    count = count or len(rows)
+    shown: Iterable[str] = rows[:_MOST_LISTED]
+    if count > _MOST_LISTED:
+        shown = [*shown, f'<span class="quiet">and {count - _MOST_LISTED:,} more</span>']
+    items = "".join(f'<p class="row">{row}</p>' for row in shown)
+    return f"<h4>{title}{f' ({count:,})' if count > 3 else ''}</h4>{items}"

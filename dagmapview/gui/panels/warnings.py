@@ -1,0 +1,37 @@
+"""The Warnings panel: everything that was left out of the file, or guessed."""
+
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QFrame, QPlainTextEdit
+
+from dagmapview.gui.session import Session
+from dagmapview.model.phrases import one_line, shortened
+
+_MOST_CASES = 5000
+
+
+class WarningsPanel(QPlainTextEdit):
+    def __init__(self, session: Session) -> None:
+        super().__init__(readOnly=True, placeholderText="Nothing was left out of this file.")
+        self._session = session
+        self._shown: object = None
+        self.setAccessibleName("Warnings")
+        self.setFrameShape(QFrame.Shape.NoFrame)
+        self.setAcceptDrops(False)
+        session.map_changed.connect(self._refresh)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        super().showEvent(event)
+        self._refresh()
+
+    def _refresh(self) -> None:
+        if (map_ := self._session.map) is None or not self.isVisible() or self._shown is map_.dag:
+            return
+        self._shown = map_.dag
+        lines = []
+        for notice in map_.notices:
+            lines.append("⚠ " + one_line(notice.summary.removeprefix(f"{map_.hierarchy.source}: ")))
+            lines += [f"    {shortened(one_line(case), 300)}" for case in notice.cases[:_MOST_CASES]]
+            if len(notice.cases) > _MOST_CASES:
+                lines.append(f"    and {len(notice.cases) - _MOST_CASES:,} more")
+            lines.append("")
+        self.setPlainText("\n".join(lines))

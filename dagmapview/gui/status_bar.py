@@ -1,0 +1,65 @@
+"""The status bar: the map's counts, its warnings, and progress with Cancel on long work."""
+
+from PySide6.QtCore import Qt, QTimer
+from PySide6.QtWidgets import QLabel, QProgressBar, QSizePolicy, QStatusBar, QToolButton
+
+from dagmapview.gui.session import Session
+from dagmapview.model.phrases import counted, shortened
+
+_PATIENCE = 200  # ms; progress on shorter work would only flicker
+
+
+class StatusBar(QStatusBar):
+    def __init__(self, session: Session) -> None:
+        super().__init__()
+        self._session = session
+        self.counts = QLabel(indent=4)
+        self.counts.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        self.warnings = QToolButton(autoRaise=True)
+        self.warnings.setToolTip("List what was left out of the file, or guessed")
+        self.activity = QLabel(textFormat=Qt.TextFormat.PlainText)
+        self.progress = QProgressBar(textVisible=False)
+        self.progress.setFixedSize(140, 12)
+        self.cancel = QToolButton()
+        self.cancel.setText("Cancel")
+        self.cancel.setToolTip("Stop this, and keep the map as it is")
+        self.addWidget(self.counts, 1)
+        for widget in (self.activity, self.progress, self.cancel, self.warnings):
+            self.addPermanentWidget(widget)
+            widget.hide()
+        self.setFixedHeight(self.cancel.sizeHint().height() + 6)  # the map must not move when one shows
+
+        self._timer = QTimer(self, singleShot=True, interval=_PATIENCE)
+        self._timer.timeout.connect(self._show_activity)
+        self.cancel.clicked.connect(session.jobs.cancel_long_work)
+        session.jobs.activity_changed.connect(self._note_activity)
+        session.map_changed.connect(self._show_counts)
+
+    def _show_counts(self) -> None:
+        if (map_ := self._session.map) is None:
+            return
+        facts = [counted(map_.dag.term_count, "term"), counted(map_.dag.region_count, "region")]
+        if obsolete := int(map_.hierarchy.obsolete.sum()):
+            facts.append(f"{counted(obsolete, 'obsolete term')} not drawn")
+        if map_.hits:
+            facts.append(f"{counted(int(map_.hits.on_map.sum()), 'term')} lit")
+        self.counts.setText(" · ".join(facts))
+        self.warnings.setText(f"⚠ {counted(len(map_.notices), 'warning')}")
+        self.warnings.setVisible(bool(map_.notices))
+
+    def _note_activity(self) -> None:
+        if self._session.jobs.activity is None or not self.cancel.isHidden():
+            self._timer.stop()
+            self._show_activity()
+        elif not self._timer.isActive():
+            self._timer.start()
+
+    def _show_activity(self) -> None:
+        activity = self._session.jobs.activity
+        for widget in (self.activity, self.progress, self.cancel):
+            widget.setVisible(activity is not None)
+        if activity:
+            message, fraction = activity
+            self.activity.setText(shortened(message, 70))
+            self.progress.setMaximum(0 if fraction is None else 100)
+            self.progress.setValue(round(100 * (fraction or 0)))

@@ -28,9 +28,9 @@ def take_shot(map_: Map, camera: Camera, size: Size, scale: float, previous: Sho
     if previous and previous.frame.base is frame.base and previous.base.devicePixelRatio() == scale:
         base = previous.base
     else:
-        base = render_image([frame.base], size, scale)
+        base = render_image([frame.base], size, scale, for_screen=True)
         base.setDevicePixelRatio(scale)
-    overlay = render_image(frame.overlays, size, scale) if frame.overlays else None
+    overlay = render_image(frame.overlays, size, scale, for_screen=True) if frame.overlays else None
     if overlay:
         overlay.setDevicePixelRatio(scale)
 

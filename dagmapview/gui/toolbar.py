@@ -9,7 +9,6 @@ from PySide6.QtWidgets import (
     QCheckBox,
     QComboBox,
     QDoubleSpinBox,
-    QFrame,
     QLabel,
     QMenu,
     QPushButton,
@@ -79,9 +78,8 @@ class RelationsButton(QPushButton):
             box.clicked.connect(self._apply)
             layout.addWidget(box)
         scroller = QScrollArea(widgetResizable=True)
-        scroller.setFrameShape(QFrame.Shape.NoFrame)
         scroller.setWidget(column)
-        scroller.setFixedSize(column.sizeHint().width() + 24, min(column.sizeHint().height(), 420))
+        scroller.setFixedSize(column.sizeHint().width() + 24, min(column.sizeHint().height() + 4, 420))
         action = QWidgetAction(self._menu)
         action.setDefaultWidget(scroller)
         self._menu.addAction(action)

@@ -25,8 +25,9 @@ class Nesting(NamedTuple):
     band: float  # the height of a label band; 0 for none
     band_width: float  # a narrower or lower region gets no band
     band_height: float
-    open_width: float  # a narrower or lower region does not show its children
+    open_width: float  # a narrower, lower or smaller region does not show its children
     open_height: float
+    open_area: float
     levels: int
     frameless: int  # the term that gets neither border nor band: an added root
 
@@ -35,8 +36,8 @@ def nesting_for(depth: Depth, border: float, band: float, has_labels: bool, fram
     """`band` is the height that a line of text needs, which also sets what `auto` finds legible."""
     least = 2 * border + 2 * SMALLEST_CELL
     band_width, band_height = 2 * border + 3.4 * band, 2 * border + 2.2 * band
-    legible = 2 * border + 5.2 * band, 2 * border + 3.4 * band
-    open_size = legible if depth == "auto" else (least, least)
+    legible = 2 * border + 4.2 * band, 2 * border + 3.2 * band, 24 * band**2
+    open_size = legible if depth == "auto" else (least, least, 0.0)
     levels = min(depth, _MOST_LEVELS) if isinstance(depth, int) else _MOST_LEVELS
     return Nesting(
         float(border), float(band * has_labels), band_width, band_height, *open_size, levels, frameless
@@ -106,14 +107,15 @@ class Cells:
 
 def nest(tree: Tree, focus: Copy, box: Box, viewport: Box, nesting: Nesting) -> Cells:
     """Unfold the focus, which lies at `box`, as far as it is inside the viewport and large enough."""
-    capacity = 1 << 14
+    pixels = (viewport[2] - viewport[0]) * (viewport[3] - viewport[1])
+    capacity = 1024 + int(min(pixels / (128 if nesting.open_area else 32), 1e6))  # a guess, usually enough
     while True:
         regions = Regions.starting_with(focus, box, capacity)
         is_open, inner = np.zeros(capacity, np.bool_), np.empty((capacity, 4))
         count = _nest(tree, nesting, viewport, regions, is_open, inner, *scratch_for(tree))
         if count >= 0:
             return Cells(regions.take(slice(count)), is_open[:count], inner[:count], nesting, viewport)
-        capacity *= 8
+        capacity *= 4
 
 
 @helper
@@ -123,7 +125,10 @@ def is_visible(box: Box) -> bool:
 
 @helper
 def _opens(box: Box, levels_down: int, nesting: Nesting) -> bool:
-    is_large = box[2] - box[0] >= nesting.open_width and box[3] - box[1] >= nesting.open_height
+    width, height = box[2] - box[0], box[3] - box[1]
+    is_large = (
+        width >= nesting.open_width and height >= nesting.open_height and width * height >= nesting.open_area
+    )
     return levels_down < nesting.levels and (is_large or levels_down == 0)
 
 

@@ -4,7 +4,7 @@ import hashlib
 import os
 import sys
 from collections.abc import Callable
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
@@ -19,17 +19,19 @@ F = TypeVar("F", bound=Callable[..., Any])
 def kernel(function: F) -> F:
     # numba reads the folder while it decorates, so the setting never reaches a user's own kernels.
     theirs, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(cache_folder())
+    compiled = partial(numba.njit, nogil=True, error_model="numpy", no_cfunc_wrapper=True)
     try:
-        return cast(F, numba.njit(nogil=True, cache=True, error_model="numpy")(function))
+        return cast(F, compiled(cache=True)(function))
     except RuntimeError:  # no folder can be written: slow to start, but it works
-        return helper(function)
+        return cast(F, compiled()(function))
     finally:
         numba.config.CACHE_DIR = theirs
 
 
 def helper(function: F) -> F:
-    """A part of kernels that Python never calls: it is cached inside them and compiles faster."""
-    return cast(F, numba.njit(nogil=True, error_model="numpy", no_cfunc_wrapper=True)(function))
+    """A part of kernels, inlined and cached in them. Python cannot call it."""
+    options = {"no_cfunc_wrapper": True, "no_cpython_wrapper": True, "forceinline": True}
+    return cast(F, numba.njit(error_model="numpy", **options)(function))
 
 
 @cache

@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from decimal import Decimal
 
-_UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029\ufffe\uffff]+")
+UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029\ufffe\uffff]")
 
 
 def number(value: int) -> str:
@@ -23,7 +23,7 @@ def some_of(items: Sequence[str], most: int = 5) -> str:
 
 def one_line(text: str) -> str:
     """Replace control characters, which would break a label, a terminal line or an SVG file."""
-    return _UNPRINTABLE.sub(" ", text)
+    return UNPRINTABLE.sub(" ", text)
 
 
 def shortened(text: str, most: int) -> str:

@@ -6,16 +6,19 @@ from pathlib import Path
 from dagmapview.model.view import View
 from dagmapview.pipeline.geometry import unfold_map
 from dagmapview.pipeline.maps import build_map
-from dagmapview.pipeline.picture import encode_picture
+from dagmapview.pipeline.picture import picture_layers
 from dagmapview.readers.sif import read_sif
-from dagmapview.render.startup import QtUnavailable
+from dagmapview.render.startup import QtUnavailable, start_painting
 
 
 def warm_kernels() -> None:
     cyclic = read_sif("a has b c\nb has d\nc has d\nd has b\n", Path("warm.sif"))
     map_ = build_map(cyclic, View(size=(200, 200), select="d", depth=1))
     unfold_map(map_)
-    encode_picture(map_, "png", 1.0)
+    start_painting()
+    from dagmapview.render.painter import render_image
+
+    render_image(picture_layers(map_), map_.view.size, 1.0, for_screen=True)
 
 
 if __name__ == "__main__":

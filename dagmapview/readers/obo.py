@@ -95,7 +95,7 @@ class _OboReader:
 
     def _read_term(self, span: Span) -> None:
         lines = tagged_lines(_STRUCTURE, self.text, span)
-        ids = [word for tag, raw in lines if tag == "id" for word in words(raw)[:1]]
+        ids = [found[0] for tag, raw in lines if tag == "id" and (found := words(raw))]
         if not ids:
             self.faults["[Term] stanzas with no id, left out"].append((span[0], "[Term]"))
             return

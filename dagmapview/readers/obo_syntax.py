@@ -26,9 +26,10 @@ def tag_pattern(tags: str) -> re.Pattern[str]:
 
 def tagged_lines(pattern: re.Pattern[str], text: str, span: Span) -> list[tuple[str, str]]:
     """The tag and the raw value of each line in a stanza that has one of the pattern's tags."""
-    if text.find("\\", *span) >= 0 and text.find("\\\n", *span) >= 0:
-        return pattern.findall(_CONTINUATION.sub(r"\1", text[span[0] : span[1]]))
-    return pattern.findall(text, *span)
+    stanza = text[span[0] : span[1]]
+    return pattern.findall(
+        _CONTINUATION.sub(r"\1", stanza) if "\\" in stanza and "\\\n" in stanza else stanza
+    )
 
 
 def plain(raw: str) -> str:

@@ -1,6 +1,7 @@
 """Which colour each cell gets, and the legend that explains it."""
 
 import math
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -80,10 +81,15 @@ def _by_branch(cells: Cells, dag: Dag, weights: Weights, zoom: float) -> Colorin
         elif level > fork:
             hue[rows] = hue[regions.parent[rows]]
 
-    levels = np.arange(depth.max() + 1)
+    levels = int(depth[-1]) + 1
     # Zooming pushes the upper levels out of sight, and their darker shades go to the levels below.
-    steps = np.maximum(levels - fork - math.log(zoom, 3), 0) * np.ones((1 + len(BRANCH_HUES), 1))
-    steps[0] = levels
+    return Coloring(_ramps(levels, fork + round(math.log(zoom, 4), 1)), hue * levels + depth)
+
+
+@lru_cache(64)
+def _ramps(levels: int, darkest: float) -> Colors:
+    """A shade for each level of the trunk, then of each hue."""
+    steps = np.tile(np.maximum(np.arange(levels) - darkest, 0), (1 + len(BRANCH_HUES), 1))
+    steps[0] = np.arange(levels)
     hues = np.array([colors.parse(color) for color in (_TRUNK, *BRANCH_HUES)], np.uint32)
-    palette = colors.tint(hues[:, None], 0.95 * (1 - 0.6**steps))
-    return Coloring(palette.ravel(), hue * len(levels) + depth)
+    return colors.tint(hues[:, None], 0.95 * (1 - 0.6**steps)).ravel()

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from itertools import pairwise
 from typing import NamedTuple
 
+import numpy as np
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPainterPath, QPen
 
@@ -11,11 +12,10 @@ from dagmapview.layout.nodelink.ancestors import Arrow, Diagram
 from dagmapview.model.dag import Dag
 from dagmapview.model.view import Style
 from dagmapview.render import colors
-from dagmapview.render.coloring import relation_colors
-from dagmapview.render.labels import label_text
-from dagmapview.render.layer import Text
+from dagmapview.render.coloring import Legend, relation_colors
+from dagmapview.render.fonts import Face
+from dagmapview.render.labels import label_texts, set_labels
 from dagmapview.render.painter import paint_texts
-from dagmapview.render.typesetter import Face, typesetter
 
 _HEAD = 7.0
 
@@ -40,42 +40,43 @@ def arrow_colors(dag: Dag, style: Style, paper: int) -> dict[str, int]:
 
 
 class DiagramPainter:
+    """Made on a worker, so that painting has little left to do."""
+
     def __init__(self, diagram: Diagram, dag: Dag, selected: int, style: Style, paper: int) -> None:
-        self._diagram, self._dag, self._selected, self._style = diagram, dag, selected, style
-        self._fill = int(colors.mix(paper, 0xFF56A0E0, 0.16))
-        self._line = int(colors.mix(self._fill, colors.text_on(paper), 0.3))
-        inks = arrow_colors(dag, style, paper)
+        self.diagram, self.dag, self.selected = diagram, dag, selected
+        fill = int(colors.mix(paper, 0xFF56A0E0, 0.16))
+        self._line = QColor.fromRgba(int(colors.mix(fill, colors.text_on(paper), 0.3)))
+        is_selected = np.equal(diagram.terms, selected)
+        self._fills = np.where(is_selected, colors.parse(style.select_color), fill).astype(np.uint32)
+        inks, used = arrow_colors(dag, style, paper), {arrow.relation for arrow in diagram.arrows}
+        self.legend: Legend = tuple((color, name) for name, color in inks.items() if name in used)
         self._strokes = [_stroke(arrow, inks) for arrow in diagram.arrows]
+        self._texts = set_labels(
+            label_texts(dag, diagram.terms, style.labels),
+            diagram.boxes + np.array([3, 2, -3, -2]),
+            colors.text_on(self._fills),
+            [Face(style.font, 11), Face(style.font, 9)],
+            np.zeros(len(is_selected), np.int64),
+            np.zeros_like(is_selected),
+        )
 
     def paint(self, painter: QPainter, exposed: QRectF) -> None:
+        painter.setPen(Qt.PenStyle.NoPen)
         for color, line, head, bounds in self._strokes:
             if bounds.intersects(exposed):
                 painter.strokePath(line, QPen(color, 1.5))
-                painter.setPen(Qt.PenStyle.NoPen)
                 painter.setBrush(color)
                 painter.drawPolygon(head)
-        texts = []
-        painter.setPen(QPen(QColor.fromRgba(self._line), 1.0))
-        for term, (left, top, right, bottom) in zip(
-            self._diagram.terms, self._diagram.boxes.tolist(), strict=True
+        painter.setPen(QPen(self._line, 1.0))
+        for fill, (left, top, right, bottom) in zip(
+            self._fills.tolist(), self.diagram.boxes.tolist(), strict=True
         ):
             box = QRectF(left, top, right - left, bottom - top)
             if box.intersects(exposed):
-                fill = colors.parse(self._style.select_color) if term == self._selected else self._fill
                 painter.setBrush(QColor.fromRgba(fill))
                 painter.drawRoundedRect(box, 5, 5)
-                texts += self._label(term, box, int(colors.text_on(fill)))
-        paint_texts(painter, texts)
-
-    def _label(self, term: int, box: QRectF, ink: int) -> list[Text]:
-        face = Face(self._style.font, 11)
-        setter = typesetter(face)
-        lines = setter.fit(label_text(self._dag, term, self._style.labels), box.width() - 6, 3).lines
-        top = box.center().y() - len(lines) * setter.line_height / 2
-        return [
-            Text(face, ink, box.center().x() - line.width / 2, top + i * setter.line_height, line.text)
-            for i, line in enumerate(lines)
-        ]
+        middle, reach = exposed.center().y(), exposed.height() / 2 + 20
+        paint_texts(painter, [lines.take(abs(lines.y - middle) < reach) for lines in self._texts])
 
 
 def _stroke(arrow: Arrow, inks: Mapping[str, int]) -> _Stroke:

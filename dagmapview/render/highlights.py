@@ -10,7 +10,7 @@ from dagmapview.model.dag import Dag
 from dagmapview.model.view import Style
 from dagmapview.render import colors
 from dagmapview.render.labels import place_labels
-from dagmapview.render.layer import Dots, Layer, Rectangles, Text, plain_rectangles
+from dagmapview.render.layer import Dots, Layer, Lines, Rectangles, plain_rectangles
 
 HIT_COLOR = 0xFFFFD21F
 COPY_SPACING = 6.0
@@ -44,7 +44,7 @@ def selection_layer(
 
 def _lit(
     cells: Cells, rows: Ints, color: int, line: int, dag: Dag, style: Style
-) -> tuple[list[Rectangles], list[Text]]:
+) -> tuple[list[Rectangles], list[Lines]]:
     """A cell with a label band is lit as a frame, so that its children keep their colours."""
     boxes, framed = cells.regions.box[rows], cells.has_band[rows]
     rectangles = [

@@ -3,76 +3,93 @@
 A label keeps to room that no other cell has, so labels cannot overlap.
 """
 
+from collections.abc import Iterable, Sequence
+
 import numpy as np
 
 from dagmapview.layout.nesting import Cells
-from dagmapview.model.arrays import Colors, Ints
+from dagmapview.layout.wrapping import MOST_LINES, Letters, Wrapped, wrap
+from dagmapview.model.arrays import Boxes, Colors, Flags, Ints
 from dagmapview.model.dag import Dag
 from dagmapview.model.view import Style
 from dagmapview.render import colors
-from dagmapview.render.layer import Text
-from dagmapview.render.typesetter import Face, typesetter
+from dagmapview.render.fonts import ELLIPSIS, Face, encoded, font_of
+from dagmapview.render.layer import Lines
 
 _PADDING = 3
-_WIDTH_STEP = 4  # fits are cached by width, and zooming would otherwise never meet one twice
+_LONGEST = 400  # letters; more than any label shows
 
 
 def band_height(style: Style) -> float:
-    return round(style.font_size * 1.5)
+    return float(round(style.font_size * 1.5))
 
 
-def label_text(dag: Dag, term: int, labels: str) -> str:
-    if term == dag.added_root:
-        return ""
-    name, identifier = dag.hierarchy.names[term], dag.hierarchy.ids[term]
-    if labels == "both" and name != identifier:
-        return f"{identifier} {name}"
-    return identifier if labels == "id" else name
+def label_texts(dag: Dag, terms: Iterable[int], labels: str) -> list[str]:
+    names, ids = dag.hierarchy.names, dag.hierarchy.ids
+    if labels == "both":
+        return [names[term] if names[term] == ids[term] else f"{ids[term]} {names[term]}" for term in terms]
+    texts = ids if labels == "id" else names
+    return [texts[term] for term in terms]
 
 
-def place_labels(cells: Cells, rows: Ints, fills: Colors, dag: Dag, style: Style) -> list[Text]:
+def place_labels(cells: Cells, rows: Ints, fills: Colors, dag: Dag, style: Style) -> list[Lines]:
     """The labels of some cells, which have these colours."""
     if style.labels == "none":
         return []
     regions, size = cells.regions, style.font_size
-    heading, normal = Face(style.font, size, bold=True), Face(style.font, size)
     small = Face(style.font, max(round(size * 0.84), min(size, 9)))
-    setters = {face: typesetter(face) for face in (heading, normal, small)}
+    faces = Face(style.font, size, bold=True), Face(style.font, size), small
+    is_large = regions.box[:, 2] - regions.box[:, 0] >= small.size * 1.5
+    has_label = is_large & (~cells.is_open | cells.has_band) & (regions.term != dag.added_root)
+    rows, fills = rows[has_label[rows]], fills[has_label[rows]]
 
-    is_open = cells.is_open[rows]
-    room = regions.box[rows]
-    room[is_open, 3] = cells.inner[rows[is_open], 1]
-    room = np.clip(room, np.tile(cells.viewport[:2], 2), np.tile(cells.viewport[2:], 2))  # follow a pan
-    padding = _PADDING + style.line_width / 2
-    width = (room[:, 2] - room[:, 0] - 2 * padding) // _WIDTH_STEP * _WIDTH_STEP
-    height = room[:, 3] - room[:, 1] - style.line_width - 1
-    usable = (width >= small.size * 1.5) & (height >= setters[small].line_height)
-    usable &= ~is_open | cells.has_band[rows]
-    inks = np.full(len(rows), colors.parse(style.text_color)) if style.text_color else colors.text_on(fills)
-    is_heading = regions.level[rows] <= regions.level[0] + 1
+    in_band, room = cells.is_open[rows], regions.box[rows]
+    room[in_band, 3] = cells.inner[rows[in_band], 1]
+    room = np.clip(room, cells.viewport[:2] * 2, cells.viewport[2:] * 2)  # so that a label follows a pan
+    room += np.array([1, 0, -1, 0]) * _PADDING + np.array([1, 1, -1, -1]) * (style.line_width + 1) / 2
+    fits = (room[:, 2] - room[:, 0] >= small.size) & (room[:, 3] - room[:, 1] >= small.line_height)
+    rows, fills = rows[fits], fills[fits]
 
-    texts = []
-    columns = regions.term[rows], room, width, height, inks, is_open, is_heading
-    for term, (left, top, right, bottom), wide, high, ink, in_band, leads in zip(
-        *(column[usable].tolist() for column in columns), strict=True
-    ):
-        text = label_text(dag, term, style.labels)
-        for face in (heading, normal, small) if leads else (normal, small):
-            setter = setters[face]
-            most_lines = min(int(high // setter.line_height), 1 if in_band else 12)
-            lines, shown, lost = setter.fit(text, min(wide, 4000), most_lines)
-            if not lost:
-                break
-        if lost and not _is_telling(shown, lost, len(lines), in_band):
-            continue
-        y = (top + bottom - len(lines) * setter.line_height) / 2
-        for line in lines:
-            x = left + padding if in_band else (left + right - line.width) / 2
-            texts.append(Text(face, ink, x, y, line.text))
-            y += setter.line_height
-    return texts
+    inks = (
+        np.full(len(rows), colors.parse(style.text_color), np.uint32)
+        if style.text_color
+        else colors.text_on(fills)
+    )
+    texts = label_texts(dag, regions.term[rows].tolist(), style.labels)
+    largest = (regions.level[rows] > regions.level[0] + 1).astype(np.int64)  # only the top levels are bold
+    return set_labels(texts, room[fits], inks, faces, largest, in_band[fits])
 
 
-def _is_telling(shown: int, lost: int, lines: int, in_band: bool) -> bool:
-    """Whether a shortened label is worth showing: a map full of "regul…" is only noise."""
-    return shown >= 6 * lines and (in_band or shown >= min(1.5 * lost, 24))
+def set_labels(
+    texts: Sequence[str], room: Boxes, inks: Colors, faces: Sequence[Face], largest: Ints, in_band: Flags
+) -> list[Lines]:
+    """Fit each text into its room, in `faces[largest]` or a later face. A band has one line."""
+    codes, first = encoded([text[:_LONGEST] for text in texts])
+    fonts = [font_of(face) for face in faces]
+    line_heights = np.array([face.line_height for face in faces], float)
+    letters = Letters(
+        codes,
+        first,
+        np.array([font.widths(codes) for font in fonts]),
+        np.array([font.metrics.horizontalAdvance(ELLIPSIS) for font in fonts]),
+        line_heights,
+    )
+    left, top, right, bottom = room.T
+    wrapped = wrap(letters, right - left, bottom - top, np.where(in_band, 1, MOST_LINES), largest)
+    count = wrapped.lines * _is_telling(wrapped, np.diff(first), in_band)
+    label, line = place = np.nonzero(np.arange(MOST_LINES) < count[:, None])
+    face = wrapped.face[label]
+    x = np.where(in_band[label], left[label], (left[label] + right[label] - wrapped.width[place]) / 2)
+    y = (top[label] + bottom[label]) / 2 + (line - count[label] / 2) * line_heights[face]
+    lines = Lines(
+        faces[0], codes, wrapped.start[place], wrapped.end[place], wrapped.is_cut[place], x, y, inks[label]
+    )
+    return [lines.take(face == i)._replace(face=each) for i, each in enumerate(faces) if (face == i).any()]
+
+
+def _is_telling(wrapped: Wrapped, length: Ints, in_band: Flags) -> Flags:
+    """Whether each label is worth showing: a map full of "regul…" is only noise."""
+    shown = length - wrapped.lost
+    says_enough = (shown >= 6 * wrapped.lines) & (in_band | (shown >= np.minimum(1.5 * wrapped.lost, 24)))
+    telling: Flags = (wrapped.lost == 0) | says_enough
+    return telling

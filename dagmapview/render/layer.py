@@ -1,24 +1,37 @@
 """A picture as plain data, ready for the painter."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from dagmapview.model.arrays import Boxes, Colors, Floats
+from dagmapview.model.arrays import Boxes, Colors, Flags, Floats, Ints
 from dagmapview.render.colors import CLEAR
-from dagmapview.render.typesetter import Face
+from dagmapview.render.fonts import ELLIPSIS, Face, encoded
 
 
-class Text(NamedTuple):
-    """One line, by its top left corner."""
+class Lines(NamedTuple):
+    """Lines of text in one face, each by its top left corner."""
 
     face: Face
-    color: int
-    x: float
-    y: float
-    text: str
+    codes: Ints
+    start: Ints  # into `codes`
+    end: Ints
+    is_cut: Flags  # an ellipsis follows
+    x: Floats
+    y: Floats
+    color: Colors
+
+    def take(self, rows: Flags) -> "Lines":
+        columns: list[Any] = [column[rows] for column in self[2:]]
+        return Lines(self.face, self.codes, *columns)
+
+    def each(self) -> Iterator[tuple[str, float, float, int]]:
+        """The text, x, y and colour of each line."""
+        letters = self.codes.astype("<u4").tobytes().decode("utf-32-le")
+        for start, end, is_cut, x, y, color in zip(*(column.tolist() for column in self[2:]), strict=True):
+            yield letters[start:end] + ELLIPSIS * is_cut, x, y, color
 
 
 class Rectangles(NamedTuple):
@@ -43,11 +56,28 @@ class Layer:
 
     wash: int = CLEAR  # covers everything, and may be translucent
     rectangles: Sequence[Rectangles] = field(default_factory=tuple)
-    texts: Sequence[Text] = field(default_factory=tuple)
+    texts: Sequence[Lines] = field(default_factory=tuple)
     dots: Sequence[Dots] = field(default_factory=tuple)
 
 
 def plain_rectangles(boxes: Boxes, fill: int, line: int = CLEAR, line_width: float = 0.0) -> Rectangles:
     return Rectangles(
         boxes, np.full(len(boxes), fill, np.uint32), np.full(len(boxes), line, np.uint32), line_width
+    )
+
+
+def plain_lines(
+    face: Face, texts: Sequence[str], corners: Sequence[tuple[float, float]], color: int
+) -> Lines:
+    codes, first = encoded(texts)
+    x, y = np.reshape(corners, (-1, 2)).astype(float).T
+    return Lines(
+        face,
+        codes,
+        first[:-1],
+        first[1:],
+        np.zeros(len(x), np.bool_),
+        x,
+        y,
+        np.full(len(x), color, np.uint32),
     )

@@ -1,17 +1,19 @@
 """The legend: swatches and their meanings, flowing in rows below the map."""
 
 import numpy as np
+from PySide6.QtCore import Qt
 
 from dagmapview.layout.camera import Size
+from dagmapview.model.phrases import one_line, shortened
 from dagmapview.model.view import Style
 from dagmapview.render import colors
 from dagmapview.render.coloring import Legend
-from dagmapview.render.layer import Layer, Rectangles, Text, plain_rectangles
-from dagmapview.render.typesetter import Face, typesetter
+from dagmapview.render.fonts import Face, font_of
+from dagmapview.render.layer import Layer, Rectangles, plain_lines, plain_rectangles
 
 _MARGIN = 6
 _GAP = 16
-_LEAST_NAME = 9  # in font sizes; names are shortened this far before the legend takes another row
+_LEAST_NAME = 18  # in font sizes; names are shortened this far before entries are left out
 
 
 def row_height(style: Style) -> int:
@@ -47,35 +49,37 @@ def legend_layer(legend: Legend, top: float, width: float, rows: int, style: Sty
 
     face, side = Face(style.font, style.font_size), style.font_size
     ink = int(colors.text_on(colors.parse(style.background)))
-    boxes, fills, texts = [], [], []
-    for (color, _), (row, x, text) in zip(shown, placed, strict=True):
+    boxes, fills, corners = [], [], []
+    for (color, _), (row, x, _) in zip(shown, placed, strict=True):
         middle = top + _MARGIN + (row + 0.5) * row_height(style)
         if color != colors.CLEAR:
             boxes.append((x, middle - side / 2, x + side, middle + side / 2))
             fills.append(color)
             x += side + _MARGIN
-        texts.append(Text(face, ink, x, middle - typesetter(face).line_height / 2, text))
+        corners.append((x, middle - face.line_height / 2))
     swatches = np.array(fills, np.uint32)
     outlined = Rectangles(
         np.array(boxes, float).reshape(-1, 4), swatches, colors.mix(swatches, ink, 0.35), 1.0
     )
     strip = np.array([[0, top + 0.5, width, top + legend_height(rows, style)]])
     backdrop = plain_rectangles(strip, colors.parse(style.background))  # a zoomed map reaches under it
-    return Layer(rectangles=[backdrop, outlined], texts=texts)
+    return Layer(
+        rectangles=[backdrop, outlined],
+        texts=[plain_lines(face, [text for *_, text in placed], corners, ink)],
+    )
 
 
 def _flow(legend: Legend, width: float, longest: float, style: Style) -> list[tuple[int, float, str]]:
     """The row, the left edge and the text of each entry."""
-    setter = typesetter(Face(style.font, style.font_size))
+    metrics = font_of(Face(style.font, style.font_size)).metrics
     placed = []
     row, x = 0, float(_MARGIN)
     for color, meaning in legend:
         is_remark = color == colors.CLEAR
         swatch = 0 if is_remark else style.font_size + _MARGIN
-        lines = setter.fit(
-            meaning, min(width if is_remark else longest, width - swatch - 2 * _MARGIN), 1
-        ).lines
-        text, text_width = lines[0] if lines else ("", 0.0)
+        room = min(width if is_remark else longest, width - swatch - 2 * _MARGIN)
+        text = metrics.elidedText(shortened(one_line(meaning), 200), Qt.TextElideMode.ElideRight, room)
+        text_width = metrics.horizontalAdvance(text)
         if x > _MARGIN and x + swatch + text_width > width - _MARGIN:
             row, x = row + 1, _MARGIN
         placed.append((row, x, text))

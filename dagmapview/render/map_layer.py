@@ -1,8 +1,11 @@
 """The map itself: a filled, outlined and labelled rectangle for each cell."""
 
+from functools import lru_cache
+
 import numpy as np
 
 from dagmapview.layout.nesting import Cells
+from dagmapview.model.arrays import Colors
 from dagmapview.model.dag import Dag
 from dagmapview.model.view import Style
 from dagmapview.render import colors
@@ -20,7 +23,7 @@ def map_layer(cells: Cells, coloring: Coloring, dag: Dag, style: Style) -> Layer
     if style.line_color:
         lines = np.full(len(cells), colors.parse(style.line_color), np.uint32)
     else:
-        shades = colors.mix(coloring.palette[:, None], colors.BLACK, _LINE_SHADES)
+        shades = _outlines(tuple(coloring.palette.tolist()))
         side = np.minimum(boxes[:, 2] - boxes[:, 0], boxes[:, 3] - boxes[:, 1])
         lines = shades[coloring.entry, np.searchsorted(_SIDES, side)]
     return Layer(
@@ -28,3 +31,8 @@ def map_layer(cells: Cells, coloring: Coloring, dag: Dag, style: Style) -> Layer
         rectangles=[Rectangles(boxes, fills, lines, style.line_width)],
         texts=place_labels(cells, np.arange(len(cells)), fills, dag, style),
     )
+
+
+@lru_cache(64)
+def _outlines(palette: tuple[int, ...]) -> Colors:
+    return colors.mix(np.array(palette)[:, None], colors.BLACK, _LINE_SHADES)

@@ -1,6 +1,6 @@
 """Paints layers: as vectors on any Qt device, or as pixels in an image. Safe on worker threads."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from itertools import groupby
 
@@ -11,8 +11,9 @@ from PySide6.QtGui import QColor, QImage, QPaintDevice, QPainter, QPen
 from dagmapview.layout.camera import Size
 from dagmapview.model import progress
 from dagmapview.render import raster
-from dagmapview.render.layer import Dots, Layer, Rectangles, Text
-from dagmapview.render.typesetter import Face, typesetter
+from dagmapview.render.fonts import font_of
+from dagmapview.render.glyphs import stamp_lines
+from dagmapview.render.layer import Dots, Layer, Lines, Rectangles
 
 _RING = 0.3  # of a dot's radius
 
@@ -28,14 +29,15 @@ def painting(device: QPaintDevice, scale: float = 1.0) -> Iterator[QPainter]:
         painter.end()
 
 
-def render_image(layers: Sequence[Layer], size: Size, scale: float) -> QImage:
+def render_image(layers: Sequence[Layer], size: Size, scale: float, for_screen: bool = False) -> QImage:
     """An image with `scale` pixels to one of `size`; transparent unless the first layer's wash is opaque."""
     is_opaque = layers[0].wash >> 24 == 255
     kind = QImage.Format.Format_RGB32 if is_opaque else QImage.Format.Format_ARGB32_Premultiplied
     image = QImage(max(round(size[0] * scale), 1), max(round(size[1] * scale), 1), kind)
     if image.isNull():
         raise MemoryError
-    image.fill(QColor.fromRgba(layers[0].wash))
+    if not _hides_its_wash(layers[0], size):
+        image.fill(QColor.fromRgba(layers[0].wash))
     pixels = np.frombuffer(image.bits(), np.uint32).reshape(image.height(), image.width())
     for layer in layers:
         if layer.wash and layer is not layers[0]:
@@ -45,11 +47,24 @@ def render_image(layers: Sequence[Layer], size: Size, scale: float) -> QImage:
             raster.fill_rectangles(
                 pixels, np.ascontiguousarray(boxes), fills, lines, float(line_width), float(scale)
             )
-        with painting(image, scale) as painter:
-            paint_texts(painter, layer.texts)
+        texts = layer.texts
+        if for_screen:
+            texts = [
+                lines.take(~done) for lines in texts if not (done := stamp_lines(pixels, lines, scale)).all()
+            ]
+        if texts:
+            with painting(image, scale) as painter:
+                paint_texts(painter, texts)
         for points, radius, fill, ring in layer.dots:
             raster.fill_dots(pixels, points * scale, radius * scale, radius * scale * _RING, fill, ring)
     return image
+
+
+def _hides_its_wash(layer: Layer, size: Size) -> bool:
+    return any(
+        len(boxes) and fills[0] and (boxes[0, :2] <= 0).all() and (boxes[0, 2:] >= size).all()
+        for boxes, fills, *_ in layer.rectangles
+    )
 
 
 def paint_vectors(painter: QPainter, layers: Sequence[Layer], size: Size) -> None:
@@ -77,17 +92,13 @@ def _paint_rectangles(painter: QPainter, rectangles: Rectangles, size: Size) -> 
         painter.drawRects([QRectF(left, top, right - left, low - top) for *_, (left, top, right, low) in run])
 
 
-def paint_texts(painter: QPainter, texts: Sequence[Text]) -> None:
-    for (face, color), run in groupby(sorted(texts, key=_look), key=_look):
-        setter = typesetter(face)
-        painter.setFont(setter.font)
-        painter.setPen(QColor.fromRgba(color))
-        for _, _, x, y, text in run:
-            painter.drawStaticText(QPointF(x, y - setter.rise), setter.shaped(text))
-
-
-def _look(text: Text) -> tuple[Face, int]:
-    return text.face, text.color
+def paint_texts(painter: QPainter, texts: Iterable[Lines]) -> None:
+    for lines in texts:
+        font = font_of(lines.face)
+        painter.setFont(font.qt)
+        for text, x, y, color in lines.each():
+            painter.setPen(QColor.fromRgba(color))
+            painter.drawText(QPointF(x, y + font.baseline), text)
 
 
 def _paint_dots(painter: QPainter, dots: Dots) -> None:

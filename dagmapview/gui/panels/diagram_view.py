@@ -6,8 +6,6 @@ from PySide6.QtWidgets import QApplication, QFrame, QGraphicsScene, QGraphicsVie
 
 from dagmapview.gui.markup import term_tooltip
 from dagmapview.layout.nodelink.ancestors import Diagram
-from dagmapview.model.dag import Dag
-from dagmapview.model.view import Style
 from dagmapview.render.diagram import DiagramPainter
 
 _LEAST_LEGIBLE = 0.7
@@ -19,10 +17,7 @@ class DiagramView(QGraphicsView):
 
     def __init__(self) -> None:
         super().__init__()
-        self.diagram: Diagram | None = None
-        self._dag: Dag | None = None
         self._painter: DiagramPainter | None = None
-        self._selected = 0
         self._hint = ""
         self._pressed_at = QPoint()
         self._is_fitted = True
@@ -33,19 +28,20 @@ class DiagramView(QGraphicsView):
         self.setTransformationAnchor(QGraphicsView.ViewportAnchor.AnchorUnderMouse)
         self.setAcceptDrops(False)
 
+    @property
+    def diagram(self) -> Diagram | None:
+        return self._painter.diagram if self._painter else None
+
     def show_hint(self, hint: str) -> None:
-        self.diagram, self._painter, self._hint = None, None, hint
+        self._painter, self._hint = None, hint
         self.setSceneRect(0, 0, 1, 1)
         self.resetTransform()
         self.viewport().update()
 
-    def show_diagram(self, diagram: Diagram, dag: Dag, selected: int, style: Style) -> None:
-        is_new = diagram is not self.diagram
-        self.diagram, self._dag, self._selected = diagram, dag, selected
-        self._painter = DiagramPainter(diagram, dag, selected, style, self.palette().base().color().rgba())
-        if is_new:
-            self.setSceneRect(0, 0, *diagram.size)
-            self._fit()
+    def show_diagram(self, painter: DiagramPainter) -> None:
+        self._painter = painter
+        self.setSceneRect(0, 0, *painter.diagram.size)
+        self._fit()
         self.viewport().update()
 
     def drawForeground(self, painter: QPainter, rect: QRectF) -> None:  # type: ignore[override]
@@ -89,9 +85,11 @@ class DiagramView(QGraphicsView):
             self.term_clicked.emit(term)
 
     def viewportEvent(self, event: QEvent) -> bool:
-        if isinstance(event, QHelpEvent) and self._dag:
+        if isinstance(event, QHelpEvent) and self._painter:
             term = self._term_at(event.pos())
-            QToolTip.showText(event.globalPos(), "" if term is None else term_tooltip(self._dag, term), self)
+            QToolTip.showText(
+                event.globalPos(), "" if term is None else term_tooltip(self._painter.dag, term), self
+            )
             return True
         return super().viewportEvent(event)
 
@@ -106,10 +104,10 @@ class DiagramView(QGraphicsView):
     def _fit(self) -> None:
         """All of it if the text stays legible; otherwise the part around the selected term."""
         self._is_fitted = True
-        if self.diagram:
+        if self._painter and self.diagram:
             scale = max(self._whole_scale(), _LEAST_LEGIBLE)
             self.setTransform(QTransform.fromScale(scale, scale))
-            left, top, right, bottom = self.diagram.boxes[self.diagram.terms.index(self._selected)]
+            left, top, right, bottom = self.diagram.boxes[self.diagram.terms.index(self._painter.selected)]
             self.centerOn((left + right) / 2, (top + bottom) / 2)
 
     def _zoom(self, factor: float) -> None:

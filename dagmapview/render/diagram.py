@@ -35,6 +35,8 @@ def arrow_colors(dag: Dag, style: Style, paper: int) -> dict[str, int]:
         color = colors.parse(text)
         if is_light:
             color = int(colors.mix(color, colors.BLACK, 0.72 if color == colors.WHITE else 0.16))
+        elif color != colors.WHITE:
+            color = int(colors.mix(color, paper, 0.25))  # or grey would pass for white
         result[name] = color
     return result
 

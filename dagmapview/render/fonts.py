@@ -12,6 +12,7 @@ from dagmapview.model.phrases import UNPRINTABLE
 
 ELLIPSIS = "…"
 CODE_POINTS = 0x110000
+_LONGEST = 1000  # letters; more than any label shows
 
 _per_thread = threading.local()
 
@@ -39,12 +40,14 @@ class Font:
         font.setStyleStrategy(QFont.StyleStrategy.NoSubpixelAntialias | QFont.StyleStrategy.PreferNoShaping)
         self.metrics = QFontMetricsF(font)
         self.baseline = (face.line_height - self.metrics.height()) / 2 + self.metrics.ascent()
-        self._widths = np.zeros(CODE_POINTS)
-        self._is_known = np.zeros(CODE_POINTS, np.bool_)
+        self._widths = np.zeros(CODE_POINTS)  # 0 until measured
 
     def widths(self, codes: Ints) -> Floats:
-        for code in set(codes[~self._is_known.take(codes)].tolist()):
-            self._widths[code], self._is_known[code] = self.metrics.horizontalAdvance(chr(code)), True
+        widths = self._widths.take(codes)
+        if widths.all():
+            return widths
+        for code in set(codes[widths == 0].tolist()):
+            self._widths[code] = self.metrics.horizontalAdvance(chr(code)) or 1e-9
         return self._widths.take(codes)
 
 
@@ -60,10 +63,11 @@ def font_of(face: Face) -> Font:
 
 def encoded(texts: Sequence[str]) -> tuple[Ints, Ints]:
     """The code points of all the texts, with control characters as spaces, and where each text starts."""
+    lengths = np.fromiter(map(len, texts), np.int64, len(texts))
+    if lengths.max(initial=0) > _LONGEST:
+        return encoded([text[:_LONGEST] for text in texts])
     text = "".join(texts)
     if not text.isprintable():
         text = UNPRINTABLE.sub(" ", text)
     codes = np.frombuffer(text.encode("utf-32-le", "replace"), np.uint32).astype(np.int64)
-    first = np.zeros(len(texts) + 1, np.int64)
-    np.cumsum(np.fromiter(map(len, texts), np.int64, len(texts)), out=first[1:])
-    return codes, first
+    return codes, np.concatenate([[0], np.cumsum(lengths)])

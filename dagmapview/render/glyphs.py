@@ -2,97 +2,121 @@
 
 import math
 from functools import lru_cache
+from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 from PySide6.QtCore import QPointF, Qt
 from PySide6.QtGui import QImage, QPainter
 
-from dagmapview.model.arrays import Colors, Flags, Ints
-from dagmapview.render import raster
+from dagmapview.model.arrays import Colors, Flags, Floats, Ints
+from dagmapview.model.kernel import helper, kernel
 from dagmapview.render.fonts import CODE_POINTS, ELLIPSIS, Face, font_of
 from dagmapview.render.layer import Lines
+from dagmapview.render.raster import blended
 
 _PHASES = 4  # places within a pixel
 _LARGEST = 64  # pixels; larger text is rare, and its stamps are large
 _MOST_GLYPHS = 1024
-# Latin, Greek, Cyrillic, punctuation and symbols. Other scripts join or reorder their letters.
-_PLAIN_RANGES = np.array(
-    [0x20, 0x300, 0x370, 0x483, 0x2010, 0x2028, 0x2030, 0x2060, 0x2070, 0x20D0, 0x2100, 0x2300]
-)
+_ELLIPSIS_CODE = ord(ELLIPSIS)
+# Starts and ends of Latin, Greek, Cyrillic and symbols. Other scripts join or reorder their letters.
+_PLAIN = np.array([0x20, 0x300, 0x370, 0x483, 0x2010, 0x2028, 0x2030, 0x2060, 0x2070, 0x20D0, 0x2100, 0x2300])
 
 
-def stamp_lines(pixels: Colors, lines: Lines, scale: float) -> Flags:
-    """Draw the lines that can be stamped, and tell which they were. For one thread at a time."""
+class _Atlas(NamedTuple):
+    glyph: Ints  # of each code point; 0 for none
+    masks: NDArray[np.uint8]  # by glyph, phase, row and column
+    bounds: Ints  # of each glyph's ink
+    advance: Floats
+    margin: int  # from a mask's corner to the letter's origin
+    baseline: int
+
+
+def stamp_lines(pixels: Colors, lines: Lines, scale: float) -> Lines:
+    """Draw the lines that can be stamped, and return the others. For one thread at a time."""
     if lines.face.size * scale > _LARGEST:
-        return np.zeros(len(lines.start), np.bool_)
+        return lines
     atlas = _atlas(lines.face, scale)
-    codes = np.append(lines.codes, ord(ELLIPSIS))
-    glyphs = atlas.glyphs(codes)
-    stamped: Flags = np.ones(len(lines.start), np.bool_)
-    if not glyphs.all():
-        missing = np.concatenate([[0], np.cumsum(glyphs == 0)])
-        stamped = missing[lines.end] == missing[lines.start]
-    font, (_, _, start, end, is_cut, x, y, color) = (
-        font_of(lines.face),
-        lines if stamped.all() else lines.take(stamped),
+    face, codes, start, end, is_cut, x, y, color = lines
+    left = x * scale - atlas.margin
+    top = np.rint((y + font_of(face).baseline) * scale).astype(np.int64) - atlas.baseline
+    is_left = np.ones(len(start), np.bool_)
+    _stamp(pixels, atlas, codes, start, end, is_cut, left, top, color, is_left)
+    if is_left.any():
+        new = np.unique(codes[atlas.glyph[codes] == 0])
+        _add(atlas, face, scale, new[np.searchsorted(_PLAIN, new, side="right") % 2 == 1].tolist())
+        _stamp(pixels, atlas, codes, start, end, is_cut, left, top, color, is_left)
+    return lines.take(is_left)
+
+
+@lru_cache(8)
+def _atlas(face: Face, scale: float) -> _Atlas:
+    size = math.ceil(face.size * scale)
+    atlas = _Atlas(  # pages that are never touched cost nothing
+        glyph=np.zeros(CODE_POINTS, np.int64),
+        masks=np.zeros((_MOST_GLYPHS, _PHASES, 2 * size + 2, 2 * size + 2), np.uint8),
+        bounds=np.zeros((_MOST_GLYPHS, 4), np.int64),
+        advance=np.full(_MOST_GLYPHS, np.nan),
+        margin=size // 2,
+        baseline=size * 3 // 2,
     )
-    left, top = (
-        x * scale - atlas.margin,
-        np.rint((y + font.baseline) * scale).astype(np.int64) - atlas.baseline,
-    )
-    raster.stamp(
-        pixels,
-        atlas.masks,
-        atlas.bounds,
-        glyphs,
-        font.widths(codes) * scale,
-        start,
-        end,
-        is_cut,
-        left,
-        top,
-        color,
-    )
-    return stamped
+    _add(atlas, face, scale, [_ELLIPSIS_CODE])
+    return atlas
 
 
-class _Atlas:
-    def __init__(self, face: Face, scale: float) -> None:
-        self._face, self._scale = face, scale
-        size = math.ceil(face.size * scale)
-        self.margin, self.baseline, side = size // 2, size * 3 // 2, 2 * size + 2
-        self.masks = np.zeros((_MOST_GLYPHS, _PHASES, side, side), np.uint8)  # untouched pages cost nothing
-        self.bounds = np.zeros((_MOST_GLYPHS, 4), np.int64)  # of the ink
-        self._glyph = np.zeros(CODE_POINTS, np.int64)  # 0 for none
-        self._count = 1
-        self._add(ord(ELLIPSIS))
-
-    def glyphs(self, codes: Ints) -> Ints:
-        if (known := self._glyph.take(codes)).all():
-            return known
-        new = codes[known == 0]
-        for code in set(new[np.searchsorted(_PLAIN_RANGES, new, side="right") % 2 == 1].tolist()):
-            if self._count < _MOST_GLYPHS:
-                self._add(code)
-        return self._glyph[codes]
-
-    def _add(self, code: int) -> None:
-        glyph, side = self._count, self.masks.shape[-1]
+def _add(atlas: _Atlas, face: Face, scale: float, codes: list[int]) -> None:
+    font, side = font_of(face), atlas.masks.shape[-1]
+    for glyph, code in zip(np.flatnonzero(np.isnan(atlas.advance))[1:], codes, strict=False):
         image = QImage(side * _PHASES, side, QImage.Format.Format_ARGB32_Premultiplied)
         image.fill(0)
         with QPainter(image) as painter:
-            painter.scale(self._scale, self._scale)
-            painter.setFont(font_of(self._face).qt)
+            painter.scale(scale, scale)
+            painter.setFont(font.qt)
             painter.setPen(Qt.GlobalColor.black)
             for phase in range(_PHASES):
-                origin = QPointF(phase * side + self.margin + phase / _PHASES, self.baseline)
-                painter.drawText(origin / self._scale, chr(code))
+                origin = QPointF(phase * side + atlas.margin + phase / _PHASES, atlas.baseline)
+                painter.drawText(origin / scale, chr(code))
         alpha = np.frombuffer(image.constBits(), np.uint32).reshape(side, _PHASES, side) >> 24
-        self.masks[glyph] = alpha.transpose(1, 0, 2)
+        atlas.masks[glyph] = alpha.transpose(1, 0, 2)
         rows, columns = np.nonzero(alpha.any(axis=1))
         if len(rows):
-            self.bounds[glyph] = columns.min(), rows.min(), columns.max() + 1, rows.max() + 1
-        self._glyph[code], self._count = glyph, glyph + 1
+            atlas.bounds[glyph] = columns.min(), rows.min(), columns.max() + 1, rows.max() + 1
+        atlas.advance[glyph], atlas.glyph[code] = font.metrics.horizontalAdvance(chr(code)) * scale, glyph
 
 
-_atlas = lru_cache(8)(_Atlas)
+@kernel
+def _stamp(
+    pixels: Colors,
+    atlas: _Atlas,
+    codes: Ints,
+    start: Ints,
+    end: Ints,
+    is_cut: Flags,
+    left: Floats,
+    top: Ints,
+    color: Colors,
+    is_left: Flags,
+) -> None:
+    """Write each line that is left, if the atlas has all its letters."""
+    for line in range(len(start)):
+        is_known = is_left[line]
+        for at in range(start[line], end[line]):
+            is_known &= atlas.glyph[codes[at]] > 0
+        if not is_known:
+            continue
+        is_left[line], x = False, left[line]
+        for at in range(start[line], end[line] + is_cut[line]):
+            glyph = atlas.glyph[codes[at] if at < end[line] else _ELLIPSIS_CODE]
+            column, phase = divmod(math.floor(x * _PHASES + 0.5), _PHASES)
+            _press(pixels, atlas, glyph, phase, column, top[line], int(color[line]))
+            x += atlas.advance[glyph]
+
+
+@helper
+def _press(pixels: Colors, atlas: _Atlas, glyph: int, phase: int, x: int, y: int, ink: int) -> None:
+    mask, bounds = atlas.masks[glyph, phase], atlas.bounds[glyph]
+    first, last = max(bounds[0], -x), min(bounds[2], pixels.shape[1] - x)
+    for v in range(max(bounds[1], -y), min(bounds[3], pixels.shape[0] - y)):
+        for u in range(first, last):
+            row, column = np.uint64(y + v), np.uint64(x + u)
+            pixels[row, column] = blended(pixels[row, column], ink, mask[np.uint64(v), np.uint64(u)])

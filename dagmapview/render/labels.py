@@ -17,7 +17,6 @@ from dagmapview.render.fonts import ELLIPSIS, Face, encoded, font_of
 from dagmapview.render.layer import Lines
 
 _PADDING = 3
-_LONGEST = 400  # letters; more than any label shows
 
 
 def band_height(style: Style) -> float:
@@ -56,15 +55,15 @@ def place_labels(cells: Cells, rows: Ints, fills: Colors, dag: Dag, style: Style
         else colors.text_on(fills)
     )
     texts = label_texts(dag, regions.term[rows].tolist(), style.labels)
-    largest = (regions.level[rows] > regions.level[0] + 1).astype(np.int64)  # only the top levels are bold
-    return set_labels(texts, room[fits], inks, faces, largest, in_band[fits])
+    is_heading = in_band[fits] & (regions.level[rows] <= regions.level[0] + 1)
+    return set_labels(texts, room[fits], inks, faces, np.where(is_heading, 0, 1), in_band[fits])
 
 
 def set_labels(
     texts: Sequence[str], room: Boxes, inks: Colors, faces: Sequence[Face], largest: Ints, in_band: Flags
 ) -> list[Lines]:
     """Fit each text into its room, in `faces[largest]` or a later face. A band has one line."""
-    codes, first = encoded([text[:_LONGEST] for text in texts])
+    codes, first = encoded(texts)
     fonts = [font_of(face) for face in faces]
     line_heights = np.array([face.line_height for face in faces], float)
     letters = Letters(

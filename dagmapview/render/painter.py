@@ -47,12 +47,8 @@ def render_image(layers: Sequence[Layer], size: Size, scale: float, for_screen: 
             raster.fill_rectangles(
                 pixels, np.ascontiguousarray(boxes), fills, lines, float(line_width), float(scale)
             )
-        texts = layer.texts
-        if for_screen:
-            texts = [
-                lines.take(~done) for lines in texts if not (done := stamp_lines(pixels, lines, scale)).all()
-            ]
-        if texts:
+        texts = [stamp_lines(pixels, lines, scale) for lines in layer.texts] if for_screen else layer.texts
+        if any(len(lines.start) for lines in texts):
             with painting(image, scale) as painter:
                 paint_texts(painter, texts)
         for points, radius, fill, ring in layer.dots:

@@ -4,13 +4,12 @@ import math
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
-from dagmapview.model.arrays import Boxes, Colors, Flags, Floats, Ints
+from dagmapview.model.arrays import Boxes, Colors, Floats
 from dagmapview.model.kernel import helper, kernel
 
 _CACHED_PIXELS = 80_000
-_CHANNELS = 0x00FF00FF00FF00FF
+_EVEN = 0x00FF00FF
 
 
 @kernel
@@ -20,19 +19,19 @@ def fill_rectangles(
     """Edges are snapped to pixels, so that neighbours share one outline. A colour of 0 is left out."""
     height, width = pixels.shape
     thick = max(int(line_width * scale + 0.5), 1) if line_width > 0 else 0
+    edges = np.empty((len(boxes), 4), np.int64)
+    for i in range(len(boxes)):
+        for side in range(4):
+            edges[i, side] = _snapped(boxes[i, side] * scale, height if side % 2 else width, thick)
     # Nested boxes are painted many times over, so work on a few rows that stay in the cache.
     rows = max(_CACHED_PIXELS // width, 16)
     for first in range(0, height, rows):
         band = pixels[first : first + rows]
         for i in range(len(boxes)):
-            if boxes[i, 3] * scale + thick < first - 1 or boxes[i, 1] * scale - thick > first + rows + 1:
+            top, bottom = edges[i, 1] - first, edges[i, 3] - first
+            if bottom + thick <= 0 or top >= rows:
                 continue
-            left, right = (
-                _snapped(boxes[i, 0] * scale, width, thick),
-                _snapped(boxes[i, 2] * scale, width, thick),
-            )
-            top = _snapped(boxes[i, 1] * scale, height, thick) - first
-            bottom = _snapped(boxes[i, 3] * scale, height, thick) - first
+            left, right = edges[i, 0], edges[i, 2]
             _fill(band, left, top, right, bottom, fills[i])
             if thick:
                 _fill(band, left, top, right + thick, top + thick, lines[i])
@@ -75,50 +74,14 @@ def fill_dots(pixels: Colors, points: Floats, radius: float, ring_width: float, 
             for x in range(max(int(cx - radius) - 1, 0), min(int(cx + radius) + 2, width)):
                 inside = radius + 0.5 - math.sqrt((x + 0.5 - cx) ** 2 + (y + 0.5 - cy) ** 2)
                 if inside > 0:
-                    color = _blended(ring, fill, int(min(max(inside - ring_width, 0.0), 1.0) * 255))
-                    pixels[y, x] = _blended(np.int64(pixels[y, x]), color, int(min(inside, 1.0) * 255))
-
-
-@kernel
-def stamp(
-    pixels: Colors,
-    masks: NDArray[np.uint8],
-    bounds: Ints,
-    glyphs: Ints,
-    widths: Floats,
-    start: Ints,
-    end: Ints,
-    is_cut: Flags,
-    left: Floats,
-    top: Ints,
-    color: Colors,
-) -> None:
-    """Write `glyphs[start:end]` for each line, and after one that is cut, the last of all glyphs."""
-    height, width = pixels.shape
-    phases = masks.shape[1]
-    for line in range(len(start)):
-        x, y, ink = left[line], top[line], np.int64(color[line])
-        for at in range(start[line], end[line] + is_cut[line]):
-            letter = at if at < end[line] else len(glyphs) - 1
-            glyph, (column, phase) = glyphs[letter], divmod(math.floor(x * phases + 0.5), phases)
-            mask = masks[glyph, phase]
-            first, last = max(bounds[glyph, 0], -column), min(bounds[glyph, 2], width - column)
-            for v in range(max(bounds[glyph, 1], -y), min(bounds[glyph, 3], height - y)):
-                for u in range(first, last):
-                    row, across = np.uint64(y + v), np.uint64(column + u)
-                    opacity = np.int64(mask[np.uint64(v), np.uint64(u)])
-                    pixels[row, across] = _blended(np.int64(pixels[row, across]), ink, opacity)
-            x += widths[letter]
+                    color = blended(ring, fill, int(min(max(inside - ring_width, 0.0), 1.0) * 255))
+                    pixels[y, x] = blended(pixels[y, x], color, int(min(inside, 1.0) * 255))
 
 
 @helper
-def _blended(under: Any, over: Any, opacity: Any) -> Any:
-    """Opacity runs to 255. With room between the channels, one multiplication does all four."""
-    part = opacity + (opacity >> 7)
-    mixed = (_spread(under) * (256 - part) + _spread(over) * part) >> 8 & _CHANNELS
-    return mixed | mixed >> 24
-
-
-@helper
-def _spread(color: Any) -> Any:
-    return (color | color << 24) & _CHANNELS
+def blended(under: Any, over: Any, opacity: Any) -> Any:
+    """Opacity runs to 255. Each multiplication mixes two channels; four would overflow."""
+    below, above, part = np.int64(under), np.int64(over), np.int64(opacity) + (np.int64(opacity) >> 7)
+    even = (below & _EVEN) * (256 - part) + (above & _EVEN) * part
+    odd = (below >> 8 & _EVEN) * (256 - part) + (above >> 8 & _EVEN) * part
+    return even >> 8 & _EVEN | odd & _EVEN << 8

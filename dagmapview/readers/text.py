@@ -5,19 +5,22 @@ import codecs
 import gzip
 import io
 import lzma
+import re
+import unicodedata
 import zlib
 from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import Any
 
 from dagmapview.model import progress
-from dagmapview.model.errors import InputError
+from dagmapview.model.errors import InputError, Notice
 
 MOST_BYTES = 2_000_000_000
 _KEPT_UNCHECKED = 200_000_000  # past this, an archive is measured before it is held in memory
 _CHUNK = 1 << 20  # small steps let the window's thread run, and the user cancel
 _MOST_WRAPPINGS = 3  # a download is sometimes packed once more on its way
 
+_GARBLED = re.compile("[\xa1-\xff\ufffd]{4,}")
 _ARCHIVES: list[tuple[tuple[bytes, ...], str, Callable[[io.BytesIO], Any]]] = [
     ((b"\x1f\x8b",), "gzip", gzip.open),
     (
@@ -45,6 +48,16 @@ def read_text(path: Path) -> str:
     if not text or text.isspace():
         raise InputError(f"{path}: the file is empty")
     return text
+
+
+def encoding_doubts(text: str, path: Path) -> tuple[Notice, ...]:
+    """Other code pages, read as Windows-1252, give runs of accents and signs that no language has."""
+    garbled = None if text.isascii() else _GARBLED.search(text, 0, 4 * _CHUNK)
+    if garbled is None:
+        return ()
+    line = text.count("\n", 0, garbled.start()) + 1
+    summary = f"{path}: some letters look garbled, as if in another code page; save the file as UTF-8"
+    return (Notice(summary, [f"line {line}: {garbled[0]}"]),)
 
 
 def lines_of(text: str, doing: str) -> Iterator[str]:
@@ -114,10 +127,11 @@ def _decode(data: bytes, path: Path) -> str:
             raise InputError(f"{path}: the {encoding.upper()} text is cut off or damaged") from None
         if "\0" in part:
             raise InputError(f"{path}: this is not a text file")
-        parts.append(part.replace("\ufeff", ""))  # files that were joined have marks inside too
+        # Files that were joined have marks inside too, and pasted text has no-break spaces.
+        parts.append(part.replace("\ufeff", "").replace("\xa0", " "))
     if parts:
         parts[-1] = parts[-1].removesuffix("\x1a")  # the end-of-file mark of DOS
-    return "".join(parts)
+    return unicodedata.normalize("NFC", "".join(parts))  # macOS writes an accent apart from its letter
 
 
 def _encoding(start: bytes) -> str:

@@ -16,6 +16,7 @@ from dagmapview.render import colors
 # From the palettes of Okabe and Ito and of Paul Tol, without their greens: green is the selection.
 BRANCH_HUES = ("#0072b2", "#e69f00", "#cc79a7", "#56b4e9", "#d55e00", "#332288", "#ddcc77", "#882255")
 _TRUNK = "#4a5568"
+_LONGEST_TRUNK = 8
 _OTHER_RELATIONS = ("#c9a7e0", "#f3e07a", "#9adbe0", "#f4b6cf", "#f5a95f", "#9d9ae0")
 _NO_RELATION = "#e4e7ec"
 
@@ -64,9 +65,12 @@ def _by_relation(cells: Cells, dag: Dag, style: Style) -> Coloring:
 
 def _branch_edges(dag: Dag, weights: Weights, focus: int) -> tuple[Ints, int]:
     """The edges of the first fork at or below the focus, largest first, and how far below they end."""
-    levels = 1
-    while len(edges := dag.child_edges(focus)) == 1 and levels < 8:
-        focus, levels = int(dag.child[edges[0]]), levels + 1
+    term, levels = focus, 1
+    while dag.child_count(term) == 1 and levels <= _LONGEST_TRUNK:
+        term, levels = dag.children(term)[0], levels + 1
+    if dag.child_count(term) < 2:  # a chain is one branch
+        term, levels = focus, 1
+    edges = dag.child_edges(term)
     return edges.start + np.argsort(-weights.share[edges.start : edges.stop], kind="stable"), levels
 
 

@@ -35,8 +35,10 @@ def selection_layer(
     copy_rectangles, copy_texts = _lit(cells, copies, dark, outline, dag, style)
     rectangles, texts = _lit(cells, chosen, bright, outline, dag, style)
     # A dot helps to find a cell of a few pixels, too.
+    marks = np.concatenate([hidden, _specks(cells, copies)])
+    is_crowd = len(marks) > 1500
     dots = [
-        Dots(np.concatenate([hidden, _specks(cells, copies)]), 5.0, dark, colors.WHITE),
+        Dots(marks, 2.0, dark, dark) if is_crowd else Dots(marks, 5.0, dark, colors.WHITE),
         Dots(np.concatenate([chosen_point, _specks(cells, chosen)]), 7.5, bright, outline),
     ]
     return Layer(colors.CLEAR, copy_rectangles + rectangles, copy_texts + texts, dots)

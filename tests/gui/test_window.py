@@ -1,0 +1,210 @@
+import shlex
+import shutil
+import threading
+
+import pytest
+from PIL import Image
+from PySide6.QtCore import QMimeData, QPoint, QPointF, Qt, QUrl
+from PySide6.QtGui import QColor, QDragEnterEvent, QDropEvent
+from PySide6.QtWidgets import (
+    QApplication,
+    QColorDialog,
+    QDialogButtonBox,
+    QFileDialog,
+    QLineEdit,
+    QMessageBox,
+)
+
+from dagmapview.cli import main
+from dagmapview.gui.dialogs.export import ExportDialog
+from dagmapview.gui.dialogs.options import OptionsDialog
+from dagmapview.gui.settings import Settings
+from dagmapview.gui.theme import apply_theme
+from dagmapview.model import progress
+from dagmapview.model.view import Style
+from tests.support import CELL, FILES
+
+
+def give_file_name(user, path):
+    dialog = user.dialog(QFileDialog)
+    dialog.findChild(QLineEdit, "fileNameEdit").setText(str(path))
+    dialog.accept()
+    user.wait()
+
+
+def test_the_toolbar_applies_at_once(user):
+    controls = user.window.controls
+    controls.layout.setCurrentText("Slice and dice")
+    controls.levels.setCurrentText("1")
+    controls.border.setValue(8)
+    user.wait()
+    boxes = user.view.frame.cells.regions.box
+    assert (len(boxes), boxes[1, 0], set(boxes[1:, 1])) == (4, 8, {18})
+    controls.relations.boxes["regulates"].click()
+    controls.coloring.setCurrentText("Relation")
+    user.wait()
+    assert "20 regions" in user.window.status.counts.text()
+    assert [name for _, name in user.window.legend.legend] == ["is_a", "part_of", "regulates"]
+    assert user.color_at(user.point("T:1", "T:2")) == "#dfc29b"
+
+
+def test_the_selected_copy_survives_other_relations_and_weights(user):
+    user.click_region("T:1", "T:3", "T:4", "T:6")
+    user.window.controls.relations.boxes["regulates"].click()
+    user.choose("Whole in Each Copy")
+    assert (user.selection, user.view.frame.map.view.weight) == (("T:1", "T:3", "T:4", "T:6"), "copies")
+
+
+def test_a_file_opens_by_dialog_by_drop_and_from_the_recent_ones(user, write):
+    user.press("Ctrl+O")
+    give_file_name(user, write("a pp b", "first.sif"))
+    assert user.window.windowTitle().startswith("first.sif")
+
+    data = QMimeData()
+    data.setUrls([QUrl.fromLocalFile(str(write("c pp d", "second.sif")))])
+    how = (
+        QPointF(300, 300),
+        Qt.DropAction.CopyAction,
+        data,
+        Qt.MouseButton.LeftButton,
+        Qt.KeyboardModifier.NoModifier,
+    )
+    for event in (QDragEnterEvent(*how), QDropEvent(*how)):
+        QApplication.sendEvent(user.window, event)
+    user.wait()
+    assert user.focus == ("c",)
+
+    menu = user.window.opener.recent_menu
+    menu.aboutToShow.emit()
+    assert [action.text().split()[0] for action in menu.actions()[:3]] == [
+        "second.sif",
+        "first.sif",
+        "cell.obo",
+    ]
+    menu.actions()[1].trigger()
+    user.wait()
+    assert user.focus == ("a",)
+
+
+def test_a_bad_file_is_explained_and_the_open_map_stays(user, write):
+    before = user.session.map
+    user.open(write("<html>Not Found</html>"))
+    assert "HTML page" in user.dialog(QMessageBox).text()
+    assert user.session.map is before
+
+
+def test_a_change_that_fails_puts_the_controls_back(user, monkeypatch):
+    monkeypatch.setattr("dagmapview.gui.session.build_map", lambda *_: 1 / 0)
+    user.window.controls.layout.setCurrentText("Strip")
+    user.wait()
+    assert "ZeroDivisionError" in user.dialog(QMessageBox).text()
+    assert user.window.controls.layout.currentText() == "Squarified"
+
+
+@pytest.mark.parametrize("stop", ["cancel", "close"])
+def test_long_work_shows_progress_and_stops_on_cancel_or_close(user, qtbot, monkeypatch, stop):
+    ended, before, status = threading.Event(), user.session.map, user.window.status
+
+    def endless(_):
+        try:
+            while not ended.wait(0.01):
+                progress.report("Reading for ever", 0.25)
+        finally:
+            ended.set()
+
+    monkeypatch.setattr("dagmapview.gui.session.open_hierarchy", endless)
+    user.session.open("x")
+    qtbot.waitUntil(status.cancel.isVisible)
+    assert (status.activity.text(), status.progress.value()) == ("Reading for ever", 25)
+    if stop == "cancel":
+        user.click(status.cancel)
+    else:
+        user.window.close()
+    assert ended.wait(30)
+    assert (user.session.map.dag, status.cancel.isVisible()) == (before.dag, False)
+
+
+def test_options_apply_at_once_and_are_kept_but_the_command_lines_are_not(start):
+    user = start()
+    user.open(CELL, labels="id", select="T:2")
+    user.choose("Options")
+    dialog = user.dialog(OptionsDialog)
+    dialog.font_size.setValue(16)
+    user.click(dialog.colors["select_color"].button)
+    picker = user.dialog(QColorDialog)
+    picker.setCurrentColor(QColor("#ff00ff"))
+    picker.accept()
+    user.wait()
+    assert user.color_at(user.point("T:1", "T:2")) == "#ff00ff"
+    assert start().session.view.style == Style(font_size=16, select_color="#ff00ff")
+    dialog.buttons.button(QDialogButtonBox.StandardButton.RestoreDefaults).click()
+    assert start().session.view.style == Style()
+
+
+def test_settings_of_format_version_1_open_whole(tmp_path):
+    settings = Settings(str(shutil.copy(FILES / "settings-1.ini", tmp_path)))
+    assert settings.style() == Style(
+        color_by="relation",
+        relation_colors=(("is_a", "#eeeeee"), ("part_of", "#aa7744")),
+        select_color="#00ff00",
+        copy_color="#004400",
+        background="#101010",
+        line_color="#333333",
+        line_width=2.5,
+        labels="both",
+        font="DejaVu Serif",
+        font_size=15,
+        text_color="#222222",
+        legend=False,
+    )
+    assert (settings.theme(), settings.recent_files()) == ("dark", ["first.obo", "second, with a comma.sif"])
+
+
+def test_a_damaged_setting_costs_only_itself(write):
+    damaged = write("[style]\nfont_size=huge\nlabels=id\nlegend=a, b\n[window]\nstate=7\n", "x.ini")
+    assert Settings(str(damaged)).style() == Style(labels="id")
+
+
+def test_the_dark_theme_reaches_the_panels(user):
+    try:
+        user.choose("Dark")
+        for panel in (user.window.details, user.window.ancestors.view, user.window.legend):
+            assert panel.grab().toImage().pixelColor(panel.width() // 2, 1).lightness() < 60
+    finally:
+        apply_theme("light")
+
+
+def test_the_export_dialog_writes_the_chosen_size_and_resolution(user, tmp_path):
+    user.press("Ctrl+E")
+    dialog = user.dialog(ExportDialog)
+    dialog.format.setCurrentText("PNG image")
+    dialog.picture_width.setValue(500)
+    dialog.picture_height.setValue(300)
+    dialog.resolution.setValue(192)
+    user.click(dialog.save)
+    give_file_name(user, tmp_path / "figure")
+    with Image.open(tmp_path / "figure.png") as image:
+        assert image.size == (1000, 600)
+
+
+def test_the_clipboard_gets_the_picture_and_the_term(user):
+    user.click_region("T:1", "T:3")
+    user.press("Ctrl+Shift+C")
+    assert QApplication.clipboard().image().pixelColor(user.point("T:1", "T:3") * 2).name() == "#3ddc5a"
+    user.press("Ctrl+C")
+    assert QApplication.clipboard().text() == "T:3 membrane"
+
+
+def test_the_copied_command_draws_what_the_window_exports(user, tmp_path, monkeypatch):
+    user.double_click_region("T:1", "T:3", "T:4")
+    user.window.controls.layout.setCurrentText("Ordered")
+    user.wait()
+    user.wheel(QPoint(300, 200), 2)
+    user.choose("Copy as a Command")
+    words = shlex.split(QApplication.clipboard().text().replace("map.pdf", "command.png"))
+    size = next(word for word in words if word.startswith("--size")).split("=")[1].split("x")
+    user.window.exporter.save(tmp_path / "window.png", tuple(map(int, size)), 1)
+    user.wait()
+    monkeypatch.chdir(tmp_path)
+    assert main(words[1:]) == 0
+    assert (tmp_path / "command.png").read_bytes() == (tmp_path / "window.png").read_bytes()

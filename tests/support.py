@@ -1,0 +1,103 @@
+"""Invented graphs, and slow but obvious ways to get the answers that the product must give."""
+
+import json
+from fractions import Fraction
+from itertools import combinations
+from pathlib import Path
+
+import networkx as nx
+from hypothesis import strategies as st
+
+from dagmapview.model.options import with_options
+from dagmapview.model.view import View
+from dagmapview.pipeline.geometry import geometry_json
+from dagmapview.pipeline.maps import build_map
+from dagmapview.readers import read_hierarchy
+from dagmapview.readers.sif import read_sif
+
+FILES = Path(__file__).parent / "files"
+CELL = FILES / "cell.obo"
+CHECKOUT = Path(__file__).parents[1]
+
+
+def sif_text(graph):
+    return "".join([f"{node}\n" for node in graph] + [f"{a} has {b}\n" for a, b in graph.edges])
+
+
+def hierarchy_of(source):
+    if isinstance(source, Path):
+        return read_hierarchy(source)
+    if isinstance(source, nx.DiGraph):
+        source = sif_text(source)
+    return read_sif(source, Path("invented.sif")) if isinstance(source, str) else source
+
+
+def map_of(source, **options):
+    """`source` is a file, a hierarchy, a networkx graph or SIF text."""
+    return build_map(hierarchy_of(source), with_options(View(), options))
+
+
+def geometry_of(source, **options):
+    return json.loads(b"".join(geometry_json(map_of(source, **options))))
+
+
+def complete_dag(size):
+    return nx.DiGraph((f"n{a}", f"n{b}") for a, b in combinations(range(size), 2))
+
+
+def chain(edges):
+    return nx.DiGraph((f"n{i}", f"n{i + 1}") for i in range(edges))
+
+
+def diamonds(count):
+    steps = [(f"n{i}", f"{side}{i}", f"n{i + 1}") for i in range(count) for side in "lr"]
+    return nx.DiGraph(edge for top, middle, bottom in steps for edge in ((top, middle), (middle, bottom)))
+
+
+@st.composite
+def dags(draw, most=9):
+    names = draw(st.permutations([f"n{i}" for i in range(draw(st.integers(1, most)))]))
+    graph = nx.DiGraph()
+    graph.add_nodes_from(sorted(names))
+    graph.add_edges_from(pair for pair in combinations(names, 2) if draw(st.integers(0, 2)) == 1)
+    return graph
+
+
+def all_paths(graph):
+    """Every path that starts at a root: one for each region of the tree."""
+    paths = [(node,) for node in graph if not graph.in_degree(node)]
+    for path in paths:
+        paths.extend((*path, child) for child in graph.successors(path[-1]))
+    return paths
+
+
+def path_weights(graph, rule):
+    """The exact weight of each copy: the sum over the copies of leaves inside it."""
+    weights = dict.fromkeys(all_paths(graph), Fraction(0))
+    for path in weights:
+        if not graph.out_degree(path[-1]):
+            weight = Fraction(1)
+            for node in path[1:] if rule == "shared" else ():
+                weight /= graph.in_degree(node)
+            for length in range(len(path)):
+                weights[path[: length + 1]] += weight
+    return weights
+
+
+def region_paths(geometry):
+    paths = []
+    for region in geometry["regions"]:
+        above = paths[region["parents"][0]["region"]] if region["parents"] else ()
+        paths.append(above if region["id"] is None else (*above, region["id"]))
+    return paths
+
+
+def statements(hierarchy):
+    links, ids = hierarchy.links, hierarchy.ids
+    rows = zip(links.source, links.relation, links.target, strict=True)
+    return {(ids[source], links.relations[relation], ids[target]) for source, relation, target in rows}
+
+
+def edges_of(dag):
+    ids = dag.hierarchy.ids
+    return {(ids[dag.parent[edge]], ids[dag.child[edge]]) for edge in range(dag.edge_count)}

@@ -1,0 +1,51 @@
+import runpy
+import subprocess
+import sys
+
+import pytest
+
+from tests.support import CELL, CHECKOUT, hierarchy_of, statements
+
+
+def test_the_compact_ontology_keeps_the_structure_and_drops_the_prose(tmp_path):
+    subprocess.run(
+        [sys.executable, CHECKOUT / "packaging/build_go.py", CELL, "-o", tmp_path / "x.xz"], check=True
+    )
+    full, compact = hierarchy_of(CELL), hierarchy_of(tmp_path / "x.xz")
+    assert (compact.names, compact.alt_ids, compact.replaced_by) == (
+        full.names,
+        full.alt_ids,
+        full.replaced_by,
+    )
+    assert statements(compact) == statements(full)
+    assert not compact.descriptions.of(0).definition
+
+
+@pytest.fixture
+def bootstrap(tmp_path, monkeypatch):
+    """Runs the script without installing anything, and gives the modules that it ran."""
+    monkeypatch.setenv("DAGMAPVIEW_VENV", str(tmp_path))
+    main = runpy.run_path(str(CHECKOUT / "packaging/bootstrap.py"))["main"]
+    python = main.__globals__["PYTHON"]
+    monkeypatch.setattr("venv.create", lambda *_, **__: (python.parent.mkdir(), python.touch()))
+
+    def run(*arguments, status=0):
+        calls = []
+        monkeypatch.setattr("subprocess.call", lambda command, **_: calls.append(command) or status)
+        main(list(arguments))
+        return [command[command.index("-m") + 1] for command in calls], calls[-1]
+
+    return run
+
+
+def test_the_bootstrap_installs_and_warms_once_and_passes_arguments_on(bootstrap):
+    assert bootstrap()[0] == ["pip", "dagmapview.pipeline.warm", "dagmapview"]
+    modules, last = bootstrap("info", "--json")
+    assert (modules, last[-2:]) == (["dagmapview"], ["info", "--json"])
+    assert bootstrap("--test")[0] == ["pip", "pytest"]
+
+
+def test_a_failed_installation_is_tried_again(bootstrap):
+    with pytest.raises(SystemExit, match="installation failed"):
+        bootstrap(status=1)
+    assert bootstrap()[0][0] == "pip"

@@ -12,7 +12,7 @@ from pathlib import Path
 
 from measure import Result
 
-BENCHMARKS = ("opening", "rectangles", "frames", "window")
+BENCHMARKS = ("opening", "rectangles", "frames", "window", "modes")
 
 
 def main() -> None:

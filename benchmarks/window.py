@@ -28,10 +28,11 @@ def run(obo: Path, scratch: Path) -> Iterator[Result]:
     script: dict[str, Sequence[Callable[[], object]]] = {
         "opening": [partial(session.open, str(obo))],
         "searching": [partial(window.search.setText, "protein"[:n]) for n in (1, 2, 4, 7, 0)],
-        "changing relations and layout": [
+        "changing relations, layout and copies": [
             partial(session.change, relations=(*UPWARD, "has_part")),
             partial(session.change, relations=UPWARD),
             *(partial(session.change, layout=name) for name in ("strip", "ordered", "squarified")),
+            *(partial(session.change, duplication=mode) for mode in ("merge", "dominators", "auto")),
             partial(session.change, depth="all"),
         ],
         "selecting": [partial(session.change, select=worst, reveal=True), *[partial(go.step_copy, 1)] * 3],

@@ -44,7 +44,7 @@ def draw(hierarchy: "Hierarchy | str | os.PathLike[str]", **options: Any) -> "Pi
 
     view = with_options(View(), options)
     map_ = checked(build_map(hierarchy if isinstance(hierarchy, Hierarchy) else load(hierarchy), view))
-    _warn(map_.dag.notices)
+    _warn(map_.dag.notices + map_.remarks)
     return Picture(map_)
 
 

@@ -34,6 +34,7 @@ def parse_arguments(words: Sequence[str]) -> argparse.Namespace:
     command = words[0] if words and words[0] in _COMMANDS else "window"
     arguments = _parser(command).parse_args(words if command == "window" else words[1:])
     arguments.command = command
+    arguments.together = arguments.together and "\n".join(arguments.together)
     arguments.options = {name: text for name in OPTIONS if (text := getattr(arguments, name)) is not None}
     return arguments
 
@@ -76,6 +77,7 @@ def _parser(command: str) -> argparse.ArgumentParser:
             metavar=option.metavar,
             type=_checked_by(option.parse, "expected {error}, not {text!r}"),
             help=_help(option),
+            action="append" if option.name == "together" else "store",
         )
     return parser
 

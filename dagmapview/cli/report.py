@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import Any
 
-from dagmapview.model.phrases import counted, number, one_line, some_of
+from dagmapview.model.phrases import counted, number, one_line, saving, some_of
 
 
 def report_lines(facts: dict[str, Any]) -> Iterator[str]:
@@ -14,10 +14,11 @@ def report_lines(facts: dict[str, Any]) -> Iterator[str]:
 def _rows(facts: dict[str, Any]) -> Iterator[tuple[str, str]]:
     if facts["release"]:
         yield "release", facts["release"]
-    for count in ("terms", "obsolete", "edges", "depth", "regions"):
+    for count in ("terms", "obsolete", "edges", "depth"):
         yield count, number(facts[count])
-    if "regions_in_view" in facts:
-        yield "in view", number(facts["regions_in_view"])
+    yield "class", facts["class"]
+    saved = saving(facts["regions"], facts["regions_as_tree"])
+    yield "regions", number(facts["regions"]) + (f" ({saved})" if saved else "")
     yield "roots", some_of(facts["roots"], 10)
     drawn = set(facts["relations"])
     for label, wanted in (("relations", True), ("not drawn", False)):

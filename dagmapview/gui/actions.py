@@ -5,7 +5,7 @@ from functools import partial
 
 from PySide6.QtCore import QObject, Qt
 from PySide6.QtGui import QAction, QKeySequence
-from PySide6.QtWidgets import QWidget
+from PySide6.QtWidgets import QAbstractButton, QWidget
 
 from dagmapview.gui.exporter import Exporter
 from dagmapview.gui.map_view import MapView
@@ -19,6 +19,11 @@ from dagmapview.pipeline.maps import Map
 _KEY_ZOOM = 1.5
 _KEY_PAN = 80  # pixels
 _ARROWS = {"Left": (-1, 0), "Right": (1, 0), "Up": (0, -1), "Down": (0, 1)}
+_QT_BUTTONS = {
+    "qt_dockwidget_closebutton": "close",
+    "qt_dockwidget_floatbutton": "float",
+    "qt_toolbar_ext_button": "next",
+}
 
 Condition = Callable[[Map], object]
 
@@ -68,6 +73,10 @@ class Actions(QObject):
         self.make_root = add(
             "Lay Out the Selection &Afresh", "Ctrl+R", go.make_selection_root, _has_selection
         )
+        self.together = add("&Draw Without Copies", "Ctrl+D", go.draw_without_copies, _has_selection)
+        self.apart = add(
+            "Allow Copies A&gain", "Ctrl+Shift+D", go.allow_copies, lambda map_: map_.view.together
+        )
         self.next_copy = add("&Next Copy", "F3 Ctrl+G", partial(go.step_copy, 1), _has_copies, "next")
         self.previous_copy = add(
             "&Previous Copy", "Shift+F3 Ctrl+Shift+G", partial(go.step_copy, -1), _has_copies, "previous"
@@ -105,11 +114,20 @@ class Actions(QObject):
             for action in self._all
             if action.text() and action.shortcuts()
         ]
-        return [*listed, ("Arrows", "Pan, when zoomed in"), ("Shift+Arrows", "Select a Neighbour")]
+        return [
+            *listed,
+            ("Arrows", "Pan, when zoomed in"),
+            ("Shift+Arrows", "Select a Neighbour"),
+            ("Ctrl+Click", "Select Several"),
+        ]
 
     def recolor_icons(self) -> None:
         for action, name in self._icons.items():
             action.setIcon(icon(name))
+        # Qt's own icons for these are black, also in the dark theme.
+        for own_name, name in _QT_BUTTONS.items():
+            for button in self._window.findChildren(QAbstractButton, own_name):
+                button.setIcon(icon(name))
 
     def _on_map(self, text: str, keys: str, act: Callable[[], object], when: Condition = _has_map) -> QAction:
         """For keys that mean something else in the panels."""

@@ -44,7 +44,7 @@ def run(path: str | None, options: Mapping[str, str]) -> int:
     window.session.jobs.failed.connect(note_error)
     window.session.open(path, options)
 
-    signal.signal(signal.SIGINT, lambda *_: window.close())
+    signal.signal(signal.SIGINT, lambda *_: window.quit_at_once())
     heartbeat = QTimer(window, interval=250)  # Python sees a signal only while it runs
     heartbeat.timeout.connect(lambda: None)
     heartbeat.start()
@@ -55,4 +55,6 @@ def run(path: str | None, options: Mapping[str, str]) -> int:
 def _fit_to_map(window: MainWindow, width: int, height: int) -> None:
     size = window.size() - window.map_view.size()
     window.resize(size.width() + width, size.height() + height)
-    window.resize(window.size().boundedTo(window.screen().availableSize()))
+    window.resize(window.size().boundedTo(window.screen().availableSize() * 0.95))
+    window.move(window.screen().availableGeometry().center() - window.rect().center())
+    window.keeps_layout = False

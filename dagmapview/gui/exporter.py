@@ -10,6 +10,7 @@ from PySide6.QtGui import QImage
 from PySide6.QtWidgets import QApplication, QFileDialog, QWidget
 
 from dagmapview.gui.dialogs.export import FORMATS, ExportDialog
+from dagmapview.gui.dialogs.messages import confirm
 from dagmapview.gui.session import Session
 from dagmapview.layout.camera import Size
 from dagmapview.model.outputs import OUTPUT_KINDS
@@ -30,6 +31,11 @@ class Exporter(QObject):
         super().__init__(window)
         self._session, self._map_size, self._window = session, map_size, window
         self._last = Path("map.pdf")
+        self._lanes: set[str] = set()
+
+    @property
+    def is_writing(self) -> bool:
+        return any(map(self._session.jobs.is_busy, self._lanes))
 
     def ask(self) -> None:
         if (map_ := self._on_show()) is None:
@@ -45,6 +51,7 @@ class Exporter(QObject):
         jobs = self._session.jobs
         # A lane of its own, or it would cancel an export that is still being written.
         lane = next(name for i in count() if not jobs.is_busy(name := f"export-{i}"))
+        self._lanes.add(lane)
         jobs.run(
             lane, lambda: Picture(map_).save(path, scale=scale), lambda _: self.done.emit(f"Saved {path}")
         )
@@ -81,8 +88,15 @@ class Exporter(QObject):
 
     def _ask_where(self, suffix: str, size: tuple[int, int], scale: float) -> None:
         def chosen(name: str) -> None:
-            self._last = Path(name if Path(name).suffix.lower() in OUTPUT_KINDS else name + suffix)
-            self.save(self._last, size, scale)
+            self._last = path = Path(name if Path(name).suffix.lower() in OUTPUT_KINDS else name + suffix)
+            if path != Path(name) and path.exists():  # the file dialog asked only about the name as typed
+                confirm(
+                    f"{path.name} already exists. Replace it?",
+                    lambda: self.save(path, size, scale),
+                    self._window,
+                )
+            else:
+                self.save(path, size, scale)
 
         suggestion = str(self._last.with_suffix(suffix))
         dialog = QFileDialog(self._window, "Export", suggestion, f"{FORMATS[suffix].split()[0]} (*{suffix})")

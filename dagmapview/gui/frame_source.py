@@ -35,12 +35,10 @@ def take_shot(map_: Map, camera: Camera, size: Size, scale: float, previous: Sho
         overlay.setDevicePixelRatio(scale)
 
     landmark = None
-    if before is None:
-        frame.box_of(map_.focus.path)  # the wheel needs this kernel, and must not wait for the compiler
-    elif before.map.tree is map_.tree and before.map.focus.path != map_.focus.path:
-        outer, inner = sorted((before.map.focus, map_.focus), key=lambda place: len(place.path))
-        if outer.contains(inner.path):
-            landmark = before.box_of(inner.path), frame.box_of(inner.path)
+    if before and before.map.layout is map_.layout and before.map.focus.route != map_.focus.route:
+        inner = max(before.map.focus, map_.focus, key=lambda place: len(place.path))
+        if (old := before.box_of(inner.along)) and (new := frame.box_of(inner.along)):
+            landmark = old, new
     return Shot(frame, base, overlay, landmark)
 
 

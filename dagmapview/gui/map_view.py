@@ -24,13 +24,13 @@ from PySide6.QtWidgets import (
 )
 
 from dagmapview.gui.frame_source import FrameSource, Shot
-from dagmapview.gui.markup import term_tooltip
+from dagmapview.gui.markup import region_tooltip
 from dagmapview.gui.navigator import Navigator
 from dagmapview.gui.session import Session
 from dagmapview.gui.stage import Stage, stretching
 from dagmapview.layout.camera import Size
 from dagmapview.model.dag import TermPath
-from dagmapview.pipeline.frames import Frame
+from dagmapview.pipeline.frames import Frame, focus_box
 
 _WHEEL_STEP = 1.3
 _GESTURE_PAUSE = 0.5  # seconds without a wheel event, after which a new gesture begins
@@ -89,9 +89,9 @@ class MapView(QGraphicsView):
         camera, size, point = self._session.camera, self.map_size, np.array([at.x(), at.y()])
         zoomed = camera.zoomed(factor, at.x(), at.y(), size)
         # Borders keep their size, so regions slide as the map grows. Hold the one under the pointer.
-        if path := self._path_at(at):
-            near, far = np.reshape(frame.box_of(path, camera), (2, 2))
-            new_near, new_far = np.reshape(frame.box_of(path, zoomed), (2, 2))
+        along = frame.copies_along(path) if (path := self._path_at(at)) else frame.map.focus.along
+        if (before := frame.box_of(along, camera)) and (after := frame.box_of(along, zoomed)):
+            (near, far), (new_near, new_far) = np.reshape([before, after], (2, 2, 2))
             within = (point - near) / np.maximum(far - near, 1e-9)
             dx, dy = (point - new_near - within * (new_far - new_near)).tolist()
             zoomed = zoomed.panned(dx, dy, size)
@@ -177,10 +177,13 @@ class MapView(QGraphicsView):
             and event.button() == Qt.MouseButton.LeftButton
             and (path := self._path_at(event.position()))
         ):
-            self._navigator.select(path)
+            adds = event.modifiers() & (
+                Qt.KeyboardModifier.ControlModifier | Qt.KeyboardModifier.ShiftModifier
+            )
+            (self._navigator.toggle if adds else self._navigator.select)(path)
 
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
-        if event.button() != Qt.MouseButton.LeftButton:
+        if event.button() != Qt.MouseButton.LeftButton or event.modifiers() != Qt.KeyboardModifier.NoModifier:
             self.mousePressEvent(event)
         elif path := self._path_at(event.position()):
             self._hover(None)
@@ -190,7 +193,12 @@ class MapView(QGraphicsView):
     def contextMenuEvent(self, event: QContextMenuEvent) -> None:
         self._hover(None)
         if event.reason() == QContextMenuEvent.Reason.Mouse and (path := self._path_at(QPointF(event.pos()))):
-            self._navigator.select(path)
+            map_ = self._session.map
+            is_among_several = (
+                map_ and map_.also_selected and path[-1] in (map_.selected, *map_.also_selected)
+            )
+            if not is_among_several:
+                self._navigator.select(path)
         self.menu.popup(event.globalPos())
 
     def _present(self, shot: Shot) -> None:
@@ -209,21 +217,22 @@ class MapView(QGraphicsView):
         camera = self._session.camera if self.frame else drawn.camera
         if (camera, self.map_size) == (drawn.camera, drawn.size):
             return QTransform()
-        return stretching(drawn.camera.box(drawn.size), camera.box(self.map_size))
+        return stretching(drawn.cells.sight.box, focus_box(drawn.map, camera, self.map_size))
 
     def _follow_camera(self) -> None:
         self.stage.place(self._placement())
         self.stage.outline(None)
 
-    def _cell_at(self, point: QPointF) -> int | None:
-        if (frame := self.frame) is None:
-            return None
+    def _in_frame(self, point: QPointF) -> tuple[float, float]:
         inside = self._placement().inverted()[0].map(point)
-        return frame.cells.at(inside.x(), inside.y())
+        return inside.x(), inside.y()
+
+    def _cell_at(self, point: QPointF) -> int | None:
+        return frame.cells.at(*self._in_frame(point)) if (frame := self.frame) else None
 
     def _path_at(self, point: QPointF) -> TermPath | None:
         cell = self._cell_at(point)
-        return self.frame.path_to(cell) if self.frame and cell is not None else None
+        return self.frame.path_to(cell, *self._in_frame(point)) if self.frame and cell is not None else None
 
     def _point_of_interest(self) -> QPointF:
         if (frame := self.frame) and (box := frame.selection_box()):
@@ -247,9 +256,14 @@ class MapView(QGraphicsView):
         self._pointer, frame = point, self.frame
         cell = None if point is None else self._cell_at(point)
         path = None
-        if frame and cell is not None and frame.cells.regions.term[cell] != frame.map.dag.added_root:
-            path = frame.path_to(cell)
-        self.stage.outline(tuple(frame.cells.regions.box[cell]) if frame and path else None)
+        if (
+            frame
+            and point is not None
+            and cell is not None
+            and frame.cells.term[cell] != frame.map.dag.added_root
+        ):
+            path = self._path_at(point)
+        self.stage.outline(tuple(frame.cells.box[cell]) if frame and path else None)
         if path != self._hovered:
             self._hovered = path
             if path is None:
@@ -262,8 +276,7 @@ class MapView(QGraphicsView):
     def _show_tip(self) -> None:
         frame, point = self.frame, self._pointer
         if frame and point is not None and self._hovered and (cell := self._cell_at(point)) is not None:
-            dag, path, edge = frame.map.dag, self._hovered, int(frame.cells.regions.edge[cell])
-            text = term_tooltip(dag, path[-1], dag.relations_of(edge) if edge >= 0 else (), path[:-1])
+            text = region_tooltip(frame.map.dag, self._hovered, frame.parents_of(cell))
             QToolTip.showText(self.viewport().mapToGlobal(point.toPoint()), text, self.viewport())
 
     def _repaint_if_empty(self) -> None:

@@ -3,8 +3,10 @@
 import html
 from collections.abc import Sequence
 
+import numpy as np
+
 from dagmapview.model.dag import Dag, TermPath
-from dagmapview.model.phrases import counted, one_line, shortened
+from dagmapview.model.phrases import counted, one_line, shortened, some_of
 
 
 def escaped(text: str, most: int = 300) -> str:
@@ -20,7 +22,18 @@ def button_text(text: str, most: int = 40) -> str:
     return shortened(one_line(text), most).replace("&", "&&")
 
 
-def term_tooltip(dag: Dag, term: int, relations: Sequence[str] = (), ancestors: TermPath = ()) -> str:
+def region_tooltip(dag: Dag, path: TermPath, parents: Sequence[int]) -> str:
+    """`parents` are those that the region lies across."""
+    if len(path) == 1:
+        return term_tooltip(dag, path[0])
+    edge = dag.edges_between(np.array(path[-2]), np.array(path[-1]))
+    others = [dag.name(parent) for parent in parents if parent != path[-2]]
+    return term_tooltip(dag, path[-1], dag.relations_of(int(edge)), path[:-1], others)
+
+
+def term_tooltip(
+    dag: Dag, term: int, relations: Sequence[str] = (), ancestors: TermPath = (), also_in: Sequence[str] = ()
+) -> str:
     name, identifier = dag.name(term), dag.hierarchy.ids[term]
     facts = [identifier] if identifier != name else []
     if relations:
@@ -33,5 +46,7 @@ def term_tooltip(dag: Dag, term: int, relations: Sequence[str] = (), ancestors: 
         names[3:-9] = [f"({len(names) - 12:,} more)"]
     lines.append(" › ".join(escaped(name, 80) for name in names))
     width = ' width="360"' if len(lines[-1]) > 55 or len(name) > 50 else ""
+    if also_in:
+        lines.append(f"<i>Also lies in</i> {escaped(some_of(also_in, 4))}")
     wrap = "" if width else ' style="white-space: pre"'
     return f"<table{width}><tr><td{wrap}>{'<br>'.join(filter(None, lines))}</td></tr></table>"

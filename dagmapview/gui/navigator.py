@@ -12,18 +12,43 @@ class Navigator:
 
     def select(self, path: TermPath, reveal: bool = False) -> None:
         if map_ := self._session.map:
-            self._session.change(reveal=reveal, **select_settings(map_.dag, path))
+            self._session.change(reveal=reveal, also_select=(), **select_settings(map_.dag, path))
+
+    def toggle(self, path: TermPath) -> None:
+        """Add a term to the selection, or take it out."""
+        view = self._session.view
+        if (map_ := self._session.map) is None or not (ids := map_.dag.ids(path)):
+            return
+        chosen = [name for name in (*view.also_select, view.select) if name is not None]
+        if ids[-1] not in chosen:
+            self._session.change(also_select=tuple(chosen), **select_settings(map_.dag, path))
+        elif ids[-1] == view.select:
+            last = chosen[-2] if len(chosen) > 1 else None
+            self._session.change(also_select=tuple(chosen[:-2]), select=last, select_via=())
+        else:
+            self._session.change(also_select=tuple(name for name in view.also_select if name != ids[-1]))
+
+    def draw_without_copies(self) -> None:
+        view = self._session.view
+        group = tuple(name for name in (*view.also_select, view.select) if name is not None)
+        if group and group not in view.together:
+            self._session.change(together=(*view.together, group))
+
+    def allow_copies(self) -> None:
+        self._session.change(together=())
 
     def select_term(self, term: int) -> None:
         """Take the copy nearest to the present selection, or failing that, to the focus."""
         if map_ := self._session.map:
             near = map_.dag.ids((map_.selection or map_.focus).path)
-            self._session.change(reveal=True, select=map_.hierarchy.ids[term], select_via=near)
+            self._session.change(
+                reveal=True, select=map_.hierarchy.ids[term], select_via=near, also_select=()
+            )
 
     def select_hit(self, term: int) -> None:
         """Take the largest copy, inside the focus if there is one there."""
         if map_ := self._session.map:
-            self._session.change(reveal=True, select=map_.hierarchy.ids[term], select_via=())
+            self._session.change(reveal=True, select=map_.hierarchy.ids[term], select_via=(), also_select=())
 
     def select_parent(self) -> None:
         if (map_ := self._session.map) and map_.selection and len(map_.dag.ids(map_.selection.path)) > 1:
@@ -33,19 +58,21 @@ class Navigator:
         if map_ := self._session.map:
             place = map_.selection or map_.focus
             if edges := map_.dag.child_edges(place.term):
-                largest = edges[np.argmax(map_.weights.share[edges.start : edges.stop])]
+                largest = edges[np.argmax(map_.layout.weights.share[edges.start : edges.stop])]
                 self.select((*place.path, int(map_.dag.child[largest])), reveal=True)
 
     def step_copy(self, step: int) -> None:
         if (map_ := self._session.map) and (place := map_.selection):
-            self.select(place.copies.path((place.number + step) % place.copies.count), reveal=True)
+            self.select(
+                map_.layout.path_to_copy(place, (place.number + step) % place.copies.count), reveal=True
+            )
 
     def clear(self) -> None:
         """The search first, then the selection."""
         if self._session.view.search:
             self._session.change(search="")
         else:
-            self._session.change(select=None, select_via=())
+            self._session.change(select=None, select_via=(), also_select=())
 
     def focus(self, path: TermPath) -> None:
         if map_ := self._session.map:
@@ -61,6 +88,10 @@ class Navigator:
 
     def go_home(self) -> None:
         self._set_root(None)
+
+    def drop_root(self) -> None:
+        """Return to the whole file, keeping the selected term in sight."""
+        self._session.change(remember=True, reveal=True, root=None, focus=None, focus_via=())
 
     def make_selection_root(self) -> None:
         if (map_ := self._session.map) and map_.selection:

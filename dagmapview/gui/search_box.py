@@ -135,8 +135,7 @@ class SearchBox(QLineEdit):
 
 
 def _heading(map_: Map, count: int) -> str:
+    found = counted(count, "term") if count else "Nothing found"
     if count > _MOST_LISTED:
-        return f"The best {_MOST_LISTED} of {count:,} terms"
-    if count:
-        return counted(count, "term")
-    return "Nothing found. The bundled GO has no synonyms" if map_.hierarchy.is_bundled else "Nothing found"
+        found = f"The best {_MOST_LISTED} of {found}"
+    return f"{found} by name; the bundled GO has no synonyms" if map_.hierarchy.is_bundled else found

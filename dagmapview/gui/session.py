@@ -10,6 +10,7 @@ from PySide6.QtCore import QObject, Signal
 from dagmapview.gui.jobs import Jobs
 from dagmapview.layout.camera import Camera
 from dagmapview.model.dag import Dag, TermPath
+from dagmapview.model.errors import InputError
 from dagmapview.model.options import with_options
 from dagmapview.model.view import Style, View
 from dagmapview.pipeline.frames import camera_of
@@ -17,9 +18,9 @@ from dagmapview.pipeline.maps import Map, build_map, checked
 from dagmapview.pipeline.sources import open_hierarchy
 
 # Back and Forward restore these, and leave the toolbar's settings alone.
-_PLACE = ("root", "focus", "focus_via", "zoom", "center", "select", "select_via")
+_PLACE = ("root", "focus", "focus_via", "zoom", "center", "select", "select_via", "also_select")
 # These mean something only in one file.
-_PER_FILE = (*_PLACE, "relations", "direction", "search")
+_PER_FILE = (*_PLACE, "relations", "direction", "together", "search")
 
 
 class Session(QObject):
@@ -47,15 +48,26 @@ class Session(QObject):
         view = with_options(_copying(_PER_FILE, View(), self.view), options or {})
         self.view = replace(self.view, style=view.style)
 
-        def show(map_: Map) -> None:
+        def work() -> tuple[Map, InputError | None]:
+            hierarchy = open_hierarchy(path)
+            try:
+                return _settled(checked(build_map(hierarchy, view))), None
+            except InputError as error:  # the file may be fine, and only an option wrong for it
+                plain = _copying((*_PER_FILE, "duplication"), View(), view)
+                return _settled(build_map(hierarchy, plain)), error
+
+        def show(result: tuple[Map, InputError | None]) -> None:
+            map_, error = result
             self.jobs.cancel("map")
             self._past, self._future = [], []
             style, self.view = self.view.style, map_.view
             self._show(map_)
             self.opened.emit(path)
             self.change(style=style)  # it may have been edited meanwhile
+            if error:
+                self.jobs.failed.emit(error)
 
-        self.jobs.run("open", lambda: _settled(checked(build_map(open_hierarchy(path), view))), show)
+        self.jobs.run("open", work, show)
 
     def change(self, *, remember: bool = False, reveal: bool = False, **settings: Any) -> None:
         """With `remember`, Back returns from it. With `reveal`, the selection is brought into sight."""
@@ -171,5 +183,5 @@ def _settled(map_: Map) -> Map:
     if map_.selection:
         settings |= select_settings(map_.dag, map_.selection.path)
         _ = map_.selection.number
-    _ = map_.dag.region_count, map_.dag.parent_edges(map_.dag.top)
+    _ = map_.region_count, map_.tree_region_count, map_.dag.parent_edges(map_.dag.top)
     return replace(map_, view=replace(map_.view, aspect=map_.view.layout_aspect, **settings))

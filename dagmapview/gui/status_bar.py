@@ -4,7 +4,9 @@ from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QLabel, QProgressBar, QSizePolicy, QStatusBar, QToolButton
 
 from dagmapview.gui.session import Session
-from dagmapview.model.phrases import counted, shortened
+from dagmapview.layout.dagmap.classes import TREE, class_of
+from dagmapview.model.dag import Dag
+from dagmapview.model.phrases import counted, saving, shortened
 
 _PATIENCE = 200  # ms; progress on shorter work would only flicker
 
@@ -13,6 +15,7 @@ class StatusBar(QStatusBar):
     def __init__(self, session: Session) -> None:
         super().__init__()
         self._session = session
+        self._classified: tuple[Dag | None, str] = None, ""
         self.counts = QLabel(indent=4)
         self.counts.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         self.warnings = QToolButton(autoRaise=True)
@@ -38,7 +41,22 @@ class StatusBar(QStatusBar):
     def _show_counts(self) -> None:
         if (map_ := self._session.map) is None:
             return
-        facts = [counted(map_.dag.term_count, "term"), counted(map_.dag.region_count, "region")]
+        if map_.dag is not self._classified[0]:
+            dag = map_.dag
+            self._classified = dag, ""
+            self._session.jobs.run("class", lambda: (dag, class_of(dag)), self._note_class)
+        saved, roots = (
+            saving(map_.region_count, map_.tree_region_count),
+            map_.dag.child_count(map_.dag.added_root),
+        )
+        facts = [
+            counted(map_.dag.term_count, "term"),
+            counted(map_.region_count, "region") + f" ({saved})" * bool(saved),
+        ]
+        if kind := self._classified[1]:
+            facts.append("a tree" if kind == TREE else f"a {kind} DAG")
+        if roots > 1:
+            facts.append(counted(roots, "root"))
         if obsolete := int(map_.hierarchy.obsolete.sum()):
             facts.append(f"{counted(obsolete, 'obsolete term')} not drawn")
         if map_.hits:
@@ -46,6 +64,10 @@ class StatusBar(QStatusBar):
         self.counts.setText(" · ".join(facts))
         self.warnings.setText(f"⚠ {counted(len(map_.notices), 'warning')}")
         self.warnings.setVisible(bool(map_.notices))
+
+    def _note_class(self, result: tuple[Dag, str]) -> None:
+        self._classified = result
+        self._show_counts()
 
     def _note_activity(self) -> None:
         if self._session.jobs.activity is None or not self.cancel.isHidden():

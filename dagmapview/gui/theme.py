@@ -39,6 +39,9 @@ def apply_theme(theme: str) -> None:
         palette.setColor(QPalette.ColorGroup.Disabled, role, QColor("#6b727c" if is_dark else "#a3aab4"))
     QApplication.setPalette(palette)
     QToolTip.setPalette(palette)
+    if is_dark:  # Fusion outlines a box in a shade of the window, which is lost on a dark one
+        palette.setColor(_ROLE.Base, QColor("#565d68"))
+    QApplication.setPalette(palette, "QCheckBox")  # type: ignore[arg-type]
 
 
 def changes_theme(event: QEvent) -> bool:

@@ -5,10 +5,12 @@ from functools import partial
 from typing import Any
 
 from PySide6.QtCore import QSignalBlocker
+from PySide6.QtGui import QAction
 from PySide6.QtWidgets import (
     QCheckBox,
     QComboBox,
     QDoubleSpinBox,
+    QHBoxLayout,
     QLabel,
     QMenu,
     QPushButton,
@@ -25,6 +27,17 @@ from dagmapview.model.hierarchy import Hierarchy
 from dagmapview.model.view import LAYOUTS
 
 _LAYOUT_NAMES = {"slice-dice": "Slice and dice"}
+_DUPLICATIONS = {
+    "auto": "Auto",
+    "tree": "All (tree)",
+    "dominators": "Dominators",
+    "merge": "Merged",
+    "none": "None",
+}
+_DUPLICATION_TIP = (
+    "<qt>How a term with several parents is drawn: once, across their borders, or as a copy in each. "
+    "Auto shares regions where that reads well.</qt>"
+)
 _MOST_LISTED = 500
 
 
@@ -103,6 +116,10 @@ class MapControls:
         self.levels = Choice(
             levels, "Levels shown below the focus; Auto shows what is legible", partial(self._set, "depth")
         )
+        self.duplication = Choice(_DUPLICATIONS, _DUPLICATION_TIP, partial(self._set, "duplication"))
+        self.bars = QCheckBox("Bars")
+        self.bars.setToolTip("Show each level as a row of bars, below its parents")
+        self.bars.clicked.connect(partial(self._set, "bars"))
         self.border = QDoubleSpinBox(maximum=50, decimals=1, suffix=" px")
         self.border.setToolTip("The margin between a region and its children")
         self.border.valueChanged.connect(partial(self._set, "border"))
@@ -111,30 +128,41 @@ class MapControls:
             colorings, "What the colours mean", lambda value: session.restyle(color_by=value)
         )
 
-        self._widgets: dict[str, QWidget] = {
-            "Layout": self.layout,
-            "Levels": self.levels,
-            "Border": self.border,
-            "Colour": self.coloring,
-            "": self.relations,
-        }
-        for caption, widget in self._widgets.items():
-            label = QLabel(caption)
-            label.setContentsMargins(8 if caption else 2, 0, 2, 0)
-            toolbar.addWidget(label)
-            toolbar.addWidget(widget)
-            widget.setAccessibleName(caption or "Relations")
+        self._widgets: list[QWidget] = []
+        self._add(toolbar, "Layout", self.layout)
+        self._bars_entry = self._add(toolbar, "", self.bars)
+        self._add(toolbar, "Copies", self.duplication)
+        self._add(toolbar, "Levels", self.levels)
+        self._border_entry = self._add(toolbar, "Border", self.border)
+        self._add(toolbar, "Colour", self.coloring)
+        self._add(toolbar, "", self.relations)
         session.map_changed.connect(self._refresh)
         self._refresh()
+
+    def _add(self, toolbar: QToolBar, caption: str, widget: QWidget) -> QAction:
+        """A caption and its control are one widget, so that a narrow toolbar hides both or neither."""
+        row = QHBoxLayout(pair := QWidget())
+        row.setContentsMargins(5, 0, 0, 0)
+        row.setSpacing(4)
+        if caption:
+            row.addWidget(QLabel(caption))
+            widget.setAccessibleName(caption)
+        row.addWidget(widget)
+        self._widgets.append(widget)
+        return toolbar.addWidget(pair)
 
     def _set(self, name: str, value: Any) -> None:
         self._session.change(**{name: value})
 
     def _refresh(self) -> None:
         view = self._session.view
-        for widget in self._widgets.values():
+        for widget in self._widgets:
             widget.setEnabled(self._session.map is not None)
         self.layout.show_value(view.layout)
+        self.duplication.show_value(view.duplication)
+        self.bars.setChecked(view.bars)
+        self._bars_entry.setVisible(view.is_flat)
+        self._border_entry.setVisible(not view.shows_bars)
         self.levels.show_value(view.depth)
         self.coloring.show_value(view.style.color_by)
         if self.border.value() != view.border:  # setting it would disturb typing

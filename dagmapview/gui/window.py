@@ -7,7 +7,7 @@ from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QApplication, QDockWidget, QMainWindow, QMenu, QSizePolicy, QVBoxLayout, QWidget
 
 from dagmapview.gui.actions import Actions
-from dagmapview.gui.dialogs.messages import show_about, show_error, show_keys
+from dagmapview.gui.dialogs.messages import confirm, show_about, show_error, show_keys
 from dagmapview.gui.dialogs.options import OptionsDialog
 from dagmapview.gui.exporter import Exporter
 from dagmapview.gui.legend_bar import LegendBar
@@ -36,6 +36,7 @@ class MainWindow(QMainWindow):
     def __init__(self, settings: Settings) -> None:
         super().__init__()
         self._settings = settings
+        self.keeps_layout = True
         self.session = session = Session(settings.style(), self)
         self.map_view = MapView(session)
         self.opener = Opener(session, settings, self)
@@ -51,6 +52,7 @@ class MainWindow(QMainWindow):
         self.setWindowIcon(icon("dagmapview"))
         self.setAcceptDrops(True)
         self._restore_layout()
+        self.commands.recolor_icons()
 
         session.map_changed.connect(self._refresh)
         session.style_edited.connect(lambda names: settings.keep_style(session.view.style, names))
@@ -64,6 +66,10 @@ class MainWindow(QMainWindow):
     def show_panel(self, name: str) -> None:
         self.docks[name].show()
         self.docks[name].raise_()
+
+    def quit_at_once(self) -> None:
+        self.session.jobs.close()
+        self.close()
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         event.setAccepted(dropped_file(event.mimeData()) is not None)
@@ -80,7 +86,12 @@ class MainWindow(QMainWindow):
             self.commands.recolor_icons()
 
     def closeEvent(self, event: QCloseEvent) -> None:
-        self._settings.keep_window_layout(self.saveGeometry(), self.saveState())
+        if self.exporter.is_writing:
+            event.ignore()
+            confirm("An export is still being written. Quit without it?", self.quit_at_once, self)
+            return
+        if self.keeps_layout:
+            self._settings.keep_window_layout(self.saveGeometry(), self.saveState())
         self.hide()  # a worker may need a moment to stop
         self.session.jobs.close()
         super().closeEvent(event)
@@ -105,12 +116,10 @@ class MainWindow(QMainWindow):
             "Outline": self.outline,
             "Warnings": self.warnings,
         }
-        for number, (name, panel) in enumerate(panels.items(), 1):
+        for name, panel in panels.items():
             dock = self.docks[name] = QDockWidget(name, self)
             dock.setObjectName(name)
             dock.setWidget(panel)
-            dock.toggleViewAction().setShortcut(f"Ctrl+{number}")
-            dock.toggleViewAction().triggered.connect(dock.raise_)
             self.addDockWidget(Qt.DockWidgetArea.RightDockWidgetArea, dock)
         self.tabifyDockWidget(self.docks["Ancestors"], self.docks["Outline"])
         self.tabifyDockWidget(self.docks["Ancestors"], self.docks["Warnings"])
@@ -118,20 +127,23 @@ class MainWindow(QMainWindow):
         self.docks["Ancestors"].raise_()
 
     def _build_toolbar(self) -> None:
-        do, toolbar = self.commands, self.addToolBar("Toolbar")
-        toolbar.setObjectName("Toolbar")
-        toolbar.setMovable(False)
-        toolbar.setIconSize(QSize(20, 20))
-        toolbar.toggleViewAction().setVisible(False)
+        # Search has a bar of its own, so that it stays when a narrow window folds the controls away.
+        do, toolbar, search_bar = self.commands, self.addToolBar("Toolbar"), self.addToolBar("Search")
+        for bar in (toolbar, search_bar):
+            bar.setObjectName(bar.windowTitle())
+            bar.setMovable(False)
+            bar.setIconSize(QSize(20, 20))
+            bar.toggleViewAction().setVisible(False)
         toolbar.addActions([do.open, do.export])
         toolbar.addSeparator()
         toolbar.addActions([do.back, do.forward, do.up, do.home])
         toolbar.addSeparator()
         self.controls = MapControls(self.session, toolbar)
-        toolbar.addWidget(spacer := QWidget())
+        search_bar.addWidget(spacer := QWidget())
         spacer.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
         self.search = SearchBox(self.session, self)
-        toolbar.addWidget(self.search)
+        search_bar.addWidget(self.search)
+        search_bar.setMinimumWidth(self.search.minimumWidth() + 16)
 
     def _build_menus(self) -> None:
         do, session, bar = self.commands, self.session, self.menuBar()
@@ -154,12 +166,15 @@ class MainWindow(QMainWindow):
             lambda value: session.change(direction=value),
         )
         theme = one_of(QMenu("&Theme", self), _THEMES, self._settings.theme, self._set_theme)
-        panels = [dock.toggleViewAction() for dock in self.docks.values()]
+        panels = [
+            do.add(name, f"Ctrl+{number}", partial(self._toggle_panel, name), None)
+            for number, name in enumerate(self.docks, 1)
+        ]
         keys = do.add("&Keys", "F1", lambda: show_keys(do.key_table(), self), None)
         about = do.add("&About DAGmap View", "", partial(show_about, self), None)
 
         travel = [do.back, do.forward, do.up, do.home]
-        selection = [do.fill, do.make_root, do.next_copy, do.previous_copy]
+        selection = [do.fill, do.make_root, do.next_copy, do.previous_copy, do.together, do.apart]
         zoom = [do.zoom_in, do.zoom_out, do.zoom_reset]
         fill(
             bar.addMenu("&File"),
@@ -201,6 +216,13 @@ class MainWindow(QMainWindow):
             self.legend.setVisible(style.legend)
             self._show_legend.setChecked(style.legend)
             self._direction.menuAction().setVisible(not map_.hierarchy.is_ontology)
+
+    def _toggle_panel(self, name: str) -> None:
+        """One that is behind another tab comes to the front."""
+        if self.docks[name].visibleRegion().isEmpty():
+            self.show_panel(name)
+        else:
+            self.docks[name].hide()
 
     def _start_search(self) -> None:
         self.search.setFocus()

@@ -3,179 +3,148 @@
 Children are squeezed together into what is left of their parent, so none changes places.
 """
 
-from collections.abc import Iterator
-from dataclasses import dataclass
-from itertools import pairwise
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
-from dagmapview.layout.boxes import box_at, overlaps, placed, put_box
-from dagmapview.layout.dagmap.unfolding import Copy, Regions, Tree, add_child, divide, scratch_for
-from dagmapview.model.arrays import Box, Boxes, Flags, Floats, Ints
-from dagmapview.model.kernel import helper, kernel
+from dagmapview.layout.dagmap.parts import shared_parts
+from dagmapview.layout.dagmap.unfolding import Records, Tree
+from dagmapview.layout.dagmap.walk import SMALLEST_CELL, STUB, Nesting, Walked, boxes_of, walk
+from dagmapview.model.arrays import Box, Boxes, Flags, Ints
+from dagmapview.model.kernel import kernel
 from dagmapview.model.view import Depth
 
-SMALLEST_CELL = 2.0  # pixels
 _MOST_LEVELS = 200  # in one picture; without borders, a long chain would be painted over and over
 
 
-class Nesting(NamedTuple):
-    border: float
-    band: float  # the height of a label band; 0 for none
-    band_width: float  # a narrower or lower region gets no band
-    band_height: float
-    open_width: float  # a narrower, lower or smaller region does not show its children
-    open_height: float
-    open_area: float
-    levels: int
-    frameless: int  # the term that gets neither border nor band: an added root
+class Sight(NamedTuple):
+    """What is looked at, and how."""
+
+    tree: Tree
+    focus: Records  # the copies along its route
+    box: Box  # where the focus lies
+    viewport: Box
+    nesting: Nesting
+
+
+class CellParts(NamedTuple):
+    """The part of a cell that lies in each of its several parents."""
+
+    cell: Ints
+    row: Ints  # of the parent, in the walk
+    box: Boxes
 
 
 def nesting_for(depth: Depth, border: float, band: float, has_labels: bool, frameless: int) -> Nesting:
     """`band` is the height that a line of text needs, which also sets what `auto` finds legible."""
-    least = 2 * border + 2 * SMALLEST_CELL
-    band_width, band_height = 2 * border + 3.4 * band, 2 * border + 2.2 * band
+    border, least = float(border), 2.0 * border + 2 * SMALLEST_CELL
     legible = 2 * border + 4.2 * band, 2 * border + 3.2 * band, 24 * band**2
     open_size = legible if depth == "auto" else (least, least, 0.0)
-    levels = min(depth, _MOST_LEVELS) if isinstance(depth, int) else _MOST_LEVELS
+    band_size = 2 * border + 3.4 * band, (2 * border + 2.2 * band if has_labels else least)
+    return Nesting(_levels(depth), False, border, band * has_labels, *band_size, *open_size, frameless)
+
+
+def bars_for(depth: Depth, height: float, frameless: int) -> Nesting:
+    """Stacked bars are nesting with no border, and a band as high as a bar."""
     return Nesting(
-        float(border), float(band * has_labels), band_width, band_height, *open_size, levels, frameless
+        _levels(depth),
+        band=height,
+        band_height=height + SMALLEST_CELL,
+        open_height=height + SMALLEST_CELL,
+        frameless=frameless,
     )
 
 
-@dataclass(frozen=True, eq=False)
-class Cells:
-    """The regions that one picture shows, in pixels. The first is the focus."""
+def _levels(depth: Depth) -> int:
+    return min(depth, _MOST_LEVELS) if isinstance(depth, int) else _MOST_LEVELS
 
-    regions: Regions
-    is_open: Flags  # its children are drawn
-    inner: Boxes  # where its children lie
-    nesting: Nesting
-    viewport: Box
+
+def expected_rows(sight: Sight) -> int:
+    """A guess that is usually enough."""
+    left, top, right, bottom = sight.viewport
+    return 1024 + int(min((right - left) * (bottom - top) / (128 if sight.nesting.open_area else 32), 1e6))
+
+
+class Cells:
+    """The regions that one picture shows, in pixels. The first is the focus; parents come before children."""
+
+    def __init__(self, sight: Sight, as_bars: bool = False) -> None:
+        self.sight, self.as_bars = sight, as_bars
+        walked = walk(*sight, expected_rows(sight))
+        assert walked is not None
+        self.walked: Walked = walked
+        rows = walked.rows
+        self.row = np.flatnonzero(rows["is_drawn"])
+        if not len(self.row):  # a picture of a pixel or two
+            self.row = np.zeros(1, np.int64)
+        self.row_terms: Ints = sight.tree.nodes["term"].take(rows["node"]).astype(np.int64)
+        self.term = self.row_terms.take(self.row)
+        self.box = boxes_of(rows).take(self.row, axis=0)
+        self.is_stub = self.column("state") == STUB
+        self.is_open, self.band = self.column("is_open"), self.column("band")
+        if as_bars:
+            is_bar = ~self.is_stub
+            self.box[is_bar, 3] = np.minimum(self.box[is_bar, 3], self.box[is_bar, 1] + sight.nesting.band)
+            self.is_open, self.band = self.is_stub, np.full(len(self), np.nan)
+            self.box[self.term == sight.nesting.frameless] = 0
+        self.has_band: Flags = ~np.isnan(self.band)
 
     def __len__(self) -> int:
-        return len(self.is_open)
+        return len(self.row)
 
-    @property
-    def has_band(self) -> Flags:
-        margin = self.inner[:, 1] - self.regions.box[:, 1]
-        banded: Flags = self.is_open & (self.nesting.band > 0) & (self.nesting.band - 0.01 <= margin)
-        return banded
+    def column(self, name: str) -> Records:
+        return self.walked.rows[name].take(self.row)
+
+    @cached_property
+    def parts(self) -> CellParts:
+        row, parent, box = shared_parts(self.sight.tree, self.walked, self.sight.nesting.border)
+        cell = np.searchsorted(self.row, row)
+        box[:, 3] = np.minimum(box[:, 3], self.box[cell, 3])
+        is_seen = (box[:, 2:] - box[:, :2] >= 1).all(axis=1)
+        return CellParts(cell[is_seen], parent[is_seen], box[is_seen])
+
+    def inherited(self, values: Ints) -> Ints:
+        """Given a value or 0 for each row of the walk, each row's own or else its nearest ancestor's."""
+        _inherit(self.walked.rows, values)
+        return values
 
     def at(self, x: float, y: float) -> int | None:
         """The innermost cell at a point."""
-        left, top, right, bottom = self.regions.box.T
+        left, top, right, bottom = self.box.T
         hits = np.flatnonzero((left <= x) & (x < right) & (top <= y) & (y < bottom))
         return int(hits[-1]) if len(hits) else None
 
-    def terms_down_to(self, cell: int) -> tuple[int, ...]:
-        """The path to a cell, after the focus."""
-        terms = []
-        while cell > 0:
-            terms.append(int(self.regions.term[cell]))
-            cell = self.regions.parent[cell]
-        return tuple(reversed(terms))
-
-    def find(self, terms: tuple[int, ...]) -> int | None:
-        """The cell that `terms_down_to` gives these terms for, if it is drawn."""
-        cell = 0
-        for term in terms:
-            start, end = np.searchsorted(self.regions.parent, (cell, cell + 1))
-            matches = np.flatnonzero(self.regions.term[start:end] == term)
-            if not len(matches):
-                return None
-            cell = int(start + matches[0])
-        return cell
+    def nodes_down_to(self, cell: int, x: float, y: float) -> list[int]:
+        """Nodes from the focus to a cell. Where there are several ways, it takes the parent at the point."""
+        rows, links = self.walked
+        nodes, row = [], int(self.row[cell])
+        while row >= 0:
+            nodes.append(int(rows[row]["node"]))
+            link, row = rows[row]["link"], int(rows[row]["up"])
+            while link:
+                part = links[link]
+                if part["left"] <= x < part["right"] and part["top"] <= y < part["bottom"]:
+                    row = int(part["up"])
+                link = part["link"]
+        return nodes[::-1]
 
     def beside(self, cell: int, dx: int, dy: int) -> int | None:
         """The nearest cell of the same level that lies wholly to one side."""
-        boxes, level = self.regions.box, self.regions.level
+        boxes, level = self.box, self.column("level")
         along, across = (0, 1) if dx else (1, 0)
         own, middle = boxes[cell], boxes[cell, across::2].mean()
         gap = boxes[:, along] - own[along + 2] if dx + dy > 0 else own[along] - boxes[:, along + 2]
         aside = np.maximum(np.maximum(boxes[:, across] - middle, middle - boxes[:, across + 2]), 0)
-        is_peer = (level == level[cell]) | ((level < level[cell]) & ~self.is_open)
-        rows = np.flatnonzero(is_peer & (gap > -1e-6))
+        is_peer = (
+            (level == level[cell]) | ((level < level[cell]) & ~self.is_open) | (self.as_bars and dy != 0)
+        )
+        rows = np.flatnonzero(is_peer & ~self.is_stub & (gap > -1e-6))
         return int(rows[np.argmin((gap + 3 * aside)[rows])]) if len(rows) else None
 
-    def levels(self) -> Iterator[slice]:
-        """The rows of each level below the focus."""
-        starts = np.flatnonzero(np.diff(self.regions.level)) + 1
-        return (slice(start, end) for start, end in pairwise([*starts, len(self)]))
-
-
-def nest(tree: Tree, focus: Copy, box: Box, viewport: Box, nesting: Nesting) -> Cells:
-    """Unfold the focus, which lies at `box`, as far as it is inside the viewport and large enough."""
-    pixels = (viewport[2] - viewport[0]) * (viewport[3] - viewport[1])
-    capacity = 1024 + int(min(pixels / (128 if nesting.open_area else 32), 1e6))  # a guess, usually enough
-    while True:
-        regions = Regions.starting_with(focus, box, capacity)
-        is_open, inner = np.zeros(capacity, np.bool_), np.empty((capacity, 4))
-        count = _nest(tree, nesting, viewport, regions, is_open, inner, *scratch_for(tree))
-        if count >= 0:
-            return Cells(regions.take(slice(count)), is_open[:count], inner[:count], nesting, viewport)
-        capacity *= 4
-
-
-@helper
-def is_visible(box: Box) -> bool:
-    return min(box[2] - box[0], box[3] - box[1]) >= SMALLEST_CELL
-
-
-@helper
-def _opens(box: Box, levels_down: int, nesting: Nesting) -> bool:
-    width, height = box[2] - box[0], box[3] - box[1]
-    is_large = (
-        width >= nesting.open_width and height >= nesting.open_height and width * height >= nesting.open_area
-    )
-    return levels_down < nesting.levels and (is_large or levels_down == 0)
-
-
-@helper
-def _inner_box(box: Box, term: int, nesting: Nesting) -> Box:
-    if term == nesting.frameless:
-        return box
-    left, top, right, bottom = box
-    border = min(nesting.border, (right - left) / 2, (bottom - top) / 2)
-    has_band = right - left >= nesting.band_width and bottom - top >= nesting.band_height
-    return left + border, top + max(border, nesting.band * has_band), right - border, bottom - border
-
 
 @kernel
-def _nest(
-    tree: Tree,
-    nesting: Nesting,
-    viewport: Box,
-    regions: Regions,
-    is_open: Flags,
-    inner: Boxes,
-    parts: Boxes,
-    aspects: Floats,
-) -> int:
-    """Returns the number of cells, or -1 if the arrays are too short."""
-    row, count = 0, 1
-    while row < count:
-        term, level, box = regions.term[row], regions.level[row], box_at(regions.box, row)
-        if tree.first[term] < tree.first[term + 1] and _opens(box, level - regions.level[0], nesting):
-            is_open[row], box = True, _inner_box(box, term, nesting)
-            for i in range(divide(tree, term, level, regions.aspect[row], parts, aspects)):
-                cell = placed(box_at(parts, i), box)
-                if is_visible(cell) and overlaps(cell, viewport):
-                    if count == len(is_open):
-                        return -1
-                    add_child(tree, regions, count, row, i, aspects[i], cell)
-                    count += 1
-        put_box(inner, row, box)
-        row += 1
-    return count
-
-
-@kernel
-def locate(path: Ints, steps: Boxes, box: Box, nesting: Nesting) -> Box:
-    """Where the end of a path lies, drawn or not, if its first term lies at `box`."""
-    for i in range(len(steps)):
-        if _opens(box, i, nesting):
-            box = _inner_box(box, path[i], nesting)
-        box = placed(box_at(steps, i), box)
-    return box
+def _inherit(rows: Records, values: Ints) -> None:
+    for row in range(1, len(values)):
+        if values[row] == 0:
+            values[row] = values[rows[row].parent]

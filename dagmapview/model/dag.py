@@ -1,17 +1,16 @@
 """The acyclic graph that is drawn, as arrays."""
 
-from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
-from dagmapview.model import progress
 from dagmapview.model.arrays import Flags, Ints, group_starts
 from dagmapview.model.errors import Notice
 from dagmapview.model.hierarchy import Hierarchy
-from dagmapview.model.traversal import reachable
+from dagmapview.model.paths import Paths
+from dagmapview.model.traversal import reachable, topological_order
 
 TermPath = tuple[int, ...]  # the terms from the top down to one copy of the last
 NO_RELATION = -1
@@ -86,31 +85,31 @@ class Dag:
         first, edges = self._upward
         return reachable(first, self.parent[edges], terms)
 
-    @cached_property
-    def region_count(self) -> int:
-        """The size of the tree that has a copy of a term for each path to it. Exact, however large."""
-        first, child = self.first_child.tolist(), self.child.tolist()
-        copies = {self.top: 1}
-        total = 0
-        for term in self.order.tolist():
-            count = copies.pop(term)  # the numbers can be huge, so keep few of them
-            total += count
-            for below in child[first[term] : first[term + 1]]:
-                copies[below] = copies.get(below, 0) + count
-        return total - (self.top == self.added_root)
+    def height_below(self, term: int) -> int:
+        """Edges on the longest path down from a term."""
+        return int(self._heights[term])
 
-    def regions_below(self, start: int, levels: int) -> int:
-        """How many regions one copy of a term holds, itself included, down to so many levels."""
-        copies = Counter({start: 1})
-        total = int(start != self.added_root)
-        for _ in range(min(levels, self.depth + 1)):
-            progress.checkpoint()
-            above, copies = copies, Counter()
-            for term, count in above.items():
-                for below in self.children(term):
-                    copies[below] += count
-            total += copies.total()
-        return total
+    @cached_property
+    def _heights(self) -> Ints:
+        first, edges = self._upward
+        return topological_order(first, self.parent[edges])[1]
+
+    def paths_to(self, term: int) -> Paths:
+        return Paths(self.order, self.parent, self.child, self.leading_to(np.array([term])), [term])
+
+    def edges_between(self, parents: Ints, children: Ints) -> Ints:
+        """The edge for each pair of terms, or -1."""
+        wanted = parents * len(self.in_use) + children
+        at = np.searchsorted(self._pairs[:-1], wanted)
+        return np.where(self._pairs[at] == wanted, at, -1)
+
+    @cached_property
+    def parent_counts(self) -> Ints:
+        return np.bincount(self.child, minlength=len(self.in_use))
+
+    @cached_property
+    def _pairs(self) -> Ints:
+        return np.append(self.parent * len(self.in_use) + self.child, np.iinfo(np.int64).min)
 
     @cached_property
     def _upward(self) -> tuple[Ints, Ints]:

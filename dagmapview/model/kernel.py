@@ -29,9 +29,16 @@ def kernel(function: F) -> F:
 
 
 def helper(function: F) -> F:
-    """A part of kernels, inlined and cached in them. Python cannot call it."""
-    options = {"no_cfunc_wrapper": True, "no_cpython_wrapper": True, "forceinline": True}
-    return cast(F, numba.njit(error_model="numpy", **options)(function))
+    """A part of kernels, cached inside them. Python cannot call it, and it cannot make arrays.
+
+    In return it does not count references to the arrays that it is given, which is several times faster.
+    """
+    options = {"no_cfunc_wrapper": True, "no_cpython_wrapper": True, "_nrt": False, "forceinline": True}
+    compiled = numba.njit(error_model="numpy", **options)(function)
+    # Or numba compiles it once more for each constant that it is called with.
+    resolve = compiled.get_call_template
+    compiled.get_call_template = lambda args, kws: resolve(tuple(map(numba.types.unliteral, args)), kws)
+    return cast(F, compiled)
 
 
 @cache

@@ -61,6 +61,21 @@ def _joined(names: Iterable[object]) -> str:
     return line.getvalue()
 
 
+def _groups(value: Any) -> tuple[tuple[str, ...], ...]:
+    """As text, a group a line. Otherwise a list of groups, or of the ids of one group."""
+    try:
+        groups: list[Any] = value.splitlines() if isinstance(value, str) else list(value)
+    except TypeError:
+        raise ValueError("groups of names") from None
+    if not isinstance(value, str) and all(isinstance(item, str) and "," not in item for item in groups):
+        groups = [groups]
+    return tuple(names for group in groups if (names := _names(group)))
+
+
+def _joined_groups(groups: Iterable[Iterable[str]]) -> str:
+    return "\n".join(map(_joined, groups))
+
+
 def _depth(value: Any) -> Depth:
     try:
         depth: Depth = value if value in ("auto", "all") else number_between(0, 1e9, whole=True)(value)
@@ -90,6 +105,10 @@ def _relation_colors(value: Any) -> tuple[tuple[str, str], ...]:
 
 def _yes_or_no(value: Any) -> bool:
     return value if isinstance(value, bool) else bool(_one_of(("yes", "no"))(value) == "yes")
+
+
+def _as_yes_or_no(value: bool) -> str:
+    return "yes" if value else "no"
 
 
 @dataclass(frozen=True)
@@ -122,7 +141,8 @@ _CENTER = _pair_of(number_between(0, 1), ",", "X,Y, each from 0 to 1")
 
 _ALL = (
     _choice("layout", choices.LAYOUTS, "how a region is divided among its children"),
-    _choice("duplication", choices.DUPLICATIONS, "tree copies a term into each parent; auto means tree"),
+    _choice("duplication", choices.DUPLICATIONS, "how terms with several parents are drawn"),
+    Option("together", _groups, "ID,ID", "terms to draw without copies; may be repeated", _joined_groups),
     Option("relations", _names, "A,B", "relations to draw, or all (ontologies: is_a,part_of)", _joined),
     _choice("direction", choices.DIRECTIONS, "for edge lists: down means that a source contains its target"),
     Option("root", str, "ID", "use only this term and its descendants, laid out afresh"),
@@ -132,10 +152,12 @@ _ALL = (
     Option("size", _SIZE, "WxH", "of the picture, in pixels", lambda size: f"{size[0]}x{size[1]}"),
     Option("aspect", number_between(0.001, 1000), "RATIO", "lay out for this width/height, then stretch"),
     Option("border", number_between(0, 50), "PX", "the margin between a region and its children"),
+    Option("bars", _yes_or_no, "yes|no", "show the one-dimensional layout as stacked bars", _as_yes_or_no),
     Option("seed", number_between(0, 2**32 - 1, whole=True), "N", "for chance; the rectangles use none"),
     _choice("weight", choices.WEIGHT_RULES, "split a term's weight among its parents, or give each all"),
     Option("select", str, "ID", "highlight a term and its copies"),
     Option("select_via", _names, "ID,ID", "select the copy that lies inside these terms", _joined),
+    Option("also_select", _names, "ID,ID", "more terms to highlight", _joined),
     Option("search", str, "TEXT", "light up the terms that match"),
     Option("zoom", number_between(1, choices.MOST_ZOOM), "FACTOR", "magnify the root or focus"),
     Option("center", _CENTER, "X,Y", "the point to magnify, from 0,0 at the top left to 1,1", _joined),
@@ -156,7 +178,7 @@ _ALL = (
     Option("font", str, "FAMILY", "of labels"),
     Option("font_size", number_between(6, 96, whole=True), "PX", "of labels"),
     Option("text_color", _color_or_auto, "COLOR|auto", "of labels; auto contrasts with each region"),
-    Option("legend", _yes_or_no, "yes|no", "explain the colours", lambda shown: "yes" if shown else "no"),
+    Option("legend", _yes_or_no, "yes|no", "explain the colours", _as_yes_or_no),
 )
 OPTIONS = {option.name: option for option in _ALL}
 

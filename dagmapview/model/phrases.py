@@ -16,6 +16,13 @@ def counted(count: int, singular: str, plural: str = "") -> str:
     return f"{number(count)} {singular if count == 1 else plural or singular + 's'}"
 
 
+def saving(regions: int, as_tree: int) -> str:
+    if regions == as_tree:
+        return ""
+    percent = (as_tree - regions) * 100 // as_tree
+    return f"{number(as_tree - regions)} fewer than as a tree, {f'{percent}%' if percent else 'under 1%'}"
+
+
 def some_of(items: Sequence[str], most: int = 5) -> str:
     shown = "; ".join(shortened(one_line(item), 120) for item in items[:most])
     return shown if len(items) <= most else f"{shown}; and {len(items) - most:,} more"

@@ -3,8 +3,8 @@
 from dataclasses import dataclass, field
 from typing import Literal
 
-LAYOUTS = ("squarified", "slice-dice", "strip", "ordered")
-DUPLICATIONS = ("auto", "tree")
+LAYOUTS = ("squarified", "slice-dice", "strip", "ordered", "one-dimensional")
+DUPLICATIONS = ("auto", "tree", "dominators", "merge", "none")
 DIRECTIONS = ("auto", "down", "up")
 WEIGHT_RULES = ("shared", "copies")
 COLORINGS = ("branch", "relation")
@@ -49,6 +49,7 @@ class View:
     # How it is laid out.
     layout: str = "squarified"
     duplication: str = "auto"
+    together: tuple[tuple[str, ...], ...] = ()
     weight: str = "shared"
     size: tuple[int, int] = (1600, 1000)
     aspect: float | None = None
@@ -60,11 +61,21 @@ class View:
     center: tuple[float, float] = (0.5, 0.5)
     depth: Depth = "auto"
     border: float = 3.0
+    bars: bool = False
     select: str | None = None
     select_via: tuple[str, ...] = ()
+    also_select: tuple[str, ...] = ()
     search: str = ""
     style: Style = field(default_factory=Style)
 
     @property
     def layout_aspect(self) -> float:
         return self.aspect or self.size[0] / self.size[1]
+
+    @property
+    def is_flat(self) -> bool:
+        return self.layout == "one-dimensional"
+
+    @property
+    def shows_bars(self) -> bool:
+        return self.bars and self.is_flat

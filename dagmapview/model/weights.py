@@ -14,19 +14,20 @@ _LEAST_SHARE = 1e-60  # far below what a coordinate can resolve, and it spares t
 
 @dataclass(frozen=True, eq=False)
 class Weights:
-    of_term: Floats  # infinite where a float cannot hold it; the shares are right even then
-    divisor: Floats  # a parent is given of_term / divisor
+    total: Floats  # of each vertex. Infinite where a float cannot hold it; the shares are right even then
+    divisor: Floats  # a parent is given total / divisor
     share: Floats  # of each edge in its parent's area
 
 
 def weigh(dag: Dag, rule: str) -> Weights:
     """Leaves weigh 1. `shared` splits a term's weight among its parents; `copies` gives each all of it."""
-    size = dag.added_root + 1
-    divisor = np.ones(size)
-    if rule == "shared":
-        np.maximum(divisor, np.bincount(dag.child, minlength=size), out=divisor)
-    mantissa, exponent, share = np.ones(size), np.zeros(size, np.int64), np.empty(len(dag.child))
-    _sum_upwards(dag.order, dag.first_child, dag.child, divisor, mantissa, exponent, share)
+    divisor = dag.parent_counts.clip(1, None if rule == "shared" else 1).astype(float)
+    return sum_upwards(dag.order, dag.first_child, dag.child, divisor)
+
+
+def sum_upwards(order: Ints, first: Ints, child: Ints, divisor: Floats) -> Weights:
+    mantissa, exponent, share = np.ones(len(divisor)), np.zeros(len(divisor), np.int64), np.zeros(len(child))
+    _sum_upwards(order, first, child, divisor, mantissa, exponent, share)
     with np.errstate(over="ignore"):
         return Weights(np.ldexp(mantissa, exponent), divisor, np.maximum(share, _LEAST_SHARE))
 

@@ -1,14 +1,16 @@
 """`Frame`: what a map looks like through one viewport."""
 
 from dataclasses import dataclass, replace
+from itertools import pairwise
 
 import numpy as np
 
 from dagmapview.layout.camera import Camera, Size
-from dagmapview.layout.dagmap.unfolding import follow
-from dagmapview.layout.marks import hidden_copies
-from dagmapview.layout.nesting import Cells, Nesting, locate, nest, nesting_for
-from dagmapview.model.arrays import Box
+from dagmapview.layout.dagmap.routes import route_of, terms_of, way_down
+from dagmapview.layout.dagmap.unfolding import Records, follow
+from dagmapview.layout.marks import hidden_copies, locate
+from dagmapview.layout.nesting import Cells, Sight, bars_for, nesting_for
+from dagmapview.model.arrays import Box, Flags, Floats
 from dagmapview.model.dag import TermPath
 from dagmapview.pipeline.maps import Map
 from dagmapview.render import highlights
@@ -27,26 +29,35 @@ class Frame:
     base: Layer
     overlays: tuple[Layer, ...] = ()
 
-    def path_to(self, cell: int) -> TermPath:
-        return self.map.focus.path + self.cells.terms_down_to(cell)
+    def path_to(self, cell: int, x: float = np.nan, y: float = np.nan) -> TermPath:
+        """Of several paths to a cell, that through the parents at a point."""
+        plan = self.map.layout.plan
+        ends = pairwise(self.cells.nodes_down_to(cell, x, y))
+        return self.map.focus.path + terms_of(plan, [node for step in ends for node in way_down(plan, *step)])
 
-    def box_of(self, path: TermPath, camera: Camera | None = None) -> Box:
+    def parents_of(self, cell: int) -> list[int]:
+        """The terms that a cell lies across."""
+        parts = self.cells.parts
+        return list(dict.fromkeys(self.cells.row_terms[parts.row[parts.cell == cell]].tolist()))
+
+    def copies_along(self, path: TermPath) -> Records:
+        return follow(self.map.layout.tree, route_of(self.map.layout.plan, path))
+
+    def box_of(self, along: Records, camera: Camera | None = None) -> Box | None:
         """Where a copy inside the focus lies, drawn or not; or would lie for another camera."""
-        start = len(self.map.focus.path) - 1
-        steps = follow(self.map.tree, path)[1][start:]
-        box = (camera or self.camera).box(self.size)
-        return locate(np.array(path[start:], np.int64), steps, box, self.cells.nesting)
+        box = locate(_sight(self.map, camera or self.camera, self.size), along)
+        if box and self.cells.as_bars:
+            return *box[:3], min(box[3], box[1] + self.cells.sight.nesting.band)
+        return box
 
     def selection_box(self) -> Box | None:
-        """Where the selected copy lies, if that is inside the focus."""
-        place = self.map.selection
-        return self.box_of(place.path) if place and self.map.focus.contains(place.path) else None
+        return self.box_of(place.along) if (place := self.map.selection) else None
 
     def selected_cell(self) -> int | None:
-        place, focus = self.map.selection, self.map.focus
-        return (
-            self.cells.find(place.path[len(focus.path) :]) if place and focus.contains(place.path) else None
-        )
+        if self.map.selection is None:
+            return None
+        found = np.flatnonzero(self.cells.column("key") == self.map.selection.key)
+        return int(found[0]) if len(found) else None
 
     def neighbour_of_selection(self, dx: int, dy: int) -> int | None:
         """The cell to select next in a direction; the first, if the selection is not among the cells."""
@@ -56,13 +67,12 @@ class Frame:
 
 def build_frame(map_: Map, camera: Camera, size: Size, previous: Frame | None = None) -> Frame:
     """If only the selection or the search has changed, the frame shares the base of `previous`."""
-    if previous and _same_base(previous, map_, camera, size):
+    sight, style = _sight(map_, camera, size), map_.view.style
+    if previous and _same_base(previous, map_, sight) and previous.camera == camera:
         frame = replace(previous, map=map_)
     else:
-        style = map_.view.style
-        viewport = 0.0, 0.0, float(size[0]), float(size[1])
-        cells = nest(map_.tree, map_.focus.copy, camera.box(size), viewport, _nesting(map_))
-        coloring = color_cells(cells, map_.dag, map_.weights, style, camera.zoom)
+        cells = Cells(sight, map_.view.shows_bars)
+        coloring = color_cells(cells, map_.dag, map_.layout.weights, style, camera.zoom)
         frame = Frame(map_, camera, size, cells, map_layer(cells, coloring, map_.dag, style))
     overlays = _search_layer(frame), _selection_layer(frame)
     return replace(frame, overlays=tuple(layer for layer in overlays if layer))
@@ -74,44 +84,67 @@ def camera_of(map_: Map) -> Camera:
 
 def legend_of(map_: Map) -> Legend:
     style = map_.view.style
-    return legend_for(map_.dag, map_.weights, map_.focus.term, style) if style.legend else ()
+    return legend_for(map_.dag, map_.layout.weights, map_.focus.term, style) if style.legend else ()
 
 
-def _nesting(map_: Map) -> Nesting:
-    view = map_.view
-    has_labels = view.style.labels != "none"
-    return nesting_for(view.depth, view.border, band_height(view.style), has_labels, map_.dag.added_root)
+def focus_box(map_: Map, camera: Camera, size: Size) -> Box:
+    """Bars are magnified across only."""
+    left, top, right, bottom = camera.box(size)
+    return (left, 0.0, right, float(size[1])) if map_.view.shows_bars else (left, top, right, bottom)
 
 
-def _same_base(frame: Frame, map_: Map, camera: Camera, size: Size) -> bool:
+def _sight(map_: Map, camera: Camera, size: Size) -> Sight:
+    view, dag, band = map_.view, map_.dag, band_height(map_.view.style)
+    if view.shows_bars:
+        below = min(dag.height_below(map_.focus.term), view.depth if isinstance(view.depth, int) else np.inf)
+        bars = below + (map_.focus.term != dag.added_root)
+        nesting = bars_for(view.depth, max(size[1] / max(bars, 1), band), dag.added_root)
+    else:
+        nesting = nesting_for(view.depth, view.border, band, view.style.labels != "none", dag.added_root)
+    viewport = 0.0, 0.0, float(size[0]), float(size[1])
+    return Sight(map_.layout.tree, map_.focus.along, focus_box(map_, camera, size), viewport, nesting)
+
+
+def _same_base(frame: Frame, map_: Map, sight: Sight) -> bool:
     old = frame.map
     return (
-        old.tree is map_.tree
-        and (old.focus.path, old.view.style) == (map_.focus.path, map_.view.style)
-        and (frame.camera, frame.size, frame.cells.nesting) == (camera, size, _nesting(map_))
+        old.layout is map_.layout
+        and (old.focus.route, old.view.style) == (map_.focus.route, map_.view.style)
+        and frame.cells.sight[2:] == sight[2:]
     )
+
+
+def _hidden(frame: Frame, is_wanted: Flags, spacing: float) -> Floats:
+    """Marks for the undrawn copies of some terms."""
+    plan = frame.map.layout.plan
+    nodes = np.append(is_wanted, False)[plan.term] & plan.is_used
+    return hidden_copies(frame.cells.sight, nodes, plan.holding(np.flatnonzero(nodes)), spacing)
 
 
 def _search_layer(frame: Frame) -> Layer | None:
     map_, cells, hits = frame.map, frame.cells, frame.map.hits
     if hits is None or not hits.on_map.any():
         return None
-    hidden = hidden_copies(map_.tree, cells, hits.on_map, hits.leads_there, highlights.HIT_SPACING)
-    drawn = np.flatnonzero(hits.on_map[cells.regions.term])
+    hidden, drawn = (
+        _hidden(frame, hits.on_map, highlights.HIT_SPACING),
+        np.flatnonzero(hits.on_map[cells.term]),
+    )
     return highlights.search_layer(cells, drawn, hidden, map_.dag, map_.view.style)
 
 
 def _selection_layer(frame: Frame) -> Layer | None:
     map_, cells, selection = frame.map, frame.cells, frame.map.selection
-    if selection is None:
+    if selection is None and not map_.also_selected:
         return None
-    wanted = np.zeros_like(map_.dag.in_use)
-    wanted[selection.term] = True
-    hidden = hidden_copies(map_.tree, cells, wanted, selection.copies.leads_here, highlights.COPY_SPACING)
-    drawn = np.flatnonzero(cells.regions.term == selection.term)
-    cell, point = frame.selected_cell(), np.empty((0, 2))
-    if cell is None and (box := frame.selection_box()):
-        point = np.reshape(box, (2, 2)).mean(axis=0, keepdims=True)
-        point = point[((point >= 0) & (point <= frame.size)).all(axis=1)]
-    chosen, others = drawn[drawn == cell], drawn[drawn != cell]
+    is_wanted = np.zeros_like(map_.dag.in_use)
+    is_wanted[list(map_.also_selected)] = True
+    is_chosen, point = is_wanted[cells.term], np.empty((0, 2))
+    if selection:
+        is_wanted[selection.term] = True
+        is_chosen |= cells.column("key") == selection.key
+        if frame.selected_cell() is None and (box := frame.selection_box()):
+            point = np.reshape(box, (2, 2)).mean(axis=0, keepdims=True)
+            point = point[((point >= 0) & (point <= frame.size)).all(axis=1)]
+    chosen, others = np.flatnonzero(is_chosen), np.flatnonzero(is_wanted[cells.term] & ~is_chosen)
+    hidden = _hidden(frame, is_wanted, highlights.COPY_SPACING)
     return highlights.selection_layer(cells, chosen, point, others, hidden, map_.dag, map_.view.style)

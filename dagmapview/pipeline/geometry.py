@@ -1,49 +1,55 @@
 """The geometry file: the layout before nesting, as JSON."""
 
 import json
+from collections import defaultdict
 from collections.abc import Iterator
 from functools import cache
 
 import numpy as np
 
-from dagmapview.layout.dagmap.unfolding import Regions, unfold
+from dagmapview.layout.dagmap.parts import shared_parts
+from dagmapview.layout.dagmap.walk import Nesting, Walked, boxes_of, walk
 from dagmapview.model import progress
-from dagmapview.model.arrays import Floats
+from dagmapview.model.arrays import Box
 from dagmapview.model.errors import InputError
 from dagmapview.model.phrases import number
 from dagmapview.pipeline.maps import Map
 
 FORMAT_VERSION = 1
 MOST_REGIONS = 5_000_000
+_MOST_ROWS = 2 * MOST_REGIONS  # hidden nodes take rows too
 _BATCH = 2000
 
 
-def region_total(map_: Map) -> int:
-    """How many regions lie in the focus down to the view's depth, an added root not counted."""
-    dag, depth = map_.dag, map_.view.depth
-    if map_.focus.term == dag.top and not (isinstance(depth, int) and depth <= dag.depth):
-        return dag.region_count
-    return dag.regions_below(map_.focus.term, _levels(map_))
-
-
-def unfold_map(map_: Map) -> Regions:
+def unfold_map(map_: Map) -> Walked:
     """Every region of the focus down to the view's depth, filling the canvas."""
-    count = region_total(map_)
-    if count > MOST_REGIONS:
+    depth, (width, height) = map_.view.depth, map_.view.size
+    levels = min(depth, map_.dag.depth + 1) if isinstance(depth, int) else map_.dag.depth + 1
+    is_whole = map_.focus.term == map_.dag.top and levels >= map_.dag.height_below(map_.dag.top)
+    walked, canvas = None, (0.0, 0.0, float(width), float(height))
+    if not is_whole or map_.region_count <= MOST_REGIONS:
+        expected = map_.region_count * 5 // 4 if is_whole else 0
+        nesting = Nesting(levels, is_exact=True)
+        walked = walk(
+            map_.layout.tree, map_.focus.along, canvas, canvas, nesting, expected + 4096, most=_MOST_ROWS
+        )
+    if walked is None or walked.rows["is_drawn"].sum() > MOST_REGIONS + 1:
+        count = number(map_.region_count) if is_whole else "these"
         raise InputError(
-            f"{map_.hierarchy.source}: {number(count)} regions are more than the {MOST_REGIONS:,} that a "
+            f"{map_.hierarchy.source}: {count} regions are more than the {MOST_REGIONS:,} that a "
             "geometry file may hold; choose fewer with --depth or --root"
         )
-    width, height = map_.view.size
-    return unfold(
-        map_.tree, map_.focus.copy, (0.0, 0.0, float(width), float(height)), _levels(map_), count + 1
-    )
+    return walked
 
 
 def geometry_json(map_: Map) -> Iterator[bytes]:
-    regions = unfold_map(map_)
-    weights = _region_weights(map_, regions)
-    dag, (width, height) = map_.dag, map_.view.size
+    dag, tree, (width, height) = map_.dag, map_.layout.tree, map_.view.size
+    walked = unfold_map(map_)
+    rows = walked.rows
+    drawn, region = np.flatnonzero(rows["is_drawn"]), np.cumsum(rows["is_drawn"]) - 1
+    term = tree.nodes["term"][rows["node"]].astype(np.int64)
+    if not np.isfinite(rows["weight"][drawn]).all():
+        raise InputError(f"{map_.hierarchy.source}: the weights are too large to write; use --weight shared")
 
     @cache
     def identity(term: int) -> str:
@@ -58,42 +64,50 @@ def geometry_json(map_: Map) -> Iterator[bytes]:
             {"relation": names[0] if names else None} | ({"relations": names} if names[1:] else {})
         )
 
+    parts = shared_parts(tree, walked)
+    part_edges = dag.edges_between(term[parts.parent], term[parts.row])
     head = {"format": "dagmapview-geometry", "version": FORMAT_VERSION, "width": width, "height": height}
     yield f'{{{_members(head)},\n"regions": [\n'.encode()
-    for start in range(0, len(weights), _BATCH):
-        progress.report("Writing the geometry", start / len(weights))
-        columns = regions.term, regions.edge, regions.parent, weights, regions.box
+    for start in range(0, len(drawn), _BATCH):
+        progress.report("Writing the geometry", start / len(drawn))
+        batch = drawn[start : start + _BATCH]
+        own, shared = slice(*np.searchsorted(parts.row, (batch[0], batch[-1] + 1))), defaultdict(list)
+        columns = parts.row[own], region[parts.parent[own]], part_edges[own], parts.box[own]
+        for row, parent, edge, box in sorted(zip(*(column.tolist() for column in columns), strict=True)):
+            shared[row].append(f'{{"region": {parent}, {relation(edge)}, "polygon": {_polygon(box)}}}')
+        above = rows["parent"][batch]
+        edges = dag.edges_between(term[above], term[batch])
         lines = []
-        for term, edge, parent, weight, box in zip(
-            *(c[start : start + _BATCH].tolist() for c in columns), strict=True
+        for row, own_term, edge, parent, weight, box in zip(
+            *(
+                c.tolist()
+                for c in (
+                    batch,
+                    term[batch],
+                    edges,
+                    region[above],
+                    rows["weight"][batch],
+                    boxes_of(rows[batch]),
+                )
+            ),
+            strict=True,
         ):
-            left, top, right, bottom = map(repr, box)
-            polygon = f"[[{left},{top}],[{right},{top}],[{right},{bottom}],[{left},{bottom}]]"
-            parents = "" if parent < 0 else f'{{"region": {parent}, {relation(edge)}}}'
+            parents = (
+                ", ".join(shared.get(row) or [f'{{"region": {parent}, {relation(edge)}}}']) if row else ""
+            )
+            weight = float(f"{weight:.14g}")  # the last digits are rounding, from the shares on the way down
             lines.append(
-                f'{{{identity(term)}, "weight": {weight}, "polygon": {polygon}, "parents": [{parents}]}}'
+                f'{{{identity(own_term)}, "weight": {weight}, '
+                f'"polygon": {_polygon(box)}, "parents": [{parents}]}}'
             )
         yield ((",\n" if start else "") + ",\n".join(lines)).encode()
     yield b'],\n"links": []}\n'
 
 
+def _polygon(box: Box) -> str:
+    left, top, right, bottom = map(repr, box)
+    return f"[[{left},{top}],[{right},{top}],[{right},{bottom}],[{left},{bottom}]]"
+
+
 def _members(members: dict[str, object]) -> str:
     return json.dumps(members)[1:-1]
-
-
-def _levels(map_: Map) -> int:
-    depth = map_.view.depth
-    return depth if isinstance(depth, int) else map_.dag.depth + 1
-
-
-def _region_weights(map_: Map, regions: Regions) -> Floats:
-    divisor = map_.weights.divisor
-    part = 1 / divisor[regions.term]  # of its term's weight
-    part[0] = np.prod(1 / divisor[list(map_.focus.path)])
-    starts = np.flatnonzero(np.diff(regions.level)) + 1
-    for start, end in zip(starts, [*starts[1:], len(part)], strict=False):
-        part[start:end] *= part[regions.parent[start:end]]
-    weights = part * map_.weights.of_term[regions.term]
-    if not np.isfinite(weights).all():
-        raise InputError(f"{map_.hierarchy.source}: the weights are too large to write; use --weight shared")
-    return weights

@@ -1,62 +1,52 @@
 """`Map`: a view resolved against a hierarchy. It is immutable, so threads can share it."""
 
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
-from dagmapview.layout.dagmap.unfolding import Copy, Tree, follow, plan_tree
+from dagmapview.layout.dagmap.modes import plan_for
+from dagmapview.layout.dagmap.plan import Plan, tree_plan
+from dagmapview.layout.dagmap.unfolding import arrange, weigh_plan
 from dagmapview.model import progress
-from dagmapview.model.arrays import Boxes, Flags
+from dagmapview.model.arrays import Flags
 from dagmapview.model.choosing import choose_dag
-from dagmapview.model.copies import Copies
-from dagmapview.model.dag import Dag, TermPath
+from dagmapview.model.dag import Dag
 from dagmapview.model.errors import InputError, Notice
 from dagmapview.model.hierarchy import Hierarchy
+from dagmapview.model.phrases import counted
 from dagmapview.model.search import search_index
 from dagmapview.model.view import View
-from dagmapview.model.weights import Weights, weigh
+from dagmapview.model.weights import weigh
+from dagmapview.pipeline.places import Layout, Place
 
-
-@dataclass(frozen=True, eq=False)
-class Place:
-    """One copy of a term."""
-
-    path: TermPath
-    copy: Copy
-    steps: Boxes  # the part of its parent that each term after the first takes
-    copies: Copies
-
-    @property
-    def term(self) -> int:
-        return self.path[-1]
-
-    @cached_property
-    def number(self) -> int:
-        return self.copies.number(self.path)
-
-    def contains(self, path: TermPath) -> bool:
-        return path[: len(self.path)] == self.path
+# The settings that each step depends on.
+_GRAPH = ("relations", "direction", "root")
+_PLAN = (*_GRAPH, "duplication", "together", "is_flat")
+_LAYOUT = (*_PLAN, "weight", "layout", "layout_aspect")
 
 
 @dataclass(frozen=True, eq=False)
 class Hits:
     terms: Sequence[int]  # best first, and also those that are not on the map
     on_map: Flags
-    leads_there: Flags
 
 
 @dataclass(frozen=True, eq=False)
 class Map:
     view: View
-    dag: Dag
-    weights: Weights
-    tree: Tree
+    layout: Layout
     focus: Place
     selected: int | None  # this may be a term that is not on the map, such as an obsolete one
     selection: Place | None
+    also_selected: tuple[int, ...]
     hits: Hits | None
+    remarks: tuple[Notice, ...]  # on the groups that are drawn together
+
+    @property
+    def dag(self) -> Dag:
+        return self.layout.dag
 
     @property
     def hierarchy(self) -> Hierarchy:
@@ -64,14 +54,23 @@ class Map:
 
     @property
     def notices(self) -> tuple[Notice, ...]:
-        return self.hierarchy.notices + self.dag.notices
+        return self.hierarchy.notices + self.dag.notices + self.remarks
+
+    @property
+    def region_count(self) -> int:
+        """An added root is not counted."""
+        return self.layout.plan.region_count - (self.dag.top == self.dag.added_root)
+
+    @property
+    def tree_region_count(self) -> int:
+        return tree_plan(self.dag).region_count - (self.dag.top == self.dag.added_root)
 
 
 def build_map(hierarchy: Hierarchy, view: View, previous: Map | None = None) -> Map:
     """Take from `previous` whatever the view leaves as it was.
 
-    A focus or selection that names a term which is not on the map is passed over: the window's
-    user may just have switched off the relation that led to it. `checked` refuses those.
+    A term of the view that is not on the map is passed over: the window's user may just have switched
+    off the relation that led to it. `checked` refuses those.
     """
     old = previous if previous and previous.hierarchy is hierarchy else None
 
@@ -80,46 +79,45 @@ def build_map(hierarchy: Hierarchy, view: View, previous: Map | None = None) -> 
             old if old and all(getattr(old.view, name) == getattr(view, name) for name in settings) else None
         )
 
-    graph = ("relations", "direction", "root")
-    layout = (*graph, "weight", "layout", "layout_aspect")
+    def on_map(names: Sequence[str]) -> list[int]:
+        return [term for name in names if dag.in_use[term := _term(hierarchy, name)]]
+
     dag = (
         same.dag
-        if (same := keep(*graph))
+        if (same := keep(*_GRAPH))
         else choose_dag(hierarchy, view.relations, view.direction, view.root)
     )
-    weights = same.weights if (same := keep(*graph, "weight")) else weigh(dag, view.weight)
+    if same := keep(*_PLAN):
+        plan, remarks = same.layout.plan, same.remarks
+    else:
+        groups = [terms for group in view.together if (terms := on_map(group))]
+        plan = plan_for(dag, view.duplication, groups, view.is_flat)
+        remarks = _remaining_copies(dag, plan, groups)
     progress.checkpoint()
-    tree = same.tree if (same := keep(*layout)) else plan_tree(dag, weights, view.layout, view.layout_aspect)
+    layout = same.layout if (same := keep(*_LAYOUT)) else _lay_out(dag, plan, view)
 
-    def place(term: int, via: tuple[str, ...], inside: TermPath = ()) -> Place:
-        known = [p.copies for p in (old.focus, old.selection) if p] if old and old.dag is dag else []
-        copies = next((each for each in known if each.term == term), None) or Copies(dag, term)
-        path = copies.largest(weights.divisor, {_term(hierarchy, name) for name in via} or set(inside))
-        return Place(path, *follow(tree, path), copies)
-
-    if same := keep(*layout, "focus", "focus_via"):
+    if same := keep(*_LAYOUT, "focus", "focus_via"):
         focus = same.focus
     else:
-        term = dag.top if view.focus is None else _term(hierarchy, view.focus)
-        focus = place(term if dag.in_use[term] else dag.top, view.focus_via)
+        focused = on_map([] if view.focus is None else [view.focus])
+        focus = layout.place(focused[0] if focused else dag.top, set(on_map(view.focus_via)))
 
-    if (same := keep(*layout, "select", "select_via")) and (view.select_via or same.focus is focus):
-        selected, selection = same.selected, same.selection
-    else:
-        selected = None if view.select is None else _term(hierarchy, view.select)
-        is_drawn = selected is not None and dag.in_use[selected]
-        selection = (
-            place(selected, view.select_via, focus.path) if selected is not None and is_drawn else None
-        )
+    selected, selection = None if view.select is None else _term(hierarchy, view.select), None
+    if same := keep(*_LAYOUT, "focus", "focus_via", "select", "select_via"):
+        selection = same.selection
+    elif selected is not None and dag.in_use[selected]:
+        selection = layout.place(selected, set(on_map(view.select_via)), focus)
 
-    hits = same.hits if (same := keep(*graph, "search")) else _search(dag, view.search)
-    return Map(view, dag, weights, tree, focus, selected, selection, hits)
+    hits = same.hits if (same := keep(*_GRAPH, "search")) else _search(dag, view.search)
+    return Map(view, layout, focus, selected, selection, tuple(on_map(view.also_select)), hits, remarks)
 
 
 def checked(map_: Map) -> Map:
-    """Refuse a map whose focus or selection is not on it."""
+    """Refuse a map whose view names a term that is not on it."""
     view, hierarchy = map_.view, map_.hierarchy
-    for option, name in (("--focus", view.focus), ("--select", view.select)):
+    named = [("--focus", view.focus), ("--select", view.select)]
+    named += [("--together", name) for group in view.together for name in group]
+    for option, name in named + [("--also-select", name) for name in view.also_select]:
         if name is not None and not map_.dag.in_use[hierarchy.live_term(name)]:
             raise InputError(
                 f"{hierarchy.source}: {option} {name} is not on the map with this --root and --relations"
@@ -139,4 +137,28 @@ def _search(dag: Dag, query: str) -> Hits | None:
     on_map = np.zeros_like(dag.in_use)
     on_map[terms] = True
     on_map &= dag.in_use
-    return Hits(terms, on_map, dag.leading_to(np.flatnonzero(on_map)))
+    return Hits(terms, on_map)
+
+
+def _lay_out(dag: Dag, plan: Plan, view: View) -> Layout:
+    weights = weigh_plan(plan, dag, view.weight)
+    tree = arrange(plan, weights, view.layout, view.layout_aspect)
+    return Layout(dag, weigh(dag, view.weight), plan, weights.share, tree)
+
+
+def _remaining_copies(dag: Dag, plan: Plan, groups: list[list[int]]) -> tuple[Notice, ...]:
+    if not groups:
+        return ()
+    copies: Counter[int] = Counter()
+    for node, count in plan.copy_counts(
+        np.isin(plan.term, [term for group in groups for term in group])
+    ).items():
+        copies[int(plan.term[node])] += count
+    cases = [
+        f"{dag.hierarchy.ids[term]} has {counted(n, 'copy', 'copies')}" for term, n in copies.items() if n > 1
+    ]
+    summary = (
+        f"{dag.hierarchy.source}: a group is drawn together only inside its common parent, "
+        "because its ancestors cannot all be drawn without copies"
+    )
+    return (Notice(summary, cases),) if cases else ()

@@ -4,12 +4,12 @@ from typing import Any
 
 import numpy as np
 
-from dagmapview.pipeline.geometry import region_total
+from dagmapview.layout.dagmap.classes import class_of
 from dagmapview.pipeline.maps import Map
 
 
 def summarize(map_: Map) -> dict[str, Any]:
-    dag, hierarchy, view = map_.dag, map_.hierarchy, map_.view
+    dag, hierarchy = map_.dag, map_.hierarchy
     links = hierarchy.links
     uses = np.bincount(links.relation, minlength=len(links.relations)).tolist()
     facts: dict[str, Any] = {
@@ -19,20 +19,20 @@ def summarize(map_: Map) -> dict[str, Any]:
         "edges": dag.edge_count,
         "roots": [hierarchy.ids[root] for root in dag.roots],
         "depth": dag.depth,
-        "regions": dag.region_count,
+        "regions": map_.region_count,
+        "regions_as_tree": map_.tree_region_count,
+        "class": class_of(dag),
         "relations": list(dag.relations),
         "relations_in_file": dict(zip(links.relations, uses, strict=True)),
         "set_aside": [list(statement) for statement in dag.set_aside],
         "warnings": [str(notice) for notice in map_.notices],
     }
-    if view.focus is not None or isinstance(view.depth, int):
-        facts["regions_in_view"] = region_total(map_)
     if selection := map_.selection:
         facts["selection"] = {
             "id": hierarchy.ids[selection.term],
             "name": hierarchy.names[selection.term],
             "copies": selection.copies.count,
-            "ancestors": selection.copies.ancestor_count,
+            "ancestors": selection.ancestor_count,
         }
     if map_.hits:
         facts["hits"] = [

@@ -1,10 +1,11 @@
 """Compiles every kernel, by drawing a tiny map that needs them all: python -m dagmapview.pipeline.warm"""
 
 import sys
+from itertools import combinations
 from pathlib import Path
 
 from dagmapview.model.view import View
-from dagmapview.pipeline.geometry import unfold_map
+from dagmapview.pipeline.geometry import geometry_json
 from dagmapview.pipeline.maps import build_map
 from dagmapview.pipeline.picture import picture_layers
 from dagmapview.readers.sif import read_sif
@@ -12,9 +13,12 @@ from dagmapview.render.startup import QtUnavailable, start_painting
 
 
 def warm_kernels() -> None:
-    cyclic = read_sif("a has b c\nb has d\nc has d\nd has b\n", Path("warm.sif"))
-    map_ = build_map(cyclic, View(size=(200, 200), select="d", depth=1))
-    unfold_map(map_)
+    # A cycle, and more shared children than can be drawn without copies.
+    pairs = "".join(f"{a} has {a}{b}\n{b} has {a}{b}\n" for a, b in combinations("abcd", 2))
+    tangle = read_sif(pairs + "ab has a", Path("warm.sif"))
+    map_ = build_map(tangle, View(duplication="merge", size=(900, 600), select="cd"))
+    for _ in geometry_json(map_):
+        pass
     start_painting()
     from dagmapview.render.painter import render_image
 

@@ -26,6 +26,7 @@ Legend = tuple[tuple[int, str], ...]  # a colour and its meaning; CLEAR for a re
 class Coloring(NamedTuple):
     palette: Colors
     entry: Ints  # into the palette, for each cell
+    part_entry: Ints  # and for each part of a cell that lies in one of several parents
 
 
 def relation_colors(relations: tuple[str, ...], style: Style) -> dict[str, str]:
@@ -51,16 +52,20 @@ def legend_for(dag: Dag, weights: Weights, focus: int, style: Style) -> Legend:
         (colors.parse(hue), dag.name(term)) for hue, term in zip(BRANCH_HUES, branches, strict=False)
     )
     more = len(branches) - len(named)
-    return (*named, (colors.CLEAR, f"{more:,} more repeat these hues")) if more else named
+    return (*named, (colors.CLEAR, f"{len(branches):,} branches in all; hues repeat")) if more else named
 
 
 def _by_relation(cells: Cells, dag: Dag, style: Style) -> Coloring:
     chosen = relation_colors(dag.hierarchy.links.relations, style)
     palette = np.array([colors.parse(color) for color in (_NO_RELATION, *chosen.values())], np.uint32)
-    edge = cells.regions.edge
-    index = np.zeros(len(cells), np.int64)
-    index[edge >= 0] = dag.relation[edge[edge >= 0]] + 1
-    return Coloring(palette, index)
+    relation = np.append(dag.relation + 1, 0)  # the last is for no edge
+    parents, parts = cells.column("parent"), cells.parts
+    edges = np.where(parents < 0, -1, dag.edges_between(cells.row_terms[parents], cells.term))
+    return Coloring(
+        palette,
+        relation[edges],
+        relation[dag.edges_between(cells.row_terms[parts.row], cells.term[parts.cell])],
+    )
 
 
 def _branch_edges(dag: Dag, weights: Weights, focus: int) -> tuple[Ints, int]:
@@ -75,19 +80,19 @@ def _branch_edges(dag: Dag, weights: Weights, focus: int) -> tuple[Ints, int]:
 
 
 def _by_branch(cells: Cells, dag: Dag, weights: Weights, zoom: float) -> Coloring:
-    regions = cells.regions
-    edges, fork = _branch_edges(dag, weights, int(regions.term[0]))
-    depth = regions.level - regions.level[0]
-    hue = np.zeros(len(cells), np.int64)
-    for level, rows in enumerate(cells.levels(), 1):
-        if level == fork:
-            hue[rows] = 1 + np.argsort(edges)[regions.edge[rows] - edges.min()] % len(BRANCH_HUES)
-        elif level > fork:
-            hue[rows] = hue[regions.parent[rows]]
-
-    levels = int(depth[-1]) + 1
+    edges, fork = _branch_edges(dag, weights, int(cells.term[0]))
+    rows, parts = cells.walked.rows, cells.parts
+    hue_of_term = np.zeros(len(dag.in_use) + 1, np.int8)  # the last is for hidden rows
+    hue_of_term[dag.child[edges]] = 1 + np.arange(len(edges)) % len(BRANCH_HUES)
+    own_hue = hue_of_term.take(cells.row_terms)
+    hue = cells.inherited(np.where(rows["level"] == fork, own_hue, 0).astype(np.int64))
+    # A part takes its colour from the parent that it lies in.
+    part_hue = np.where(rows["level"][parts.row] < fork, own_hue[cells.row[parts.cell]], hue[parts.row])
+    shade = cells.column("shade") + cells.is_stub * cells.as_bars
+    levels = int(shade.max()) + 1
     # Zooming pushes the upper levels out of sight, and their darker shades go to the levels below.
-    return Coloring(_ramps(levels, fork + round(math.log(zoom, 4), 1)), hue * levels + depth)
+    palette = _ramps(levels, fork + round(math.log(zoom, 4), 1))
+    return Coloring(palette, hue.take(cells.row) * levels + shade, part_hue * levels + shade[parts.cell])
 
 
 @lru_cache(64)

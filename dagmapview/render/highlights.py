@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from dagmapview.layout.dagmap.walk import Nesting
 from dagmapview.layout.nesting import Cells
 from dagmapview.model.arrays import Boxes, Floats, Ints
 from dagmapview.model.dag import Dag
@@ -48,37 +49,35 @@ def _lit(
     cells: Cells, rows: Ints, color: int, line: int, dag: Dag, style: Style
 ) -> tuple[list[Rectangles], list[Lines]]:
     """A cell with a label band is lit as a frame, so that its children keep their colours."""
-    boxes, framed = cells.regions.box[rows], cells.has_band[rows]
+    boxes, framed = cells.box[rows], cells.has_band[rows]
     rectangles = [
-        plain_rectangles(_frames(boxes[framed], cells.inner[rows[framed]]), color),
+        plain_rectangles(_frames(boxes[framed], cells.band[rows[framed]], cells.sight.nesting), color),
         plain_rectangles(boxes[framed], colors.CLEAR, line, 1.0),
         plain_rectangles(boxes[~framed], color, line, 1.0),
     ]
-    covered = np.zeros(len(cells), np.bool_)  # by a lit ancestor
-    solid = np.zeros(len(cells), np.bool_)
-    solid[rows[~framed]] = True
-    for level in cells.levels():
-        covered[level] = (covered | solid)[cells.regions.parent[level]]
-    rows = rows[~covered[rows]]
+    is_solid = np.zeros(len(cells.row_terms), np.int64)
+    is_solid[cells.row[rows[~framed]]] = not cells.as_bars
+    is_covered = np.append(cells.inherited(is_solid), 0)[cells.column("parent")] > 0  # by a lit ancestor
+    rows = rows[~is_covered[rows]]
     fills = np.full(len(rows), color, np.uint32)
     return rectangles, place_labels(cells, rows, fills, dag, replace(style, text_color=None))
 
 
-def _frames(outer: Boxes, inner: Boxes) -> Boxes:
-    """Four bars for each box, around its inner box."""
-    left, top, right, bottom = outer.T
-    near = np.maximum(inner[:, :2], outer[:, :2] + _FRAME_WIDTH).T
-    far = np.minimum(inner[:, 2:], outer[:, 2:] - _FRAME_WIDTH).T
+def _frames(boxes: Boxes, band: Floats, nesting: Nesting) -> Boxes:
+    """The label band and the four borders of each box."""
+    left, top, right, bottom = boxes.T
+    width = max(nesting.border, _FRAME_WIDTH)
     bars = [
-        (left, top, right, near[1]),
-        (left, far[1], right, bottom),
-        (left, top, near[0], bottom),
-        (far[0], top, right, bottom),
+        (left, band, right, band + nesting.band),
+        (left, top, right, top + width),
+        (left, bottom - width, right, bottom),
+        (left, top, left + width, bottom),
+        (right - width, top, right, bottom),
     ]
     return np.concatenate([np.stack(bar, axis=1) for bar in bars])
 
 
 def _specks(cells: Cells, rows: Ints) -> Floats:
-    boxes = cells.regions.box[rows]
+    boxes = cells.box[rows]
     boxes = boxes[(boxes[:, 2:] - boxes[:, :2]).prod(axis=1) < 100]
     return (boxes[:, :2] + boxes[:, 2:]) / 2 if len(boxes) < 500 else np.empty((0, 2))

@@ -20,7 +20,7 @@ _PADDING = 3
 
 
 def band_height(style: Style) -> float:
-    return float(round(style.font_size * 1.5))
+    return float(round(style.font_size * 1.5 + max(style.line_width - 1, 0)))
 
 
 def label_texts(dag: Dag, terms: Iterable[int], labels: str) -> list[str]:
@@ -35,16 +35,17 @@ def place_labels(cells: Cells, rows: Ints, fills: Colors, dag: Dag, style: Style
     """The labels of some cells, which have these colours."""
     if style.labels == "none":
         return []
-    regions, size = cells.regions, style.font_size
+    size, viewport = style.font_size, cells.sight.viewport
     small = Face(style.font, max(round(size * 0.84), min(size, 9)))
     faces = Face(style.font, size, bold=True), Face(style.font, size), small
-    is_large = regions.box[:, 2] - regions.box[:, 0] >= small.size * 1.5
-    has_label = is_large & (~cells.is_open | cells.has_band) & (regions.term != dag.added_root)
+    is_large = cells.box[:, 2] - cells.box[:, 0] >= small.size * 1.5
+    has_label = is_large & (~cells.is_open | cells.has_band) & (cells.term != dag.added_root)
     rows, fills = rows[has_label[rows]], fills[has_label[rows]]
 
-    in_band, room = cells.is_open[rows], regions.box[rows]
-    room[in_band, 3] = cells.inner[rows[in_band], 1]
-    room = np.clip(room, cells.viewport[:2] * 2, cells.viewport[2:] * 2)  # so that a label follows a pan
+    in_band, room = cells.is_open[rows], cells.box[rows]
+    room[in_band, 1] = cells.band[rows[in_band]]
+    room[in_band, 3] = room[in_band, 1] + cells.sight.nesting.band
+    room = np.clip(room, viewport[:2] * 2, viewport[2:] * 2)  # so that a label follows a pan
     room += np.array([1, 0, -1, 0]) * _PADDING + np.array([1, 1, -1, -1]) * (style.line_width + 1) / 2
     fits = (room[:, 2] - room[:, 0] >= small.size) & (room[:, 3] - room[:, 1] >= small.line_height)
     rows, fills = rows[fits], fills[fits]
@@ -54,8 +55,8 @@ def place_labels(cells: Cells, rows: Ints, fills: Colors, dag: Dag, style: Style
         if style.text_color
         else colors.text_on(fills)
     )
-    texts = label_texts(dag, regions.term[rows].tolist(), style.labels)
-    is_heading = in_band[fits] & (regions.level[rows] <= regions.level[0] + 1)
+    texts = label_texts(dag, cells.term[rows].tolist(), style.labels)
+    is_heading = in_band[fits] & (cells.column("level")[rows] <= 1)
     return set_labels(texts, room[fits], inks, faces, np.where(is_heading, 0, 1), in_band[fits])
 
 
@@ -87,8 +88,10 @@ def set_labels(
 
 
 def _is_telling(wrapped: Wrapped, length: Ints, in_band: Flags) -> Flags:
-    """Whether each label is worth showing: a map full of "regul…" is only noise."""
+    """Whether each label is worth showing: a map full of "regul…" or "GO:00…" is only noise."""
     shown = length - wrapped.lost
-    says_enough = (shown >= 6 * wrapped.lines) & (in_band | (shown >= np.minimum(1.5 * wrapped.lost, 24)))
+    says_enough = (shown >= np.maximum(6 * wrapped.lines, 11)) & (
+        in_band | (shown >= np.minimum(1.5 * wrapped.lost, 24))
+    )
     telling: Flags = (wrapped.lost == 0) | says_enough
     return telling

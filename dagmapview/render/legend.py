@@ -41,11 +41,10 @@ def legend_layer(legend: Legend, top: float, width: float, rows: int, style: Sty
             longest *= 0.9
         else:
             kept = legend[: min(len(shown) - 2, 40)]
-            is_complete = legend[-1][0] != colors.CLEAR
-            shown = (
-                *kept,
-                (colors.CLEAR, f"and {len(legend) - len(kept):,} more" if is_complete else "and more"),
+            remark = (
+                f"and {len(legend) - len(kept):,} more" if legend[-1][0] != colors.CLEAR else legend[-1][1]
             )
+            shown = (*kept, (colors.CLEAR, remark))
 
     face, side = Face(style.font, style.font_size), style.font_size
     ink = int(colors.text_on(colors.parse(style.background)))

@@ -15,22 +15,30 @@ from dagmapview.render.layer import Layer, Rectangles
 
 # Outlines fade on small cells, which would otherwise be nothing but outline.
 _SIDES = (5.0, 12.0, 30.0)
-_LINE_SHADES = (0.06, 0.10, 0.14, 0.19)
+_LINE_SHADES = (0.06, 0.10, 0.14, 0.19, 0.42)
+_SHARED = 4  # a strong outline tells that the parts are one region
 
 
 def map_layer(cells: Cells, coloring: Coloring, dag: Dag, style: Style) -> Layer:
-    boxes, fills = cells.regions.box, coloring.palette[coloring.entry]
+    boxes, entry, parts = cells.box, coloring.entry, cells.parts
+    labels = place_labels(cells, np.arange(len(cells)), coloring.palette[entry], dag, style)
+    shade = np.searchsorted(_SIDES, np.minimum(boxes[:, 2] - boxes[:, 0], boxes[:, 3] - boxes[:, 1]))
+    shade[parts.cell[shade[parts.cell] > 1]] = _SHARED
+    lines = _outlines(tuple(coloring.palette.tolist()))[entry, shade]
     if style.line_color:
-        lines = np.full(len(cells), colors.parse(style.line_color), np.uint32)
-    else:
-        shades = _outlines(tuple(coloring.palette.tolist()))
-        side = np.minimum(boxes[:, 2] - boxes[:, 0], boxes[:, 3] - boxes[:, 1])
-        lines = shades[coloring.entry, np.searchsorted(_SIDES, side)]
-    return Layer(
-        wash=colors.parse(style.background),
-        rectangles=[Rectangles(boxes, fills, lines, style.line_width)],
-        texts=place_labels(cells, np.arange(len(cells)), fills, dag, style),
-    )
+        lines[:] = colors.parse(style.line_color)
+    fills = coloring.palette[entry]
+    if len(parts.cell):
+        # After a shared cell come its parts, with a faint seam, and then its own outline once more.
+        shared = np.unique(parts.cell)
+        seams = _outlines(tuple(coloring.palette.tolist()))[coloring.part_entry, 0]
+        order = np.argsort(np.concatenate([np.arange(len(cells)), parts.cell, shared]), kind="stable")
+        boxes = np.concatenate([boxes, parts.box, boxes[shared]]).take(order, axis=0)
+        fills = np.concatenate(
+            [fills, coloring.palette[coloring.part_entry], np.zeros(len(shared), np.uint32)]
+        )[order]
+        lines = np.concatenate([lines, seams, lines[shared]])[order]
+    return Layer(colors.parse(style.background), [Rectangles(boxes, fills, lines, style.line_width)], labels)
 
 
 @lru_cache(64)

@@ -1,6 +1,7 @@
 """Message boxes. None of them blocks the event loop."""
 
 import traceback
+from collections.abc import Callable
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QMessageBox, QWidget
@@ -22,6 +23,14 @@ def show_error(error: Exception, parent: QWidget) -> None:
         return
     box = _box(QMessageBox.Icon.Warning, "DAGmap View", text, Qt.TextFormat.PlainText, parent)
     box.setDetailedText(details)
+    box.open()
+
+
+def confirm(question: str, on_yes: Callable[[], object], parent: QWidget) -> None:
+    box = _box(QMessageBox.Icon.Question, "DAGmap View", question, Qt.TextFormat.PlainText, parent)
+    box.setStandardButtons(QMessageBox.StandardButton.Yes | QMessageBox.StandardButton.No)
+    box.setDefaultButton(QMessageBox.StandardButton.No)
+    box.accepted.connect(on_yes)
     box.open()
 
 

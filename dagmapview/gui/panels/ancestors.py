@@ -14,7 +14,7 @@ from dagmapview.model.dag import Dag
 from dagmapview.model.view import Style
 from dagmapview.render.diagram import DiagramPainter
 
-_HINT = "Select a term to see all paths to it"
+_HINT = "Select a term on the map to see all paths to it"
 
 
 class AncestorsPanel(QWidget):
@@ -66,7 +66,7 @@ class AncestorsPanel(QWidget):
 
     def _receive(self, painter: DiagramPainter) -> None:
         if (map_ := self._session.map) and map_.selection:
-            drawn, total = len(painter.diagram.terms) - 1, map_.selection.copies.ancestor_count
+            drawn, total = len(painter.diagram.terms) - 1, map_.selection.ancestor_count
             self.note.setText(f"The nearest {drawn:,} of {total:,} ancestors. Click an upper one to go on.")
             self.note.setVisible(drawn < total)
             self.view.show_diagram(painter)

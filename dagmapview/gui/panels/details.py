@@ -40,9 +40,9 @@ class DetailsPanel(QTextBrowser):
             self._refresh()
 
     def _refresh(self) -> None:
-        if (map_ := self._session.map) is None or self._shown == (map_.dag, map_.selected):
+        if (map_ := self._session.map) is None or self._shown == (map_.layout.plan, map_.selected):
             return
-        self._shown = map_.dag, map_.selected
+        self._shown = map_.layout.plan, map_.selected
         link, quiet = self.palette().link().color(), self.palette().placeholderText().color()
         self.document().setDefaultStyleSheet(_STYLE_SHEET.format(link=link.name(), quiet=quiet.name()))
         self.setHtml(overview_page(map_) if map_.selected is None else term_page(map_, map_.selected))
@@ -53,5 +53,7 @@ class DetailsPanel(QTextBrowser):
             self._navigator.select_term(int(target))
         elif url.scheme() == "search":
             self._session.change(search=target)
+        elif url.scheme() == "whole":
+            self._navigator.drop_root()
         elif url.scheme() in ("http", "https"):
             QDesktopServices.openUrl(url)

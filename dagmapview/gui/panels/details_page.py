@@ -1,4 +1,4 @@
-"""The text of the Details panel. A link is `term:INDEX`, `search:TEXT` or a web address."""
+"""The text of the Details panel. A link is `term:INDEX`, `search:TEXT`, `whole:` or a web address."""
 
 import html
 import re
@@ -15,6 +15,7 @@ from dagmapview.pipeline.sources import GO_DOWNLOADS
 _MOST_LISTED = 150
 _HINTS = (
     ("Click", "select a term and all its copies"),
+    ("Ctrl+click", "select several"),
     ("Double click", "fill the view with it"),
     ("Wheel, drag", "zoom and pan"),
     ("Backspace", "go up a level"),
@@ -30,7 +31,8 @@ def overview_page(map_: Map) -> str:
     )
     return (
         f'<h3>{escaped(hierarchy.title)}</h3><p class="quiet">{escaped(about)}</p>'
-        "<p>A region is a term, and holds its children. A term with several parents has a copy in each.</p>"
+        "<p>A region is a term, and holds its children. A term with several parents lies across "
+        "their borders, or has a copy in each.</p>"
         f'<table style="margin-top: 6px">{hints}</table>'
     )
 
@@ -42,7 +44,7 @@ def term_page(map_: Map, term: int) -> str:
     if place := map_.selection:
         facts += [
             counted(place.copies.count, "copy", "copies"),
-            counted(place.copies.ancestor_count, "ancestor"),
+            counted(place.ancestor_count, "ancestor"),
         ]
     parts = [
         f"<h3>{escaped(hierarchy.names[term], 1000)}</h3>",
@@ -68,7 +70,8 @@ def _absence(map_: Map, term: int) -> str:
     if map_.hierarchy.obsolete[term]:
         return "<b>This term is obsolete, and is not on the map.</b>"
     if not map_.dag.in_use[term]:
-        return "<b>This term is not on the map with the present root and relations.</b>"
+        way_out = f" {_link('whole:', 'Show the whole map')}." if map_.view.root else ""
+        return f"<b>This term is not on the map with the present root and relations.</b>{way_out}"
     return "The file names this term as a parent, but does not define it." * bool(
         map_.hierarchy.undefined[term]
     )

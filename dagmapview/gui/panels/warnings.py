@@ -24,9 +24,9 @@ class WarningsPanel(QPlainTextEdit):
         self._refresh()
 
     def _refresh(self) -> None:
-        if (map_ := self._session.map) is None or not self.isVisible() or self._shown is map_.dag:
+        if (map_ := self._session.map) is None or not self.isVisible() or self._shown is map_.layout.plan:
             return
-        self._shown = map_.dag
+        self._shown = map_.layout.plan
         lines = []
         for notice in map_.notices:
             lines.append("⚠ " + one_line(notice.summary.removeprefix(f"{map_.hierarchy.source}: ")))

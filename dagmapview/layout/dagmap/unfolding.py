@@ -1,137 +1,176 @@
-"""The tree that has a copy of a term for every path to it, unfolded only where someone looks.
+"""A plan with its weights and a tiling: all that is needed to lay out any one copy, however deep.
 
-A copy's children are laid out from its term, its shape and its level alone, as parts of the unit
-square. Every walk goes through `divide`, so all agree to the last bit on what lies where.
+A copy is divided from its node, its shape and the way it was cut alone, into parts of the unit square.
+Every walk goes through `divide`, so all agree to the last bit on what lies where.
 """
 
 from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
-from dagmapview.layout.boxes import box_at, placed, put_box
-from dagmapview.layout.tilings import TILINGS, WANTS_LARGEST_FIRST, tile
-from dagmapview.model.arrays import Box, Boxes, Floats, Ints
-from dagmapview.model.dag import Dag, TermPath
+from dagmapview.layout.dagmap import plan as plans
+from dagmapview.layout.dagmap.plan import CROSSWISE, HIDDEN, LENGTHWISE, NONE, SAME, SIDEWAYS, TILED, Plan
+from dagmapview.layout.tilings import COLUMNS, SLICE_DICE, TILINGS, WANTS_LARGEST_FIRST, tile
+from dagmapview.model.arrays import Boxes, Floats, Ints
+from dagmapview.model.dag import Dag
 from dagmapview.model.kernel import helper, kernel
-from dagmapview.model.weights import Weights
+from dagmapview.model.weights import Weights, sum_upwards
+
+Route = tuple[int, ...]  # see Plan.spawns
+Records = NDArray[Any]
+
+NODE = np.dtype(
+    [(name, np.int32) for name in ("first", "count", "first_member", "member_count", "term", "sink")]
+    + [(name, np.int8) for name in ("cut", "joint", "feeds")]
+    + [("extent", np.float64)],
+    align=True,
+)
+SIDES = [(side, np.float64) for side in ("left", "top", "right", "bottom")]
+ORIGIN = [
+    ("up", np.int32),  # the row that it was cut from
+    ("parent", np.int32),  # the nearest row above that is a term
+    ("level", np.int32),  # terms on the shortest way from the focus
+    ("shade", np.int32),  # and on the longest
+    ("link", np.int32),  # the first of a member's links, or the next; 0 for none
+    ("state", np.int8),
+    ("is_grounded", np.bool_),  # it reaches the bottom of the head whose SINK it ends in
+]
+COPY = np.dtype(
+    [
+        ("key", np.uint64),  # a hash of the route, which tells this copy from all others
+        ("aspect", np.float64),  # width / height in the layout
+        ("weight", np.float64),
+        ("node", np.int32),
+        ("sideways", np.bool_),  # how the cut that made it ran
+        # A walk fills in the rest.
+        ("is_drawn", np.bool_),
+        ("is_open", np.bool_),
+        ("is_shared", np.bool_),
+        *SIDES,
+        ("band", np.float64),  # the top of its label band, or NaN
+        *ORIGIN,
+        ("is_end", np.bool_),  # a search stopped here
+    ],
+    align=True,
+)
 
 
 class Tree(NamedTuple):
-    """A term's children fill the slots from `first[term]` to `first[term + 1]`, in the tiling's order."""
+    """The plan as the kernels read it, with each node's slots in the order that the tiling wants."""
 
-    first: Ints
+    nodes: Records
     child: Ints
     share: Floats
-    edge: Ints  # of the DAG
+    members: Ints
     tiling: int
-    aspect: float  # width / height of the canvas
-    most_children: int
+    aspect: float  # of the canvas
+    weight: float
+    most_slots: int
 
 
-class Copy(NamedTuple):
-    """All that is needed to lay out one copy of a term, however deep it lies."""
-
-    term: int
-    edge: int  # that leads to it; -1 at the top
-    level: int
-    aspect: float
-
-
-class Regions(NamedTuple):
-    """Copies as columns, level by level, so parents come before their children."""
-
-    term: Ints
-    edge: Ints
-    parent: Ints  # a row; -1 for the first
-    level: Ints
-    aspect: Floats  # in the layout, whatever `box` is
-    box: Boxes
-
-    @classmethod
-    def starting_with(cls, copy: Copy, box: Box, capacity: int) -> "Regions":
-        term, edge, parent, level = (np.empty(capacity, np.int64) for _ in range(4))
-        regions = cls(term, edge, parent, level, np.empty(capacity), np.empty((capacity, 4)))
-        term[0], edge[0], level[0], regions.aspect[0] = copy
-        parent[0], regions.box[0] = -1, box
-        return regions
-
-    def take(self, rows: slice | Ints) -> "Regions":
-        columns: list[Any] = [column[rows] for column in self]
-        return Regions(*columns)
+def weigh_plan(plan: Plan, dag: Dag, rule: str) -> Weights:
+    """`shared` gives each edge its part of the child; `copies` gives each region of a leaf the weight 1."""
+    divisor = np.ones(len(plan))
+    if rule == "shared":
+        is_term = plan.term != HIDDEN
+        divisor[is_term] = dag.parent_counts[plan.term[is_term]].clip(1)
+    elif len(members := plan.members[1]):
+        joining = np.flatnonzero(plan.head[plan.child] != NONE)
+        is_counted = np.isin(np.arange(len(plan)), [*plan.owner[joining], *members])
+        copies, parts = plan.copy_counts(is_counted), dict.fromkeys(members.tolist(), 0)
+        for owner, member in zip(plan.owner[joining].tolist(), plan.child[joining].tolist(), strict=True):
+            if owner in copies:
+                parts[member] += copies[owner]
+        divisor[members] = [float(min(count // copies[member], 10**300)) for member, count in parts.items()]
+    return sum_upwards(plan.order, plan.first, plan.child, divisor)
 
 
-def plan_tree(dag: Dag, weights: Weights, layout: str, aspect: float) -> Tree:
-    tiling = TILINGS[layout]
-    edge = np.arange(len(dag.child))
+def arrange(plan: Plan, weights: Weights, layout: str, aspect: float) -> Tree:
+    tiling, slot = TILINGS[layout], np.arange(len(plan.child))
     if tiling in WANTS_LARGEST_FIRST:
-        edge = np.lexsort((-weights.share, dag.parent))
-    most_children = int(np.diff(dag.first_child).max())
-    return Tree(dag.first_child, dag.child[edge], weights.share[edge], edge, tiling, aspect, most_children)
+        slot = np.lexsort((-weights.share * (plan.cut[plan.owner] == TILED), plan.owner))
+    nodes = np.zeros(len(plan), NODE)
+    for name in plans.COLUMNS.keys() - {"head"}:
+        nodes[name] = getattr(plan, name)
+    first_member, members = plan.members
+    nodes["first"], nodes["count"] = plan.first[:-1], np.diff(plan.first)
+    nodes["first_member"], nodes["member_count"] = first_member[:-1], np.diff(first_member)
+    nodes["extent"] = plan.extents(weights.share)
+    total, most_slots = float(weights.total[plan.top]), int(nodes["count"].max())
+    return Tree(nodes, plan.child[slot], weights.share[slot], members, tiling, aspect, total, most_slots)
 
 
 def scratch_for(tree: Tree) -> tuple[Boxes, Floats]:
     """Room for what `divide` writes."""
-    return np.empty((tree.most_children, 4)), np.empty(tree.most_children)
+    return np.empty((tree.most_slots, 4)), np.empty(tree.most_slots)
 
 
-def follow(tree: Tree, path: TermPath) -> tuple[Copy, Boxes]:
-    """The copy at the end of a path from the top, and the part of its parent that each step takes."""
-    steps = np.empty((len(path) - 1, 4))
-    slot, aspect = _follow(tree, np.array(path, np.int64), steps, *scratch_for(tree))
-    return Copy(path[-1], int(tree.edge[slot]) if len(steps) else -1, len(steps), aspect), steps
-
-
-def unfold(tree: Tree, start: Copy, box: Box, levels: int, count: int) -> Regions:
-    """All `count` regions of a copy down to so many levels, exactly filling `box`."""
-    regions = Regions.starting_with(start, box, count)
-    return regions.take(slice(_unfold(tree, regions, start.level + levels, *scratch_for(tree))))
+def follow(tree: Tree, route: Route) -> Records:
+    """Each copy along a route."""
+    copies = np.zeros(len(route), COPY)
+    copies["node"] = route
+    copies["key"][0], copies["aspect"][0], copies["weight"][0] = 2, tree.aspect, tree.weight
+    if len(route) > 1:
+        _follow(tree, copies, *scratch_for(tree))
+    return copies
 
 
 @helper
-def divide(tree: Tree, term: int, level: int, aspect: float, parts: Boxes, aspects: Floats) -> int:
-    """Write each child's part of the unit square and its shape. Returns how many children there are."""
-    start, end = tree.first[term], tree.first[term + 1]
-    count = end - start
-    if count:
-        tile(tree.tiling, tree.share[start:end], (0.0, 0.0, aspect, 1.0), level, parts[:count])
-    for i in range(count):
-        width, height = parts[i, 2] - parts[i, 0], parts[i, 3] - parts[i, 1]
-        aspects[i] = min(max(width / height, 1e-15), 1e15) if width > 0 and height > 0 else 1.0
+def divide(tree: Tree, copy: Any, parts: Boxes, aspects: Floats) -> bool:
+    """Write each slot's part of the unit square and its shape. Returns whether the cut ran sideways."""
+    node, aspect = tree.nodes[copy.node], copy.aspect
+    if node.cut == TILED or node.cut == CROSSWISE:
+        sideways = not copy.sideways
+    elif node.cut == LENGTHWISE:
+        sideways = aspect >= 1
+    else:
+        sideways = copy.sideways if node.cut == SAME else node.cut == SIDEWAYS
+    tiling = tree.tiling if node.cut == TILED else COLUMNS if sideways else SLICE_DICE
+    weights = tree.share[node.first : node.first + node.count]
+    tile(tiling, weights, (0.0, 0.0, aspect, 1.0), 0 if sideways else 1, parts[: node.count])
+    for i in range(node.count):
+        aspects[i] = _bounded((parts[i, 2] - parts[i, 0]) / (parts[i, 3] - parts[i, 1]))
         parts[i, 0] /= aspect
         parts[i, 2] /= aspect
-    return int(count)
+    return bool(sideways)
 
 
 @helper
-def add_child(tree: Tree, regions: Regions, row: int, parent: int, i: int, aspect: float, box: Box) -> None:
-    """Write the `i`th child of the region `parent` into `row`."""
-    slot = tree.first[regions.term[parent]] + i
-    regions.term[row], regions.edge[row] = tree.child[slot], tree.edge[slot]
-    regions.parent[row], regions.level[row] = parent, regions.level[parent] + 1
-    regions.aspect[row] = aspect
-    put_box(regions.box, row, box)
+def derive(copy: Any, above: Any, node: int, share: float, aspect: float, sideways: bool) -> None:
+    """Fill in a copy of `node` that the copy `above` spawns."""
+    copy.key = key_below(above.key, node)
+    copy.aspect, copy.weight, copy.node, copy.sideways = aspect, above.weight * share, node, sideways
+
+
+@helper
+def derive_member(copy: Any, head: Any, tree: Tree, member: int, sideways: bool) -> None:
+    extent = tree.nodes[member].extent
+    derive(copy, head, member, extent, _bounded(head.aspect * (extent if sideways else 1 / extent)), sideways)
+
+
+@helper
+def key_below(key: Any, node: int) -> Any:
+    """Never 0 or 1, which `walk` gives other meanings."""
+    mixed = (key ^ np.uint64(node)) * np.uint64(0x9E3779B97F4A7C15)
+    return (mixed ^ mixed >> np.uint64(29)) * np.uint64(0xBF58476D1CE4E5B9) | np.uint64(2)
+
+
+@helper
+def _bounded(aspect: float) -> float:
+    return min(max(aspect, 1e-15), 1e15) if aspect > 0 else 1.0
 
 
 @kernel
-def _follow(tree: Tree, path: Ints, steps: Boxes, parts: Boxes, aspects: Floats) -> tuple[int, float]:
-    slot, aspect = -1, tree.aspect
-    for level in range(len(steps)):
-        for i in range(divide(tree, path[level], level, aspect, parts, aspects)):
-            if tree.child[tree.first[path[level]] + i] == path[level + 1]:
-                slot, aspect = tree.first[path[level]] + i, aspects[i]
-                put_box(steps, level, box_at(parts, i))
-    return slot, aspect
-
-
-@kernel
-def _unfold(tree: Tree, regions: Regions, last_level: int, parts: Boxes, aspects: Floats) -> int:
-    row, count = 0, 1
-    while row < count and regions.level[row] < last_level:
-        term, box = regions.term[row], box_at(regions.box, row)
-        if tree.first[term] < tree.first[term + 1]:
-            children = divide(tree, term, regions.level[row], regions.aspect[row], parts, aspects)
-            for i in range(min(children, len(regions.term) - count)):
-                add_child(tree, regions, count, row, i, aspects[i], placed(box_at(parts, i), box))
-                count += 1
-        row += 1
-    return count
+def _follow(tree: Tree, copies: Records, parts: Boxes, aspects: Floats) -> None:
+    for step in range(1, len(copies)):
+        above, copy = copies[step - 1], copies[step]
+        sideways, node = divide(tree, above, parts, aspects), tree.nodes[above.node]
+        if tree.nodes[copy.node].joint:
+            derive_member(copy, above, tree, copy.node, sideways)
+            continue
+        for i in range(node.count):
+            if tree.child[node.first + i] == copy.node:
+                derive(
+                    copy, above, tree.child[node.first + i], tree.share[node.first + i], aspects[i], sideways
+                )

@@ -2,9 +2,10 @@
 
     tiling(weights, box, level, out)
 
-`level` is the depth of the region that is divided, and `out[i]` receives the box of `weights[i]`.
+`level` is even and odd in turn on the way down, and `out[i]` receives the box of `weights[i]`.
 """
 
+from dagmapview.layout.tilings.columns import columns
 from dagmapview.layout.tilings.ordered import ordered
 from dagmapview.layout.tilings.slice_dice import slice_dice
 from dagmapview.layout.tilings.squarified import squarified
@@ -12,8 +13,14 @@ from dagmapview.layout.tilings.strip import strip
 from dagmapview.model.arrays import Box, Boxes, Floats
 from dagmapview.model.kernel import helper
 
-SQUARIFIED, SLICE_DICE, STRIP, ORDERED = range(4)
-TILINGS = {"squarified": SQUARIFIED, "slice-dice": SLICE_DICE, "strip": STRIP, "ordered": ORDERED}
+SQUARIFIED, SLICE_DICE, STRIP, ORDERED, COLUMNS = range(5)
+TILINGS = {
+    "squarified": SQUARIFIED,
+    "slice-dice": SLICE_DICE,
+    "strip": STRIP,
+    "ordered": ORDERED,
+    "one-dimensional": COLUMNS,
+}
 WANTS_LARGEST_FIRST = {SQUARIFIED}
 
 
@@ -26,5 +33,7 @@ def tile(tiling: int, weights: Floats, box: Box, level: int, out: Boxes) -> None
         slice_dice(weights, box, level, out)
     elif tiling == STRIP:
         strip(weights, box, level, out)
-    else:
+    elif tiling == ORDERED:
         ordered(weights, box, level, out)
+    else:
+        columns(weights, box, level, out)

@@ -12,14 +12,15 @@ from dagmapview.model.kernel import helper
 def ordered(weights: Floats, box: Box, level: int, out: Boxes) -> None:
     """Neighbours in the order stay close: earlier items, then the pivot with some later ones, then the rest.
 
-    A run of items that is still to be divided keeps its box and its end at its first item.
+    A run of items that is still to be divided is noted in its first two rows of `out`.
     """
-    run_end = np.empty(len(weights), np.int64)
-    run_end[0] = len(weights)
-    put_box(out, 0, box)
+    _note_run(out, 0, len(weights), box)
     start = 0
     while start < len(weights):
-        end, box = run_end[start], box_at(out, start)
+        if not np.isnan(out[start, 0]):
+            start += 1
+            continue
+        end, box = int(out[start, 1]), box_at(out, start + 1)
         wide = is_wide(box)
         if end - start <= 2:
             cut_slices(weights[start:end], box, wide, out[start:end])
@@ -33,15 +34,19 @@ def ordered(weights: Floats, box: Box, level: int, out: Boxes) -> None:
         earlier_box, later_box = cut_off(box, earlier / (earlier + later), wide)
         column_box, rest_box = cut_off(later_box, column / later, wide)
         pivot_box, below_box = cut_off(column_box, weights[pivot] / column, not wide)
-        for first, last, part in (
-            (start, pivot, earlier_box),
-            (pivot, pivot + 1, pivot_box),
-            (pivot + 1, rest, below_box),
-            (rest, end, rest_box),
-        ):
-            if first < last:
-                run_end[first] = last
-                put_box(out, first, part)
+        _note_run(out, start, pivot, earlier_box)
+        put_box(out, pivot, pivot_box)
+        _note_run(out, pivot + 1, rest, below_box)
+        _note_run(out, rest, end, rest_box)
+
+
+@helper
+def _note_run(out: Boxes, start: int, end: int, box: Box) -> None:
+    if end - start == 1:
+        put_box(out, start, box)
+    elif end - start > 1:
+        out[start, 0], out[start, 1] = np.nan, end
+        put_box(out, start + 1, box)
 
 
 @helper

@@ -1,0 +1,80 @@
+"""Chooses the plan for a `--duplication` mode."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from dagmapview.layout.dagmap.classes import sampled_tangle
+from dagmapview.layout.dagmap.components import plan_components
+from dagmapview.layout.dagmap.merging import merged_plan
+from dagmapview.layout.dagmap.plan import Plan, tree_plan
+from dagmapview.layout.dagmap.together import Graft, grafted, plan_grafts, with_ports
+from dagmapview.layout.dagmap.unfolding import arrange, follow, weigh_plan
+from dagmapview.layout.dagmap.walk import Nesting, boxes_of, walk
+from dagmapview.model.dag import Dag
+from dagmapview.model.errors import InputError
+from dagmapview.model.phrases import some_of
+
+_MOST_TRIED = 5000  # terms; a larger DAG is all but never free of copies, and finding out takes seconds
+_MOST_MEAN_ELONGATION = 4.0
+
+
+def plan_for(dag: Dag, mode: str, groups: Sequence[Sequence[int]] = (), is_flat: bool = False) -> Plan:
+    """`is_flat` is for the one-dimensional layout, in which nothing may be cut across."""
+    tree = tree_plan(dag)
+    if dag.parent_counts.max() < 2:
+        return tree
+    if mode == "none":
+        return _without_copies(dag, tree, is_flat)
+    if mode == "auto" and (is_flat or dag.term_count <= _MOST_TRIED) and not sampled_tangle(dag, is_flat):
+        found = plan_components(tree, is_flat)
+        if not found.tangle and (is_flat or groups or _reads_well(found.plan, dag)):
+            return found.plan
+    if mode == "dominators":
+        plan = plan_components(tree, is_flat).plan
+        is_named = np.isin(plan.term, [term for group in groups for term in group])
+        if not groups or sum(plan.copy_counts(is_named).values()) == len(set(plan.term[is_named].tolist())):
+            return plan
+    grafts = plan_grafts(dag, groups, is_flat)
+    base = _base_plan(with_ports(tree, grafts) if grafts else tree, dag, mode, grafts, is_flat)
+    return grafted(base, grafts, len(tree)) if grafts else base
+
+
+def _base_plan(graph: Plan, dag: Dag, mode: str, grafts: Sequence[Graft], is_flat: bool) -> Plan:
+    """The anchors, and what the ports lead to, must each be usable on their own."""
+    anchors = [graft.anchor for graft in grafts]
+    if mode == "tree":
+        return graph
+    if mode == "dominators":
+        outside = {term for graft in grafts for children in graft.ports.values() for term in children}
+        return plan_components(graph, is_flat, outside.union(anchors)).plan
+    starts = np.append(dag.top, np.arange(dag.added_root + 1, len(graph)))
+    is_locked = np.isin(np.arange(len(graph)), anchors)
+    return merged_plan(graph, weigh_plan(graph, dag, "shared"), starts, is_locked, mode == "auto", is_flat)
+
+
+def _without_copies(dag: Dag, tree: Plan, is_flat: bool) -> Plan:
+    tangle = sampled_tangle(dag, is_flat)
+    if not tangle:
+        found = plan_components(tree, is_flat)
+        if not found.tangle:
+            return found.plan
+        tangle = [node for node in found.tangle if node < dag.added_root]
+    where = f" (the parents of {some_of(dag.ids(tuple(tangle)), 3)} cannot all meet)" if tangle else ""
+    kind = "has no one-dimensional DAGmap" if is_flat else "is not a tree, series-parallel or one-dimensional"
+    raise InputError(
+        f"{dag.hierarchy.source}: it cannot be drawn without copies, because it {kind}{where}; "
+        f"choose --duplication merge, auto, dominators or tree{', or another --layout' * is_flat}"
+    )
+
+
+def _reads_well(plan: Plan, dag: Dag) -> bool:
+    """Judged on one canvas and tiling, so that neither changes which copies there are."""
+    tree, canvas = arrange(plan, weigh_plan(plan, dag, "shared"), "squarified", 1.6), (0.0, 0.0, 1.6, 1.0)
+    walked = walk(
+        tree, follow(tree, (plan.top,)), canvas, canvas, Nesting(len(plan), is_exact=True), len(plan)
+    )
+    assert walked is not None
+    boxes = boxes_of(walked.rows[walked.rows["is_drawn"]])
+    sides = boxes[:, 2:] - boxes[:, :2]
+    return bool((sides.max(axis=1) ** 2).sum() <= _MOST_MEAN_ELONGATION * sides.prod(axis=1).sum())

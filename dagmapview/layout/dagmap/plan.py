@@ -1,0 +1,206 @@
+"""A plan says which copies of terms there are and how they fit together, without listing them.
+
+It is a DAG of nodes. A node is a term, or a hidden box that only groups others, and it divides its
+rectangle among its slots. Reaching a node through a slot makes a new copy of it, unless the node is a
+*member* of some *head* above: then all that reach it from one copy of the head join into one region.
+The planners see to it that those parts form a rectangle.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from functools import cached_property
+from itertools import chain, pairwise
+from weakref import WeakKeyDictionary
+
+import numpy as np
+
+from dagmapview.model.arrays import Flags, Floats, Ints, group_starts
+from dagmapview.model.dag import Dag
+from dagmapview.model.kernel import kernel
+from dagmapview.model.traversal import reachable, topological_order
+
+HIDDEN = NONE = -1
+
+# How a node is cut: by the user's tiling; or into slices along its longer side, as the cut that made
+# it, across that cut, side by side, or one above the other.
+TILED, LENGTHWISE, SAME, CROSSWISE, SIDEWAYS, STACKED = range(6)
+
+# How a member's parts meet, and which kind of member a node lies on the way to.
+BRIDGE = 1  # two parts, across the border of two neighbours in a chain of siblings
+SPAN = 2  # any number, side by side in a one-dimensional block
+SINK = 3  # all that is in its head ends in it, so it has the head's rectangle
+
+COLUMNS = {"term": HIDDEN, "cut": TILED, "head": NONE, "joint": 0, "feeds": 0, "sink": NONE}  # and defaults
+
+
+@dataclass(frozen=True, eq=False)
+class Plan:
+    top: int
+    first: Ints  # a node's slots lie from first[node] to first[node + 1]
+    child: Ints
+    term: Ints
+    cut: Ints
+    head: Ints
+    joint: Ints
+    feeds: Ints  # BRIDGE or SPAN for a node between such a member and its head
+    sink: Ints  # the nearest SINK that all of the node ends in
+
+    def __len__(self) -> int:
+        return len(self.term)
+
+    @cached_property
+    def owner(self) -> Ints:
+        """The node that each slot belongs to."""
+        return np.repeat(np.arange(len(self)), np.diff(self.first))
+
+    @cached_property
+    def order(self) -> Ints:
+        """The nodes that the top leads to, parents first."""
+        order = topological_order(self.first, self.child)[0]
+        return order[self.is_used[order]]
+
+    @cached_property
+    def is_used(self) -> Flags:
+        return reachable(self.first, self.child, np.array([self.top]))
+
+    @cached_property
+    def members(self) -> tuple[Ints, Ints]:
+        """Where each head's members start, and the members, parents first."""
+        members = self.order[self.head[self.order] != NONE]
+        heads = self.head[members]
+        return group_starts(heads, len(self)), members[np.argsort(heads, kind="stable")]
+
+    @cached_property
+    def spawns(self) -> tuple[Ints, Ints]:
+        """Edges from a node to those that get a new copy with each copy of it: slots, then members.
+
+        A path of these from the top is a *route*, and each region has exactly one.
+        """
+        slots, members = self.spawning_slots, self.members[1]
+        return np.append(self.owner[slots], self.head[members]), np.append(self.child[slots], members)
+
+    @cached_property
+    def spawning_slots(self) -> Ints:
+        return np.flatnonzero(self.is_used[self.owner] & (self.head[self.child] == NONE))
+
+    def holding(self, nodes: Ints) -> Flags:
+        """These nodes, and all on the routes to them."""
+        return reachable(*self._spawners, nodes)
+
+    @cached_property
+    def _spawners(self) -> tuple[Ints, Ints]:
+        above, below = self.spawns
+        return group_starts(below, len(self)), above[np.argsort(below, kind="stable")]
+
+    @cached_property
+    def first_parent(self) -> Ints:
+        parent = np.full(len(self), NONE)
+        slots = np.flatnonzero(self.is_used[self.owner])[::-1]
+        parent[self.child[slots]] = self.owner[slots]
+        return parent
+
+    def slots_of(self, node: int) -> Ints:
+        return self.child[self.first[node] : self.first[node + 1]]
+
+    def copy_counts(self, wanted: Flags) -> dict[int, int]:
+        """How many copies each wanted node has. Exact, however large."""
+        return {node: count for node, count in self._counts() if wanted[node]}
+
+    @cached_property
+    def region_count(self) -> int:
+        """An added root is counted too."""
+        is_region = (self.term != HIDDEN).tolist()
+        return sum(count for node, count in self._counts() if is_region[node])
+
+    def _counts(self) -> Iterator[tuple[int, int]]:
+        above, below = self.spawns
+        first, spawned = (
+            group_starts(above, len(self)).tolist(),
+            below[np.argsort(above, kind="stable")].tolist(),
+        )
+        copies = {self.top: 1}
+        for node in self.order.tolist():
+            count = copies.pop(node)  # the numbers can be huge, so keep few of them
+            yield node, count
+            for other in spawned[first[node] : first[node + 1]]:
+                copies[other] = copies.get(other, 0) + count
+
+    def extents(self, share: Floats) -> Floats:
+        """The part of its head that each member takes, given each slot's part of its node."""
+        flow = np.zeros(len(self))
+        if len(self.members[1]):
+            opens_row = np.zeros(len(self), np.bool_)
+            opens_row[self.head[(self.joint == BRIDGE) | (self.joint == SPAN)]] = True
+            _flow(
+                self.order, self.first, self.child, share, self.head, self.joint, self.feeds, opens_row, flow
+            )
+        return np.where(self.joint == SINK, 1.0, flow)
+
+
+@kernel
+def _flow(
+    order: Ints,
+    first: Ints,
+    child: Ints,
+    share: Floats,
+    head: Ints,
+    joint: Ints,
+    feeds: Ints,
+    opens_row: Flags,
+    flow: Floats,
+) -> None:
+    for node in order:
+        if joint[node] == SINK:
+            flow[node] = flow[head[node]]
+        if opens_row[node] or feeds[node]:
+            for slot in range(first[node], first[node + 1]):
+                flow[child[slot]] += share[slot] * (1.0 if opens_row[node] else flow[node])
+
+
+def plain_plan(top: int, first: Ints, child: Ints, term: Ints) -> Plan:
+    """Every slot makes a new copy, so the graph unfolds to a tree."""
+    columns = {name: np.full(len(term), default) for name, default in COLUMNS.items()}
+    return Plan(top, first, child, **columns | {"term": term})
+
+
+_tree_plans: "WeakKeyDictionary[Dag, Plan]" = WeakKeyDictionary()
+
+
+def tree_plan(dag: Dag) -> Plan:
+    """Kept as long as the DAG is, with all that it has counted."""
+    if dag not in _tree_plans:
+        _tree_plans[dag] = plain_plan(dag.top, dag.first_child, dag.child, np.arange(dag.added_root + 1))
+    return _tree_plans[dag]
+
+
+@dataclass
+class Draft:
+    """A plan as lists, for the planners that are written in Python."""
+
+    top: int
+    slots: list[list[int]]
+    term: list[int] = field(default_factory=list)
+    cut: list[int] = field(default_factory=list)
+    head: list[int] = field(default_factory=list)
+    joint: list[int] = field(default_factory=list)
+    feeds: list[int] = field(default_factory=list)
+    sink: list[int] = field(default_factory=list)
+
+    @classmethod
+    def of(cls, plan: Plan) -> "Draft":
+        child = plan.child.tolist()
+        slots = [child[start:end] for start, end in pairwise(plan.first.tolist())]
+        return cls(plan.top, slots, **{name: getattr(plan, name).tolist() for name in COLUMNS})
+
+    def add(self, slots: list[int], **columns: int) -> int:
+        self.slots.append(slots)
+        for name, value in (COLUMNS | columns).items():
+            getattr(self, name).append(value)
+        return len(self.slots) - 1
+
+    def finish(self) -> Plan:
+        first = np.cumsum([0, *map(len, self.slots)], dtype=np.int64)
+        child = np.fromiter(chain.from_iterable(self.slots), np.int64, first[-1])
+        return Plan(
+            self.top, first, child, **{name: np.array(getattr(self, name), np.int64) for name in COLUMNS}
+        )

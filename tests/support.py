@@ -2,7 +2,7 @@
 
 import json
 from fractions import Fraction
-from itertools import combinations
+from itertools import combinations, product
 from pathlib import Path
 
 import networkx as nx
@@ -17,6 +17,7 @@ from dagmapview.readers.sif import read_sif
 
 FILES = Path(__file__).parent / "files"
 CELL = FILES / "cell.obo"
+MODES = ("tree", "dominators", "merge", "auto")  # those that can draw any DAG
 CHECKOUT = Path(__file__).parents[1]
 
 
@@ -41,6 +42,11 @@ def geometry_of(source, **options):
     return json.loads(b"".join(geometry_json(map_of(source, **options))))
 
 
+def graph_of(edges):
+    """From text such as "a>xy b>y", in which each letter is a term."""
+    return nx.DiGraph((word[0], child) for word in edges.split() for child in word[2:])
+
+
 def complete_dag(size):
     return nx.DiGraph((f"n{a}", f"n{b}") for a, b in combinations(range(size), 2))
 
@@ -61,6 +67,32 @@ def dags(draw, most=9):
     graph.add_nodes_from(sorted(names))
     graph.add_edges_from(pair for pair in combinations(names, 2) if draw(st.integers(0, 2)) == 1)
     return graph
+
+
+@st.composite
+def nearly_series_parallel_dags(draw, most=12):
+    """Vertex series-parallel, with up to two more edges. Chance alone seldom gives these."""
+    names = draw(st.permutations([f"n{i}" for i in range(draw(st.integers(2, most)))]))
+    graph = nx.DiGraph()
+    graph.add_nodes_from(sorted(names))
+
+    def compose(part):
+        if len(part) == 1:
+            return part, part
+        cut = draw(st.integers(1, len(part) - 1))
+        (sources, sinks), (next_sources, next_sinks) = compose(part[:cut]), compose(part[cut:])
+        if draw(st.booleans()):
+            return sources + next_sources, sinks + next_sinks
+        graph.add_edges_from(product(sinks, next_sources))
+        return sources, next_sinks
+
+    compose(names)
+    graph.add_edges_from(draw(st.lists(st.sampled_from(list(combinations(names, 2))), max_size=2)))
+    return graph
+
+
+def mixed_dags():
+    return dags(10) | nearly_series_parallel_dags()
 
 
 def all_paths(graph):

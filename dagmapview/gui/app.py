@@ -21,7 +21,9 @@ def start_application() -> QApplication:
     application.setStyle("Fusion")  # the one style that follows our palettes on every system
     # A worker that runs Python hands over to the window's thread after this long; the default is 5 ms.
     sys.setswitchinterval(0.001)
-    gc.freeze()  # or each full collection stops the window to walk through all that was imported
+    # A full garbage collection stops the window while it walks through every object, so keep them rare.
+    gc.freeze()
+    gc.set_threshold(2000, 10, 500)
     return application
 
 

@@ -119,7 +119,7 @@ class MapControls:
         self.duplication = Choice(_DUPLICATIONS, _DUPLICATION_TIP, partial(self._set, "duplication"))
         self.bars = QCheckBox("Bars")
         self.bars.setToolTip("Show each level as a row of bars, below its parents")
-        self.bars.clicked.connect(partial(self._set, "bars"))
+        self.bars.clicked.connect(lambda: self._set("bars", self.bars.isChecked()))
         self.border = QDoubleSpinBox(maximum=50, decimals=1, suffix=" px")
         self.border.setToolTip("The margin between a region and its children")
         self.border.valueChanged.connect(partial(self._set, "border"))

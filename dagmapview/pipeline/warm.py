@@ -1,11 +1,15 @@
 """Compiles every kernel, by drawing a tiny map that needs them all: python -m dagmapview.pipeline.warm"""
 
+import multiprocessing
 import sys
+from concurrent.futures import ProcessPoolExecutor
+from dataclasses import replace
 from itertools import combinations
 from pathlib import Path
 
+from dagmapview.model.hierarchy import Hierarchy
 from dagmapview.model.view import View
-from dagmapview.pipeline.geometry import geometry_json
+from dagmapview.pipeline.geometry import geometry_json, unfold_map
 from dagmapview.pipeline.maps import build_map
 from dagmapview.pipeline.picture import picture_layers
 from dagmapview.readers.sif import read_sif
@@ -16,13 +20,24 @@ def warm_kernels() -> None:
     # A cycle, and more shared children than can be drawn without copies.
     pairs = "".join(f"{a} has {a}{b}\n{b} has {a}{b}\n" for a, b in combinations("abcd", 2))
     tangle = read_sif(pairs + "ab has a", Path("warm.sif"))
-    map_ = build_map(tangle, View(duplication="merge", size=(900, 600), select="cd"))
+    view = View(duplication="merge", size=(900, 600), select="cd")
+    # The planner and the walk take longest, and numba compiles one thing at a time, so use two processes.
+    tree = build_map(tangle, replace(view, duplication="tree"))
+    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
+        planned = pool.submit(_plan, tangle)
+        unfold_map(tree)
+        planned.result()
+    map_ = build_map(tangle, view)
     for _ in geometry_json(map_):
         pass
     start_painting()
     from dagmapview.render.painter import render_image
 
     render_image(picture_layers(map_), map_.view.size, 1.0, for_screen=True)
+
+
+def _plan(tangle: Hierarchy) -> None:
+    build_map(tangle, View(duplication="merge"))
 
 
 if __name__ == "__main__":

@@ -116,7 +116,9 @@ def _stamp(
 def _press(pixels: Colors, atlas: _Atlas, glyph: int, phase: int, x: int, y: int, ink: int) -> None:
     mask, bounds = atlas.masks[glyph, phase], atlas.bounds[glyph]
     first, last = max(bounds[0], -x), min(bounds[2], pixels.shape[1] - x)
+    start, count = np.uint64(max(x + first, 0)), np.uint64(max(last - first, 0))
     for v in range(max(bounds[1], -y), min(bounds[3], pixels.shape[0] - y)):
-        for u in range(first, last):
-            row, column = np.uint64(y + v), np.uint64(x + u)
-            pixels[row, column] = blended(pixels[row, column], ink, mask[np.uint64(v), np.uint64(u)])
+        row, opacities = pixels[np.uint64(y + v)], mask[np.uint64(v)]
+        for u in range(count):
+            opacity = opacities[np.uint64(first) + u]
+            row[start + u] = blended(row[start + u], ink, opacity)

@@ -4,19 +4,25 @@ A label keeps to room that no other cell has, so labels cannot overlap.
 """
 
 from collections.abc import Iterable, Sequence
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
 from dagmapview.layout.nesting import Cells
 from dagmapview.layout.wrapping import MOST_LINES, Letters, Wrapped, wrap
-from dagmapview.model.arrays import Boxes, Colors, Flags, Ints
+from dagmapview.model.arrays import Boxes, Colors, Flags, Floats, Ints
 from dagmapview.model.dag import Dag
+from dagmapview.model.hierarchy import Hierarchy
 from dagmapview.model.view import Style
 from dagmapview.render import colors
 from dagmapview.render.fonts import ELLIPSIS, Face, encoded, font_of
 from dagmapview.render.layer import Lines
 
 _PADDING = 3
+_LEAST_LETTERS = 11
+_NARROWEST = 0.3  # the mean width of letters in any real name, in font sizes
+
+_least_letters: "WeakKeyDictionary[Hierarchy, dict[str, Floats]]" = WeakKeyDictionary()
 
 
 def band_height(style: Style) -> float:
@@ -38,8 +44,15 @@ def place_labels(cells: Cells, rows: Ints, fills: Colors, dag: Dag, style: Style
     size, viewport = style.font_size, cells.sight.viewport
     small = Face(style.font, max(round(size * 0.84), min(size, 9)))
     faces = Face(style.font, size, bold=True), Face(style.font, size), small
-    is_large = cells.box[:, 2] - cells.box[:, 0] >= small.size * 1.5
-    has_label = is_large & (~cells.is_open | cells.has_band) & (cells.term != dag.added_root)
+    # Most cells are far too small for their text, and are dropped before it is even looked up.
+    left, top, right, bottom = cells.box.T
+    most_letters = (
+        (right - left - 2 * _PADDING)
+        / (_NARROWEST * small.size)
+        * np.floor((bottom - top) / small.line_height)
+    )
+    needed = _least_shown(dag.hierarchy, style.labels).take(cells.term)
+    has_label = cells.has_band | (~cells.is_open & (most_letters >= needed))
     rows, fills = rows[has_label[rows]], fills[has_label[rows]]
 
     in_band, room = cells.is_open[rows], cells.box[rows]
@@ -90,8 +103,19 @@ def set_labels(
 def _is_telling(wrapped: Wrapped, length: Ints, in_band: Flags) -> Flags:
     """Whether each label is worth showing: a map full of "regul…" or "GO:00…" is only noise."""
     shown = length - wrapped.lost
-    says_enough = (shown >= np.maximum(6 * wrapped.lines, 11)) & (
-        in_band | (shown >= np.minimum(1.5 * wrapped.lost, 24))
-    )
-    telling: Flags = (wrapped.lost == 0) | says_enough
+    enough = np.where(in_band, _LEAST_LETTERS, _enough_of(length))
+    telling: Flags = (wrapped.lost == 0) | (shown >= np.maximum(enough, 6 * wrapped.lines))
     return telling
+
+
+def _enough_of(length: Ints) -> Floats:
+    return np.clip(0.6 * length, _LEAST_LETTERS, 24)
+
+
+def _least_shown(hierarchy: Hierarchy, labels: str) -> Floats:
+    """For each term, how many letters a wrapped label must show. An added root has none."""
+    known = _least_letters.setdefault(hierarchy, {})
+    if labels not in known:
+        length = np.fromiter(map(len, hierarchy.ids if labels == "id" else hierarchy.names), np.int64)
+        known[labels] = np.append(np.minimum(length, _enough_of(length)), np.inf)
+    return known[labels]

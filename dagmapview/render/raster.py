@@ -9,7 +9,7 @@ from dagmapview.model.arrays import Boxes, Colors, Floats
 from dagmapview.model.kernel import helper, kernel
 
 _CACHED_PIXELS = 80_000
-_EVEN = 0x00FF00FF
+_CHANNELS = np.uint64(0x00FF00FF00FF00FF)
 
 
 @kernel
@@ -80,8 +80,12 @@ def fill_dots(pixels: Colors, points: Floats, radius: float, ring_width: float, 
 
 @helper
 def blended(under: Any, over: Any, opacity: Any) -> Any:
-    """Opacity runs to 255. Each multiplication mixes two channels; four would overflow."""
-    below, above, part = np.int64(under), np.int64(over), np.int64(opacity) + (np.int64(opacity) >> 7)
-    even = (below & _EVEN) * (256 - part) + (above & _EVEN) * part
-    odd = (below >> 8 & _EVEN) * (256 - part) + (above >> 8 & _EVEN) * part
-    return even >> 8 & _EVEN | odd & _EVEN << 8
+    """Opacity runs to 255. Spread over an unsigned word, all four channels are mixed at once."""
+    part = np.uint64(opacity) + (np.uint64(opacity) >> np.uint64(7))
+    mixed = (_spread(under) * (np.uint64(256) - part) + _spread(over) * part) >> np.uint64(8) & _CHANNELS
+    return mixed | mixed >> np.uint64(24)
+
+
+@helper
+def _spread(color: Any) -> Any:
+    return (np.uint64(color) | np.uint64(color) << np.uint64(24)) & _CHANNELS

@@ -31,7 +31,17 @@ def test_info_gives_the_promised_keys(capsys):
     }
     facts = json.loads(out)
     assert (status, err, {key: facts[key] for key in expected}) == (0, "", expected)
-    assert (facts["regions_in_view"], facts["selection"]["copies"]) == (4, 3)
+    assert (facts["class"], facts["selection"]["copies"]) == ("one-dimensional", 3)
+
+
+def test_together_may_be_repeated(capsys, write):
+    path = write("a has x y\nb has x\nc has y\n", "x.sif")
+    out = run(capsys, "info", path, "--duplication", "tree", "--together", "x,a", "--together", "y")[1]
+    assert "regions    5 (2 fewer than as a tree, 28%)" in out
+
+
+def test_a_selection_outside_the_focus_gets_a_warning(capsys):
+    assert "no copy inside --focus" in run(capsys, "info", CELL, "--focus", "T:9", "--select", "T:7")[2]
 
 
 def test_info_for_people_names_every_edge_set_aside(capsys, write):

@@ -38,7 +38,7 @@ class User:
         """A point on the label band, or near the top, of the cell with this path."""
         frame = self.view.frame
         (cell,) = [i for i in range(len(frame.cells)) if frame.map.dag.ids(frame.path_to(i)) == ids]
-        left, top, right, _ = frame.cells.regions.box[cell]
+        left, top, right, _ = frame.cells.box[cell]
         return QPoint(round(right - min(12, (right - left) / 2)), round(top + 6))
 
     def click(self, widget, point=None):

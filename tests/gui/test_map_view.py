@@ -49,7 +49,7 @@ def test_a_double_click_animates_to_that_very_copy(user, qtbot):
     qtbot.waitUntil(lambda: user.view.stage.is_animating)
     user.wait()
     assert user.focus == IN_MEMBRANE
-    assert user.view.frame.cells.regions.box[0].tolist() == [0, 0, *user.view.map_size]
+    assert user.view.frame.cells.box[0].tolist() == [0, 0, *user.view.map_size]
 
 
 def test_breadcrumbs_back_forward_up_and_home(user):
@@ -112,12 +112,12 @@ def test_a_pinch_zooms(user):
 
 def test_dragging_pans_and_selects_nothing(user):
     user.wheel(QPoint(400, 300), 4)
-    before, viewport = user.view.frame.cells.regions.box[0].copy(), user.view.viewport()
+    before, viewport = user.view.frame.cells.box[0].copy(), user.view.viewport()
     QTest.mousePress(viewport, Qt.MouseButton.LeftButton, pos=QPoint(400, 300))
     QTest.mouseMove(viewport, QPoint(340, 330))
     QTest.mouseRelease(viewport, Qt.MouseButton.LeftButton, pos=QPoint(340, 330))
     user.wait()
-    assert user.view.frame.cells.regions.box[0] - before == pytest.approx([-60, 30, -60, 30])
+    assert user.view.frame.cells.box[0] - before == pytest.approx([-60, 30, -60, 30])
     assert user.selection is None
 
 
@@ -156,7 +156,7 @@ def test_resizing_gives_a_fresh_frame_of_the_same_layout(user):
     user.window.resize(1000, 900)
     user.wait()
     assert user.view.frame.size == user.view.map_size != before.size
-    assert user.view.frame.map.tree is before.map.tree
+    assert user.view.frame.map.layout is before.map.layout
 
 
 @pytest.mark.parametrize(

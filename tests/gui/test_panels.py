@@ -2,6 +2,7 @@ from PySide6.QtCore import QPoint, QPointF, QUrl
 from PySide6.QtGui import QDesktopServices
 
 from dagmapview.gui.markup import term_tooltip
+from tests.support import CELL
 
 HIT = "#ffd21f"
 
@@ -48,6 +49,14 @@ def test_an_obsolete_term_is_found_and_leads_to_its_replacement(user):
     assert "Consider\norganelle membrane" in user.window.details.toPlainText()
     click_link(user, "nuclear membrane")
     assert user.selection[-1] == "T:6"
+
+
+def test_a_hit_outside_the_root_offers_the_whole_map(user):
+    user.open(CELL, root="T:3", select="T:4")
+    user.press("Ctrl+F")
+    user.type("cytosol\r")
+    click_link(user, "Show the whole map")
+    assert user.selection == ("T:1", "T:9")
 
 
 def test_details_shows_the_prose_as_text_and_all_of_it_is_clickable(user, monkeypatch):

@@ -38,7 +38,7 @@ def test_the_toolbar_applies_at_once(user):
     controls.levels.setCurrentText("1")
     controls.border.setValue(8)
     user.wait()
-    boxes = user.view.frame.cells.regions.box
+    boxes = user.view.frame.cells.box
     assert (len(boxes), boxes[1, 0], set(boxes[1:, 1])) == (4, 8, {18})
     controls.relations.boxes["regulates"].click()
     controls.coloring.setCurrentText("Relation")
@@ -208,3 +208,45 @@ def test_the_copied_command_draws_what_the_window_exports(user, tmp_path, monkey
     monkeypatch.chdir(tmp_path)
     assert main(words[1:]) == 0
     assert (tmp_path / "command.png").read_bytes() == (tmp_path / "window.png").read_bytes()
+
+
+def test_a_name_that_gets_its_ending_added_replaces_a_file_only_when_confirmed(user, write):
+    old = write("old", "fig.v1.pdf")
+    user.press("Ctrl+E")
+    user.click(user.dialog(ExportDialog).save)
+    give_file_name(user, old.with_name("fig.v1"))
+    assert old.read_bytes() == b"old"
+    user.click(user.dialog(QMessageBox).button(QMessageBox.StandardButton.Yes))
+    assert old.read_bytes().startswith(b"%PDF")
+
+
+def test_closing_during_an_export_asks_first(user, tmp_path, monkeypatch):
+    may_end = threading.Event()
+    monkeypatch.setattr("dagmapview.pipeline.picture.encode_picture", lambda *_: may_end.wait(30) and b"done")
+    user.window.exporter.save(tmp_path / "x.png", (100, 100), 1)
+    assert not user.window.close()
+    may_end.set()
+    user.click(user.dialog(QMessageBox).button(QMessageBox.StandardButton.No))
+    assert (user.window.isVisible(), (tmp_path / "x.png").read_bytes()) == (True, b"done")
+
+
+def test_a_wrong_option_is_explained_and_the_file_opens_without_it(start):
+    user = start()
+    user.open(CELL, select="nosuch")
+    assert "no term 'nosuch'" in user.dialog(QMessageBox).text()
+    assert user.focus == ("T:1",)
+
+
+def test_search_stays_in_a_narrow_window(user):
+    user.window.resize(640, 480)
+    user.wait()
+    assert (user.window.width(), user.window.search.visibleRegion().boundingRect().width() >= 150) == (
+        640,
+        True,
+    )
+
+
+def test_a_panels_key_brings_it_to_the_front_before_it_hides_it(user):
+    for keys, is_seen in (("Ctrl+3", False), ("Ctrl+2", True), ("Ctrl+2", False)):
+        user.press(keys)
+        assert user.window.ancestors.visibleRegion().isEmpty() != is_seen

@@ -47,4 +47,4 @@ def test_a_huge_ancestry_is_cut_to_the_nearest_terms():
 
 def test_the_go_term_with_the_most_paths_is_drawn_whole(go):
     map_ = map_of(go, relations=UPWARD, select="GO:0060212")
-    assert len(ancestor_diagram(map_.dag, map_.selected).terms) == map_.selection.copies.ancestor_count + 1
+    assert len(ancestor_diagram(map_.dag, map_.selected).terms) == map_.selection.ancestor_count + 1

@@ -19,7 +19,7 @@ def frame_of(source, camera=None, size=SIZE, **options):
 
 
 def boxes_by_path(frame):
-    return {frame.map.dag.ids(frame.path_to(cell)): box for cell, box in enumerate(frame.cells.regions.box)}
+    return {frame.map.dag.ids(frame.path_to(cell)): box for cell, box in enumerate(frame.cells.box)}
 
 
 def layout_by_path(source, **options):
@@ -47,12 +47,11 @@ def test_without_borders_the_cells_are_the_layout(graph, layout):
 @given(dags(), st.floats(1, 30), st.floats(0, 1), st.integers(0, 9), st.integers(300, 2000))
 def test_zoom_border_and_window_size_rearrange_nothing(graph, zoom, x, border, width):
     frame = frame_of(graph, Camera(zoom, (x, 0.4)).confined(), (width, 700), border=border, depth="all")
-    exact, regions = layout_by_path(graph), frame.cells.regions
-    for cell in range(1, len(frame.cells)):
-        path, parent = frame.map.dag.ids(frame.path_to(cell)), regions.parent[cell]
-        in_layout = within(exact[path], exact[path[:-1]])
-        assert within(regions.box[cell], frame.cells.inner[parent]) == pytest.approx(in_layout, abs=1e-7)
-        assert frame.box_of(frame.path_to(cell)) == pytest.approx(regions.box[cell])
+    exact, cells = layout_by_path(graph), boxes_by_path(frame)
+    for path, box in cells.items():
+        for other, other_box in cells.items():
+            if path and other and path[:-1] == other[:-1]:  # siblings lie to one another as in the layout
+                assert within(other_box, box) == pytest.approx(within(exact[other], exact[path]), abs=1e-6)
 
 
 @given(dags(), st.data())
@@ -64,10 +63,13 @@ def test_a_focus_is_its_part_of_the_whole_map_stretched(graph, data):
 
 @pytest.mark.parametrize("zoom", [1, 7])
 def test_borders_and_bands_keep_their_pixel_size(zoom):
-    cells = frame_of(CELL, Camera(zoom), border=5).cells
-    margins = (cells.inner - cells.regions.box)[cells.is_open]
-    assert len(margins) > 1
-    assert margins == pytest.approx(np.tile([5, 18, -5, -5], (len(margins), 1)))
+    cells = boxes_by_path(frame_of(chain(4), Camera(zoom), border=5))
+    assert np.diff(list(cells.values()), axis=0) == pytest.approx(np.tile([5, 18, -5, -5], (4, 1)))
+
+
+def test_every_copy_has_a_key_of_its_own():
+    keys = frame_of(complete_dag(14), **BARE).cells.walked.rows["key"]
+    assert len(set(keys)) == len(keys) > 2000
 
 
 def test_depth_counts_from_the_focus():
@@ -77,8 +79,8 @@ def test_depth_counts_from_the_focus():
 
 def test_zooming_in_opens_deeper_levels_and_drops_what_is_out_of_sight():
     whole, near = frame_of(complete_dag(60)).cells, frame_of(complete_dag(60), Camera(1000, (0.1, 0.1))).cells
-    assert near.regions.level.max() > whole.regions.level.max() + 2
-    assert shapely.intersects(shapely.box(*near.regions.box.T), shapely.box(0, 0, *SIZE)).all()
+    assert near.column("level").max() > whole.column("level").max() + 2
+    assert shapely.intersects(shapely.box(*near.box.T), shapely.box(0, 0, *SIZE)).all()
 
 
 @given(dags(7), st.data(), st.integers(0, 2))

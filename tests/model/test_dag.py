@@ -10,17 +10,14 @@ from tests.support import CELL, all_paths, chain, complete_dag, dags, diamonds, 
 NODES = st.sampled_from("abcdefg")
 
 
-@given(dags(), st.integers(0, 4))
-def test_regions_are_counted_as_paths_are(graph, levels):
-    dag, paths = map_of(graph, duplication="tree").dag, all_paths(graph)
-    assert dag.region_count == len(paths)
-    longest = levels + (len(dag.roots) == 1)
-    assert dag.regions_below(dag.top, levels) == sum(len(path) <= longest for path in paths)
+@given(dags())
+def test_regions_are_counted_as_paths_are(graph):
+    assert map_of(graph).tree_region_count == len(all_paths(graph))
 
 
 def test_counts_are_exact_beyond_any_machine_number():
-    assert map_of(complete_dag(60)).dag.region_count == 2**59
-    assert map_of(diamonds(2000)).dag.region_count == 2**2002 - 3
+    assert map_of(complete_dag(60)).tree_region_count == 2**59
+    assert map_of(diamonds(2000)).tree_region_count == 2**2002 - 3
 
 
 @given(
@@ -76,11 +73,11 @@ def test_the_limit_on_levels_is_named():
 
 
 def test_the_gene_ontology_has_its_known_counts(go):
-    dag = map_of(go).dag
-    assert (dag.term_count, go.obsolete.sum(), dag.region_count) == (40_939, 6_965, 551_799)
+    map_ = map_of(go, duplication="tree")
+    assert (map_.dag.term_count, go.obsolete.sum(), map_.region_count) == (40_939, 6_965, 551_799)
     map_ = map_of(go, relations=UPWARD, select="GO:0051252", duplication="tree")
-    copies = map_.selection.copies
-    assert (map_.dag.region_count, copies.count, copies.ancestor_count) == (1_831_940, 11, 13)
+    place = map_.selection
+    assert (map_.region_count, place.copies.count, place.ancestor_count) == (1_831_940, 11, 13)
 
 
 def test_has_part_costs_the_gene_ontology_only_has_part_edges(go):

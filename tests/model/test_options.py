@@ -19,6 +19,7 @@ def test_python_values_and_their_text_give_the_same_view():
         "legend": False,
         "line_color": "#ABC",
         "relation_colors": {"is_a": "#102030"},
+        "together": [["A:1", "b, c"], ["A:2"]],
         "focus_via": ["A:1", "A:2"],
     }
     view = with_options(View(), values)

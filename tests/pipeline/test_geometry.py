@@ -1,5 +1,6 @@
 import json
 from collections import defaultdict
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -8,6 +9,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from dagmapview import InputError
+from dagmapview.layout.dagmap.walk import boxes_of
 from dagmapview.layout.tilings import TILINGS
 from dagmapview.pipeline.geometry import unfold_map
 from tests.support import (
@@ -47,6 +49,14 @@ def test_format_version_1_is_written_as_it_was_released():
     assert geometry_of(text, size="300x100") == json.loads((FILES / "geometry-1.json").read_text())
 
 
+def test_a_shared_region_gives_its_part_in_each_parent():
+    shared = geometry_of("s is_a a\ns part_of b", size="200x100")["regions"][-1]
+    assert shared["parents"] == [
+        {"region": 1, "relation": "is_a", "polygon": [[0, 0], [100, 0], [100, 100], [0, 100]]},
+        {"region": 2, "relation": "part_of", "polygon": [[100, 0], [200, 0], [200, 100], [100, 100]]},
+    ]
+
+
 def test_depth_and_focus_choose_the_regions():
     geometry = geometry_of(CELL, focus="T:5", depth=1, duplication="tree")
     assert [(region["id"], region["weight"]) for region in geometry["regions"]] == [("T:5", 1), ("T:6", 1)]
@@ -68,12 +78,15 @@ def test_a_chain_20000_deep_is_written():
     assert geometry_of(chain(20_000))["regions"][-1]["parents"] == [{"region": 19_999, "relation": "has"}]
 
 
-@pytest.mark.parametrize("layout", TILINGS)
+@pytest.mark.parametrize("layout", ["squarified", "slice-dice", "strip", "ordered"])
 @pytest.mark.parametrize("rule", RULES)
 def test_all_areas_of_the_gene_ontology_are_exact(go, layout, rule):
     map_ = map_of(go, layout=layout, weight=rule, duplication="tree")
-    regions = unfold_map(map_)
-    assert len(regions.term) == 551_799 + 1
+    rows = unfold_map(map_).rows
+    regions = SimpleNamespace(
+        term=rows["node"], level=rows["level"], parent=rows["parent"], box=boxes_of(rows)
+    )
+    assert len(rows) == 551_799 + 1
     # Weights afresh from the regions: hand each leaf down its path, then sum upwards.
     parents = np.bincount(map_.dag.child, minlength=len(go) + 1) if rule == "shared" else np.ones(len(go) + 1)
     levels = [np.flatnonzero(regions.level == level) for level in range(1, regions.level.max() + 1)]

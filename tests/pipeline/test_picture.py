@@ -73,8 +73,8 @@ def test_only_what_a_change_touches_is_redone():
     def after(**settings):
         return build_map(first.hierarchy, replace(first.view, **settings), first)
 
-    assert after(focus="T:2", depth=1, border=9, select="T:6").tree is first.tree
-    assert after(layout="strip").tree is not first.tree
+    assert after(focus="T:2", depth=1, border=9, select="T:6").layout is first.layout
+    assert after(layout="strip").layout is not first.layout
     assert after(weight="copies").dag is first.dag
     assert after(weight="copies").hits is first.hits
     assert after(relations=("is_a",)).dag is not first.dag

@@ -38,6 +38,15 @@ def test_a_stump_that_tells_nothing_is_left_out():
     assert fitted("regulation of something long", width_of("regula…") + 1, 1) == []
 
 
+def test_an_id_is_shown_whole_or_not_at_all():
+    assert fitted("GO:0043231", width_of("GO:0043231") - 1, 1) == []
+
+
+def test_thick_lines_leave_room_for_the_parents_label():
+    texts = build_frame(map_of(CELL, line_width=9), Camera(), (800, 600)).base.texts
+    assert next(texts[0].each())[0] == "cell"
+
+
 def test_control_characters_become_spaces():
     assert fitted("a\nb\x01c", 500, 1) == ["a b c"]
 
@@ -74,7 +83,9 @@ def test_no_label_on_go_overlaps_another_or_crosses_a_border(bundled, options, c
     assert len(lines) > 50
     index = shapely.STRtree(lines)
     assert index.query(lines, "intersects").shape[1] == len(lines)  # each only itself
-    assert index.query(shapely.boundary(shapely.box(*frame.cells.regions.box.T)), "intersects").size == 0
+    boxes = shapely.box(*frame.cells.box.T)
+    for cell, line in index.query(shapely.boundary(boxes), "intersects").T:
+        assert shapely.covers(boxes[cell + 1 :], lines[line]).any()  # a shared region hides that border
     assert shapely.box(0, 0, 1600, 1000).covers(shapely.union_all(lines))
 
 

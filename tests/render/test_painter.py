@@ -59,7 +59,7 @@ def test_stamped_text_looks_like_qts_on_the_map_and_on_a_transparent_overlay(sca
 def test_the_selection_is_green_and_its_copies_darker():
     frame = build_frame(map_of(CELL, select="T:7", labels="none", duplication="tree"), Camera(), SIZE)
     image = render_image([frame.base, *frame.overlays], SIZE, 1)
-    boxes = frame.cells.regions.box[frame.cells.regions.term == frame.map.selected]
+    boxes = frame.cells.box[frame.cells.term == frame.map.selected]
     middles = [
         image.pixelColor(int(left + right) // 2, int(top + low) // 2).name()
         for left, top, right, low in boxes

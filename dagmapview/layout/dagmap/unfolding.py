@@ -151,9 +151,11 @@ def derive_member(copy: Any, head: Any, tree: Tree, member: int, sideways: bool)
 
 @helper
 def key_below(key: Any, node: int) -> Any:
-    """Never 0 or 1, which `walk` gives other meanings."""
-    mixed = (key ^ np.uint64(node)) * np.uint64(0x9E3779B97F4A7C15)
-    return (mixed ^ mixed >> np.uint64(29)) * np.uint64(0xBF58476D1CE4E5B9) | np.uint64(2)
+    """A step of SplitMix64. Never 0 or 1, which `walk` gives other meanings."""
+    mixed = key + np.uint64(node + 1) * np.uint64(0x9E3779B97F4A7C15)
+    mixed = (mixed ^ mixed >> np.uint64(30)) * np.uint64(0xBF58476D1CE4E5B9)
+    mixed = (mixed ^ mixed >> np.uint64(27)) * np.uint64(0x94D049BB133111EB)
+    return mixed ^ mixed >> np.uint64(31) | np.uint64(2)
 
 
 @helper

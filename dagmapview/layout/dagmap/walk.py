@@ -98,7 +98,7 @@ def walk(
     capacity = expected + 1
     while True:
         progress.checkpoint()
-        stack = np.empty(capacity + len(tree.child) + len(tree.members) + 2, COPY)
+        stack = np.empty(capacity + tree.most_slots + 2, COPY)
         rows, links, used = np.empty(capacity, COPY), np.empty(capacity + 2, LINK), np.array([0, 0, 1])
         waiting = np.zeros(len(tree.nodes), np.int32)
         state = _Walk(tree, nesting, viewport, search, rows, stack, links, waiting, used, *scratch_for(tree))
@@ -241,8 +241,8 @@ def _cut(walk: _Walk, row: int, inner: Box, state: int, is_grounded: bool) -> No
         part = placed((left, top * squeeze, right, bottom * squeeze if bottom < 1 else 1.0), inner)
         reaches_bottom = is_grounded and bottom >= 1
         if state != STUB and tree.nodes[target].joint:
-            if i == 0 and not sideways and copy.band == copy.top and tree.nodes[target].joint == BRIDGE:
-                lift = inner[1] - copy.top  # the bridge comes from above, so the band goes below it
+            if not sideways and copy.band == copy.top and _comes_from_above(walk, target, copy.top):
+                lift = inner[1] - copy.top  # the band goes below the bridge
                 part = part[0], part[1] - lift, part[2], part[3] - lift
                 copy.band = part[3]
             _link(walk, row, target, part, copy.weight * share, state, reaches_bottom)
@@ -255,6 +255,14 @@ def _cut(walk: _Walk, row: int, inner: Box, state: int, is_grounded: bool) -> No
             step = tree.nodes[target].term != HIDDEN
             child.level, child.shade = copy.level + step, copy.shade + step
             child.is_shared = copy.is_shared and node.term == HIDDEN
+
+
+@helper
+def _comes_from_above(walk: _Walk, member: int, top: float) -> bool:
+    if walk.tree.nodes[member].joint != BRIDGE or walk.waiting[member] == 0:
+        return False
+    other = walk.links[walk.waiting[member]]
+    return bool(other.state == SHOWN and other.top < top)
 
 
 @helper
@@ -345,7 +353,8 @@ def _gather(walk: _Walk, member: Any) -> bool:
         at = link.link
     step = node.term != HIDDEN
     member.level, member.shade = member.level + step, member.shade + step
-    member.state, member.link, member.is_shared = SHOWN if is_whole else UNSEEN, first, count > 1
+    member.state, member.link = SHOWN if is_whole else UNSEEN, first
+    member.is_shared = count > 1 or (count == 1 and member.up != member.parent and walk.rows[member.up].is_shared)
     if node.joint != BRIDGE and not (is_whole and is_exact):
         _add_stubs(walk, member, step)
     return count > 0

@@ -1,6 +1,6 @@
 """Keeps a fresh picture of the session's map coming from a worker."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QImage
@@ -10,6 +10,7 @@ from dagmapview.layout.camera import Camera, Size
 from dagmapview.model.arrays import Box
 from dagmapview.pipeline.frames import Frame, build_frame
 from dagmapview.pipeline.maps import Map
+from dagmapview.render.colors import CLEAR
 from dagmapview.render.painter import render_image
 
 
@@ -28,7 +29,10 @@ def take_shot(map_: Map, camera: Camera, size: Size, scale: float, previous: Sho
     if previous and previous.frame.base is frame.base and previous.base.devicePixelRatio() == scale:
         base = previous.base
     else:
-        base = render_image([frame.base], size, scale, for_screen=True)
+        layer = (
+            replace(frame.base, wash=CLEAR) if frame.cells.as_bars else frame.base
+        )  # the window shows through
+        base = render_image([layer], size, scale, for_screen=True)
         base.setDevicePixelRatio(scale)
     overlay = render_image(frame.overlays, size, scale, for_screen=True) if frame.overlays else None
     if overlay:

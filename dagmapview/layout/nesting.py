@@ -53,6 +53,7 @@ def bars_for(depth: Depth, height: float, frameless: int) -> Nesting:
         band_height=height + SMALLEST_CELL,
         open_height=height + SMALLEST_CELL,
         frameless=frameless,
+        has_bars=True,
     )
 
 
@@ -69,8 +70,8 @@ def expected_rows(sight: Sight) -> int:
 class Cells:
     """The regions that one picture shows, in pixels. The first is the focus; parents come before children."""
 
-    def __init__(self, sight: Sight, as_bars: bool = False) -> None:
-        self.sight, self.as_bars = sight, as_bars
+    def __init__(self, sight: Sight) -> None:
+        self.sight, self.as_bars = sight, sight.nesting.has_bars
         walked = walk(*sight, expected_rows(sight))
         assert walked is not None
         self.walked: Walked = walked
@@ -78,12 +79,12 @@ class Cells:
         self.row = np.flatnonzero(rows["is_drawn"])
         if not len(self.row):  # a picture of a pixel or two
             self.row = np.zeros(1, np.int64)
-        self.row_terms: Ints = sight.tree.nodes["term"].take(rows["node"]).astype(np.int64)
+        self.row_terms: Ints = sight.tree.nodes["term"][rows["node"].astype(np.int64)].astype(np.int64)
         self.term = self.row_terms.take(self.row)
         self.box = boxes_of(rows).take(self.row, axis=0)
         self.is_stub = self.column("state") == STUB
         self.is_open, self.band = self.column("is_open"), self.column("band")
-        if as_bars:
+        if self.as_bars:
             is_bar = ~self.is_stub
             self.box[is_bar, 3] = np.minimum(self.box[is_bar, 3], self.box[is_bar, 1] + sight.nesting.band)
             self.is_open, self.band = self.is_stub, np.full(len(self), np.nan)
@@ -94,7 +95,7 @@ class Cells:
         return len(self.row)
 
     def column(self, name: str) -> Records:
-        return self.walked.rows[name].take(self.row)
+        return self.walked.rows[name][self.row]
 
     @cached_property
     def parts(self) -> CellParts:

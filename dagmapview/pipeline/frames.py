@@ -71,7 +71,7 @@ def build_frame(map_: Map, camera: Camera, size: Size, previous: Frame | None = 
     if previous and _same_base(previous, map_, sight) and previous.camera == camera:
         frame = replace(previous, map=map_)
     else:
-        cells = Cells(sight, map_.view.shows_bars)
+        cells = Cells(sight)
         coloring = color_cells(cells, map_.dag, map_.layout.weights, style, camera.zoom)
         frame = Frame(map_, camera, size, cells, map_layer(cells, coloring, map_.dag, style))
     overlays = _search_layer(frame), _selection_layer(frame)

@@ -9,12 +9,14 @@ import numpy as np
 from dagmapview.layout.nesting import Cells
 from dagmapview.model.arrays import Colors, Ints
 from dagmapview.model.dag import Dag
+from dagmapview.model.phrases import counted
 from dagmapview.model.view import RELATION_COLORS, Style
 from dagmapview.model.weights import Weights
 from dagmapview.render import colors
 
 # From the palettes of Okabe and Ito and of Paul Tol, without their greens: green is the selection.
 BRANCH_HUES = ("#0072b2", "#e69f00", "#cc79a7", "#56b4e9", "#d55e00", "#332288", "#ddcc77", "#882255")
+_OTHER_BRANCHES = "#a3adbb"
 _TRUNK = "#4a5568"
 _LONGEST_TRUNK = 8
 _OTHER_RELATIONS = ("#c9a7e0", "#f3e07a", "#9adbe0", "#f4b6cf", "#f5a95f", "#9d9ae0")
@@ -52,7 +54,11 @@ def legend_for(dag: Dag, weights: Weights, focus: int, style: Style) -> Legend:
         (colors.parse(hue), dag.name(term)) for hue, term in zip(BRANCH_HUES, branches, strict=False)
     )
     more = len(branches) - len(named)
-    return (*named, (colors.CLEAR, f"{len(branches):,} branches in all; hues repeat")) if more else named
+    return (
+        (*named, (colors.parse(_OTHER_BRANCHES), counted(more, "other branch", "other branches")))
+        if more
+        else named
+    )
 
 
 def _by_relation(cells: Cells, dag: Dag, style: Style) -> Coloring:
@@ -83,7 +89,7 @@ def _by_branch(cells: Cells, dag: Dag, weights: Weights, zoom: float) -> Colorin
     edges, fork = _branch_edges(dag, weights, int(cells.term[0]))
     rows, parts = cells.walked.rows, cells.parts
     hue_of_term = np.zeros(len(dag.in_use) + 1, np.int8)  # the last is for hidden rows
-    hue_of_term[dag.child[edges]] = 1 + np.arange(len(edges)) % len(BRANCH_HUES)
+    hue_of_term[dag.child[edges]] = 1 + np.arange(len(edges)).clip(0, len(BRANCH_HUES))
     own_hue = hue_of_term.take(cells.row_terms)
     hue = cells.inherited(np.where(rows["level"] == fork, own_hue, 0).astype(np.int64))
     # A part takes its colour from the parent that it lies in.
@@ -98,7 +104,7 @@ def _by_branch(cells: Cells, dag: Dag, weights: Weights, zoom: float) -> Colorin
 @lru_cache(64)
 def _ramps(levels: int, darkest: float) -> Colors:
     """A shade for each level of the trunk, then of each hue."""
-    steps = np.tile(np.maximum(np.arange(levels) - darkest, 0), (1 + len(BRANCH_HUES), 1))
+    steps = np.tile(np.maximum(np.arange(levels) - darkest, 0), (2 + len(BRANCH_HUES), 1))
     steps[0] = np.arange(levels)
-    hues = np.array([colors.parse(color) for color in (_TRUNK, *BRANCH_HUES)], np.uint32)
+    hues = np.array([colors.parse(color) for color in (_TRUNK, *BRANCH_HUES, _OTHER_BRANCHES)], np.uint32)
     return colors.tint(hues[:, None], 0.95 * (1 - 0.6**steps)).ravel()

@@ -40,6 +40,7 @@ class Font:
         font.setStyleStrategy(QFont.StyleStrategy.NoSubpixelAntialias | QFont.StyleStrategy.PreferNoShaping)
         self.metrics = QFontMetricsF(font)
         self.baseline = (face.line_height - self.metrics.height()) / 2 + self.metrics.ascent()
+        self.ellipsis = self.metrics.horizontalAdvance(ELLIPSIS)
         self._widths = np.zeros(CODE_POINTS)  # 0 until measured
 
     def widths(self, codes: Ints) -> Floats:

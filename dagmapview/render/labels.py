@@ -15,7 +15,7 @@ from dagmapview.model.dag import Dag
 from dagmapview.model.hierarchy import Hierarchy
 from dagmapview.model.view import Style
 from dagmapview.render import colors
-from dagmapview.render.fonts import ELLIPSIS, Face, encoded, font_of
+from dagmapview.render.fonts import Face, encoded, font_of
 from dagmapview.render.layer import Lines
 
 _PADDING = 3
@@ -84,7 +84,7 @@ def set_labels(
         codes,
         first,
         np.array([font.widths(codes) for font in fonts]),
-        np.array([font.metrics.horizontalAdvance(ELLIPSIS) for font in fonts]),
+        np.array([font.ellipsis for font in fonts]),
         line_heights,
     )
     left, top, right, bottom = room.T

@@ -32,7 +32,7 @@ def legend_rows_for(legend: Legend, size: Size, style: Style) -> tuple[int, int]
 
 
 def legend_layer(legend: Legend, top: float, width: float, rows: int, style: Style) -> Layer:
-    """Long names are shortened to fit the rows. If that is not enough, the last entries are counted."""
+    """Long names are shortened to fit the rows. If that is not enough, the last entries are left out."""
     if not legend or not rows:
         return Layer()
     longest, shown = width, legend
@@ -41,10 +41,7 @@ def legend_layer(legend: Legend, top: float, width: float, rows: int, style: Sty
             longest *= 0.9
         else:
             kept = legend[: min(len(shown) - 2, 40)]
-            remark = (
-                f"and {len(legend) - len(kept):,} more" if legend[-1][0] != colors.CLEAR else legend[-1][1]
-            )
-            shown = (*kept, (colors.CLEAR, remark))
+            shown = (*kept, (colors.CLEAR, "and more"))
 
     face, side = Face(style.font, style.font_size), style.font_size
     ink = int(colors.text_on(colors.parse(style.background)))

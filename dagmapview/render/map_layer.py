@@ -14,7 +14,7 @@ from dagmapview.render.labels import place_labels
 from dagmapview.render.layer import Layer, Rectangles
 
 # Outlines fade on small cells, which would otherwise be nothing but outline.
-_SIDES = (5.0, 12.0, 30.0)
+_SHADE_OF_SIDE = np.repeat([0, 1, 2, 3], [5, 7, 18, 1])  # by pixels
 _LINE_SHADES = (0.06, 0.10, 0.14, 0.19, 0.42)
 _SHARED = 4  # a strong outline tells that the parts are one region
 
@@ -22,7 +22,9 @@ _SHARED = 4  # a strong outline tells that the parts are one region
 def map_layer(cells: Cells, coloring: Coloring, dag: Dag, style: Style) -> Layer:
     boxes, entry, parts = cells.box, coloring.entry, cells.parts
     labels = place_labels(cells, np.arange(len(cells)), coloring.palette[entry], dag, style)
-    shade = np.searchsorted(_SIDES, np.minimum(boxes[:, 2] - boxes[:, 0], boxes[:, 3] - boxes[:, 1]))
+    shade = _SHADE_OF_SIDE.take(
+        np.minimum(boxes[:, 2] - boxes[:, 0], boxes[:, 3] - boxes[:, 1]).astype(np.int64), mode="clip"
+    )
     shade[parts.cell[shade[parts.cell] > 1]] = _SHARED
     lines = _outlines(tuple(coloring.palette.tolist()))[entry, shade]
     if style.line_color:

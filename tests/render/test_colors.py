@@ -79,9 +79,16 @@ def test_relations_have_their_conventional_colours_unless_changed():
     assert fills_by_path(text, color_by="relation", relation_colors="is_a=#123456")["t/a"] == 0xFF123456
 
 
-def test_a_legend_that_does_not_fit_counts_what_it_leaves_out():
+def test_the_smallest_of_many_branches_share_a_grey_that_the_legend_explains():
+    text = "top has " + " ".join(f"n{i}" for i in range(11))
+    *named, (grey, others) = legend_of(map_of(text))
+    assert (len({color for color, _ in named}), others) == (8, "3 other branches")
+    assert list(fills_by_path(text).values()).count(grey) == 3
+
+
+def test_a_legend_that_does_not_fit_says_so():
     legend = tuple((colors.BLACK, f"relation number {i}") for i in range(30))
     layer = legend_layer(legend, 0, 600, 1, map_of(CELL).view.style)
-    *shown, last = (line[0] for line in layer.texts[0].each())
-    assert last == f"and {30 - len(shown)} more"
+    first, *_, last = (line[0] for line in layer.texts[0].each())
+    assert (first, last) == ("relation number 0", "and more")
     assert layer.rectangles[-1].boxes[:, 2].max() < 600

@@ -51,6 +51,7 @@ class Nesting(NamedTuple):
     open_height: float = 0.0
     open_area: float = 0.0
     frameless: int = HIDDEN  # the term that gets neither border nor band: an added root
+    has_bars: bool = False  # a parent ends with its band, so every part that starts higher needs a stub
 
 
 class Search(NamedTuple):
@@ -354,8 +355,10 @@ def _gather(walk: _Walk, member: Any) -> bool:
     step = node.term != HIDDEN
     member.level, member.shade = member.level + step, member.shade + step
     member.state, member.link = SHOWN if is_whole else UNSEEN, first
-    member.is_shared = count > 1 or (count == 1 and member.up != member.parent and walk.rows[member.up].is_shared)
-    if node.joint != BRIDGE and not (is_whole and is_exact):
+    member.is_shared = count > 1 or (
+        count == 1 and member.up != member.parent and walk.rows[member.up].is_shared
+    )
+    if (node.joint != BRIDGE or walk.nesting.has_bars) and not (is_whole and is_exact):
         _add_stubs(walk, member, step)
     return count > 0
 

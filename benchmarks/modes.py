@@ -6,7 +6,7 @@ from pathlib import Path
 
 from measure import Result, median_seconds
 
-from dagmapview.layout.dagmap.walk import boxes_of
+from dagmapview.layout.dagmap.records import boxes_of
 from dagmapview.model.relations import ONTOLOGY_DEFAULT, UPWARD
 from dagmapview.model.view import View
 from dagmapview.pipeline.geometry import unfold_map

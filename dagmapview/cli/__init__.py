@@ -71,6 +71,8 @@ def _map(arguments: argparse.Namespace) -> "Map":
     map_ = checked(build_map(open_hierarchy(arguments.file), with_options(View(), arguments.options)))
     for notice in map_.notices:
         _tell("warning", notice)
+    if map_.view.bars and not map_.view.is_flat:
+        _tell("warning", "--bars is for --layout one-dimensional, and is ignored")
     if map_.selection and not map_.dag.paths_to(map_.selection.term).leads_there[map_.focus.term]:
         _tell("warning", f"--select {map_.view.select} has no copy inside --focus {map_.view.focus}")
     return map_

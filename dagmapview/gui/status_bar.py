@@ -53,6 +53,8 @@ class StatusBar(QStatusBar):
             counted(map_.dag.term_count, "term"),
             counted(map_.region_count, "region") + f" ({saved})" * bool(saved),
         ]
+        if groups := len(map_.view.together):
+            facts.append(f"{counted(groups, 'group')} drawn without copies")
         if kind := self._classified[1]:
             facts.append("a tree" if kind == TREE else f"a {kind} DAG")
         if roots > 1:

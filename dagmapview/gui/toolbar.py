@@ -29,9 +29,9 @@ from dagmapview.model.view import LAYOUTS
 _LAYOUT_NAMES = {"slice-dice": "Slice and dice"}
 _DUPLICATIONS = {
     "auto": "Auto",
-    "tree": "All (tree)",
+    "tree": "Tree",
     "dominators": "Dominators",
-    "merge": "Merged",
+    "merge": "Merge",
     "none": "None",
 }
 _DUPLICATION_TIP = (

@@ -2,8 +2,9 @@
 
 import numpy as np
 
+from dagmapview.layout.dagmap.records import ANY_COPY, STUB, Search, boxes_of
 from dagmapview.layout.dagmap.unfolding import Records
-from dagmapview.layout.dagmap.walk import ANY_COPY, STUB, Search, boxes_of, walk
+from dagmapview.layout.dagmap.walk import walk
 from dagmapview.layout.nesting import Sight
 from dagmapview.model.arrays import Box, Flags, Floats
 
@@ -19,6 +20,8 @@ def hidden_copies(sight: Sight, is_wanted: Flags, holds_wanted: Flags, spacing: 
     is_lit = rows["is_drawn"] & is_wanted[rows["node"]]
     is_hidden = (is_wanted[rows["node"]] | rows["is_end"]) & ~is_lit
     boxes = boxes_of(rows[is_hidden & ~np.isin(rows["key"], rows["key"][is_lit])])
+    if sight.nesting.has_bars:  # in the row where the bars give out
+        boxes[:, 3] = np.minimum(boxes[:, 3], boxes[:, 1] + sight.nesting.band)
     points = (boxes[:, :2] + boxes[:, 2:]) / 2
     points = points[((points >= sight.viewport[:2]) & (points <= sight.viewport[2:])).all(axis=1)]
     square = np.floor(points / spacing)

@@ -9,8 +9,9 @@ from typing import NamedTuple
 import numpy as np
 
 from dagmapview.layout.dagmap.parts import shared_parts
+from dagmapview.layout.dagmap.records import SMALLEST_CELL, STUB, Nesting, Walked, boxes_of
 from dagmapview.layout.dagmap.unfolding import Records, Tree
-from dagmapview.layout.dagmap.walk import SMALLEST_CELL, STUB, Nesting, Walked, boxes_of, walk
+from dagmapview.layout.dagmap.walk import walk
 from dagmapview.model.arrays import Box, Boxes, Flags, Ints
 from dagmapview.model.kernel import kernel
 from dagmapview.model.view import Depth

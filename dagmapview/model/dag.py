@@ -1,6 +1,6 @@
 """The acyclic graph that is drawn, as arrays."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -58,6 +58,11 @@ class Dag:
 
     def ids(self, path: TermPath) -> tuple[str, ...]:
         return tuple(self.hierarchy.ids[term] for term in path if term != self.added_root)
+
+    def captions(self, terms: Iterable[int]) -> list[str]:
+        """For messages: the name, and the id if that is another."""
+        named = ((self.name(term), self.hierarchy.ids[term]) for term in terms)
+        return [name if name == identifier else f"{name} ({identifier})" for name, identifier in named]
 
     def child_edges(self, term: int) -> range:
         return range(self.first_child[term], self.first_child[term + 1])

@@ -19,8 +19,8 @@ def counted(count: int, singular: str, plural: str = "") -> str:
 def saving(regions: int, as_tree: int) -> str:
     if regions == as_tree:
         return ""
-    percent = (as_tree - regions) * 100 // as_tree
-    return f"{number(as_tree - regions)} fewer than as a tree, {f'{percent}%' if percent else 'under 1%'}"
+    percent = min(((as_tree - regions) * 200 // as_tree + 1) // 2, 99)
+    return f"{number(as_tree - regions)} or {f'{percent}%' if percent else 'under 1%'} fewer than as a tree"
 
 
 def some_of(items: Sequence[str], most: int = 5) -> str:

@@ -8,7 +8,8 @@ from functools import cache
 import numpy as np
 
 from dagmapview.layout.dagmap.parts import shared_parts
-from dagmapview.layout.dagmap.walk import Nesting, Walked, boxes_of, walk
+from dagmapview.layout.dagmap.records import Nesting, Walked, boxes_of
+from dagmapview.layout.dagmap.walk import walk
 from dagmapview.model import progress
 from dagmapview.model.arrays import Box
 from dagmapview.model.errors import InputError

@@ -16,7 +16,7 @@ from dagmapview.render.layer import Lines
 from dagmapview.render.raster import blended
 
 _PHASES = 4  # places within a pixel
-_LARGEST = 64  # pixels; larger text is rare, and its stamps are large
+_LARGEST = 48  # pixels; larger text is rare, and its stamps are large
 _MOST_GLYPHS = 1024
 _ELLIPSIS_CODE = ord(ELLIPSIS)
 # Starts and ends of Latin, Greek, Cyrillic and symbols. Other scripts join or reorder their letters.
@@ -25,10 +25,11 @@ _PLAIN = np.array([0x20, 0x300, 0x370, 0x483, 0x2010, 0x2028, 0x2030, 0x2060, 0x
 
 class _Atlas(NamedTuple):
     glyph: Ints  # of each code point; 0 for none
-    masks: NDArray[np.uint8]  # by glyph, phase, row and column
-    bounds: Ints  # of each glyph's ink
+    specks: NDArray[np.uint8]  # by glyph and phase: the row, column and opacity of each pixel with ink
+    speck_count: Ints
+    side: int  # of the square that they lie in
     advance: Floats
-    margin: int  # from a mask's corner to the letter's origin
+    margin: int  # from that square's corner to the letter's origin
     baseline: int
 
 
@@ -54,8 +55,9 @@ def _atlas(face: Face, scale: float) -> _Atlas:
     size = math.ceil(face.size * scale)
     atlas = _Atlas(  # pages that are never touched cost nothing
         glyph=np.zeros(CODE_POINTS, np.int64),
-        masks=np.zeros((_MOST_GLYPHS, _PHASES, 2 * size + 2, 2 * size + 2), np.uint8),
-        bounds=np.zeros((_MOST_GLYPHS, 4), np.int64),
+        specks=np.zeros((_MOST_GLYPHS, _PHASES, 2 * size * size, 3), np.uint8),
+        speck_count=np.zeros((_MOST_GLYPHS, _PHASES), np.int64),
+        side=2 * size + 2,
         advance=np.full(_MOST_GLYPHS, np.nan),
         margin=size // 2,
         baseline=size * 3 // 2,
@@ -65,7 +67,7 @@ def _atlas(face: Face, scale: float) -> _Atlas:
 
 
 def _add(atlas: _Atlas, face: Face, scale: float, codes: list[int]) -> None:
-    font, side = font_of(face), atlas.masks.shape[-1]
+    font, side = font_of(face), atlas.side
     for glyph, code in zip(np.flatnonzero(np.isnan(atlas.advance))[1:], codes, strict=False):
         image = QImage(side * _PHASES, side, QImage.Format.Format_ARGB32_Premultiplied)
         image.fill(0)
@@ -77,10 +79,12 @@ def _add(atlas: _Atlas, face: Face, scale: float, codes: list[int]) -> None:
                 origin = QPointF(phase * side + atlas.margin + phase / _PHASES, atlas.baseline)
                 painter.drawText(origin / scale, chr(code))
         alpha = np.frombuffer(image.constBits(), np.uint32).reshape(side, _PHASES, side) >> 24
-        atlas.masks[glyph] = alpha.transpose(1, 0, 2)
-        rows, columns = np.nonzero(alpha.any(axis=1))
-        if len(rows):
-            atlas.bounds[glyph] = columns.min(), rows.min(), columns.max() + 1, rows.max() + 1
+        for phase in range(_PHASES):
+            inked = np.argwhere(alpha[:, phase])[: atlas.specks.shape[2]]
+            atlas.specks[glyph, phase, : len(inked)] = np.column_stack(
+                [inked, alpha[inked[:, 0], phase, inked[:, 1]]]
+            )
+            atlas.speck_count[glyph, phase] = len(inked)
         atlas.advance[glyph], atlas.glyph[code] = font.metrics.horizontalAdvance(chr(code)) * scale, glyph
 
 
@@ -114,11 +118,8 @@ def _stamp(
 
 @helper
 def _press(pixels: Colors, atlas: _Atlas, glyph: int, phase: int, x: int, y: int, ink: int) -> None:
-    mask, bounds = atlas.masks[glyph, phase], atlas.bounds[glyph]
-    first, last = max(bounds[0], -x), min(bounds[2], pixels.shape[1] - x)
-    start, count = np.uint64(max(x + first, 0)), np.uint64(max(last - first, 0))
-    for v in range(max(bounds[1], -y), min(bounds[3], pixels.shape[0] - y)):
-        row, opacities = pixels[np.uint64(y + v)], mask[np.uint64(v)]
-        for u in range(count):
-            opacity = opacities[np.uint64(first) + u]
-            row[start + u] = blended(row[start + u], ink, opacity)
+    specks, height, width = atlas.specks[glyph, phase], np.uint64(pixels.shape[0]), np.uint64(pixels.shape[1])
+    for i in range(np.uint64(atlas.speck_count[glyph, phase])):
+        row, column = np.uint64(y + specks[i, 0]), np.uint64(x + specks[i, 1])  # below 0 wraps to huge
+        if row < height and column < width:
+            pixels[row, column] = blended(pixels[row, column], ink, specks[i, 2])

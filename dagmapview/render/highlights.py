@@ -4,9 +4,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from dagmapview.layout.dagmap.walk import Nesting
+from dagmapview.layout.dagmap.records import Nesting
 from dagmapview.layout.nesting import Cells
-from dagmapview.model.arrays import Boxes, Floats, Ints
+from dagmapview.model.arrays import Boxes, Flags, Floats, Ints
 from dagmapview.model.dag import Dag
 from dagmapview.model.view import Style
 from dagmapview.render import colors
@@ -50,9 +50,12 @@ def _lit(
 ) -> tuple[list[Rectangles], list[Lines]]:
     """A cell with a label band is lit as a frame, so that its children keep their colours."""
     boxes, framed = cells.box[rows], cells.has_band[rows]
+    is_free = _free_sides(cells, rows[framed])
     rectangles = [
-        plain_rectangles(_frames(boxes[framed], cells.band[rows[framed]], cells.sight.nesting), color),
-        plain_rectangles(boxes[framed], colors.CLEAR, line, 1.0),
+        plain_rectangles(
+            _frames(boxes[framed], cells.band[rows[framed]], is_free, cells.sight.nesting), color
+        ),
+        plain_rectangles(boxes[framed][is_free.all(axis=1)], colors.CLEAR, line, 1.0),
         plain_rectangles(boxes[~framed], color, line, 1.0),
     ]
     is_solid = np.zeros(len(cells.row_terms), np.int64)
@@ -63,18 +66,29 @@ def _lit(
     return rectangles, place_labels(cells, rows, fills, dag, replace(style, text_color=None))
 
 
-def _frames(boxes: Boxes, band: Floats, nesting: Nesting) -> Boxes:
-    """The label band and the four borders of each box."""
+def _free_sides(cells: Cells, rows: Ints) -> Flags:
+    """Which sides of these cells no shared child lies across; a frame would hide that child's label."""
+    is_free, parts = np.ones((len(cells.row_terms), 4), np.bool_), cells.parts
+    parent = cells.box[np.searchsorted(cells.row, parts.row).clip(0, len(cells) - 1)]
+    part, side = np.nonzero((cells.box[parts.cell] - parent) * (-1, -1, 1, 1) > 0)
+    is_free[parts.row[part], side] = False
+    return is_free.take(cells.row[rows], axis=0)
+
+
+def _frames(boxes: Boxes, band: Floats, is_free: Flags, nesting: Nesting) -> Boxes:
+    """The label band of each box, and its free borders."""
     left, top, right, bottom = boxes.T
     width = max(nesting.border, _FRAME_WIDTH)
-    bars = [
-        (left, band, right, band + nesting.band),
-        (left, top, right, top + width),
-        (left, bottom - width, right, bottom),
+    borders = [
         (left, top, left + width, bottom),
+        (left, top, right, top + width),
         (right - width, top, right, bottom),
+        (left, bottom - width, right, bottom),
     ]
-    return np.concatenate([np.stack(bar, axis=1) for bar in bars])
+    bands = np.column_stack([left, band, right, band + nesting.band])
+    return np.concatenate(
+        [bands, *(np.column_stack(bar)[is_free[:, side]] for side, bar in enumerate(borders))]
+    )
 
 
 def _specks(cells: Cells, rows: Ints) -> Floats:

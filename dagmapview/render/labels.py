@@ -53,6 +53,7 @@ def place_labels(cells: Cells, rows: Ints, fills: Colors, dag: Dag, style: Style
     )
     needed = _least_shown(dag.hierarchy, style.labels).take(cells.term)
     has_label = cells.has_band | (~cells.is_open & (most_letters >= needed))
+    has_label &= ~(cells.is_stub & cells.column("is_grounded"))  # it touches its region, which has the label
     rows, fills = rows[has_label[rows]], fills[has_label[rows]]
 
     in_band, room = cells.is_open[rows], cells.box[rows]
@@ -69,6 +70,8 @@ def place_labels(cells: Cells, rows: Ints, fills: Colors, dag: Dag, style: Style
         else colors.text_on(fills)
     )
     texts = label_texts(dag, cells.term[rows].tolist(), style.labels)
+    for stub in np.flatnonzero(cells.is_stub[rows]).tolist():
+        texts[stub] = f"↓ {texts[stub]}"  # no copy, but a part of the region below
     is_heading = in_band[fits] & (cells.column("level")[rows] <= 1)
     return set_labels(texts, room[fits], inks, faces, np.where(is_heading, 0, 1), in_band[fits])
 

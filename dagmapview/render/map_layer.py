@@ -7,11 +7,13 @@ import numpy as np
 from dagmapview.layout.nesting import Cells
 from dagmapview.model.arrays import Colors
 from dagmapview.model.dag import Dag
+from dagmapview.model.phrases import counted
 from dagmapview.model.view import Style
 from dagmapview.render import colors
 from dagmapview.render.coloring import Coloring
-from dagmapview.render.labels import place_labels
-from dagmapview.render.layer import Layer, Rectangles
+from dagmapview.render.fonts import Face
+from dagmapview.render.labels import place_labels, set_labels
+from dagmapview.render.layer import Layer, Lines, Rectangles
 
 # Outlines fade on small cells, which would otherwise be nothing but outline.
 _SHADE_OF_SIDE = np.repeat([0, 1, 2, 3], [5, 7, 18, 1])  # by pixels
@@ -30,6 +32,8 @@ def map_layer(cells: Cells, coloring: Coloring, dag: Dag, style: Style) -> Layer
     if style.line_color:
         lines[:] = colors.parse(style.line_color)
     fills = coloring.palette[entry]
+    if len(cells) == 1 and cells.is_open[0]:
+        labels += _hint(cells, dag, style, fills)
     if len(parts.cell):
         # After a shared cell come its parts, with a faint seam, and then its own outline once more.
         shared = np.unique(parts.cell)
@@ -41,6 +45,15 @@ def map_layer(cells: Cells, coloring: Coloring, dag: Dag, style: Style) -> Layer
         )[order]
         lines = np.concatenate([lines, seams, lines[shared]])[order]
     return Layer(colors.parse(style.background), [Rectangles(boxes, fills, lines, style.line_width)], labels)
+
+
+def _hint(cells: Cells, dag: Dag, style: Style, fill: Colors) -> list[Lines]:
+    """An open focus with nothing in it would look like a leaf."""
+    text = f"{counted(dag.child_count(int(cells.term[0])), 'child', 'children')}, too small to draw: zoom in"
+    room, face = np.array([cells.sight.viewport]), Face(style.font, style.font_size)
+    return set_labels(
+        [text], room, colors.text_on(fill), [face], np.zeros(1, np.int64), np.zeros(1, np.bool_)
+    )
 
 
 @lru_cache(64)

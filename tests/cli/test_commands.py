@@ -37,7 +37,7 @@ def test_info_gives_the_promised_keys(capsys):
 def test_together_may_be_repeated(capsys, write):
     path = write("a has x y\nb has x\nc has y\n", "x.sif")
     out = run(capsys, "info", path, "--duplication", "tree", "--together", "x,a", "--together", "y")[1]
-    assert "regions    5 (2 fewer than as a tree, 28%)" in out
+    assert "regions    5 (2 or 29% fewer than as a tree)" in out
 
 
 def test_a_selection_outside_the_focus_gets_a_warning(capsys):

@@ -27,7 +27,7 @@ def test_the_status_bar_names_the_class_and_what_the_mode_saves(user, write):
     assert "11 regions · a one-dimensional DAG" in user.window.status.counts.text()
     user.window.controls.duplication.setCurrentText("None")
     user.wait()
-    assert "8 regions (3 fewer than as a tree, 27%)" in user.window.status.counts.text()
+    assert "8 regions (3 or 27% fewer than as a tree)" in user.window.status.counts.text()
 
 
 def test_a_shared_region_is_one_copy_that_is_reached_through_either_parent(user, write, qtbot):
@@ -56,7 +56,7 @@ def test_none_is_refused_with_what_to_choose_and_the_map_stays(user, write):
     user.wait()
     assert "choose --duplication merge" in user.dialog(QMessageBox).text()
     assert (user.window.controls.duplication.currentText(), user.session.map.region_count) == (
-        "All (tree)",
+        "Tree",
         16,
     )
 

@@ -13,7 +13,7 @@ from hypothesis import strategies as st
 from dagmapview import InputError
 from dagmapview.layout.dagmap.classes import class_of
 from dagmapview.layout.dagmap.parts import shared_parts
-from dagmapview.layout.dagmap.walk import boxes_of
+from dagmapview.layout.dagmap.records import boxes_of
 from dagmapview.model.relations import UPWARD
 from dagmapview.model.view import LAYOUTS
 from dagmapview.pipeline.geometry import unfold_map

@@ -58,7 +58,7 @@ def test_nothing_covers_a_label_band_or_a_closed_region_and_each_cell_knows_its_
     ],
 )
 def test_every_term_of_a_series_parallel_graph_is_labelled(graph):
-    assert set(labels_of(frame_of(graph, duplication="none"))) == set(graph)
+    assert {text for text in labels_of(frame_of(graph, duplication="none")) if "↓" not in text} == set(graph)
 
 
 def test_when_one_parent_lies_above_the_other_both_are_labelled_and_the_child_crosses_their_border():
@@ -105,3 +105,41 @@ def test_bars_put_each_term_below_its_parents_at_its_exact_width():
         layer = nx.dag_longest_path_length(graph.subgraph(nx.ancestors(graph, region["id"]) | {region["id"]}))
         assert bars[region["id"]] == pytest.approx([left, 250 * layer, right, 250 * (layer + 1)])
     assert sorted(labels_of(frame)) == sorted(graph)
+
+
+FAN = nx.DiGraph(edge for i in range(9) for edge in (("s", f"m{i}"), (f"m{i}", "t"), ("t", f"leaf{i % 3}")))
+
+
+@pytest.mark.parametrize("graph", [FAN, graph_of("a>bcde b>c c>d"), graph_of("a>xyz b>xyz x>pq y>pq z>pq")])
+def test_auto_shows_no_shared_region_in_pieces(graph):
+    frame = frame_of(graph)
+    assert len(labels_of(frame)) == frame.map.region_count
+
+
+def test_the_parts_of_a_sink_in_upper_rows_point_to_it_and_without_labels_nothing_is_pushed_up():
+    labels = labels_of(frame_of(FAN, duplication="none"))
+    assert (labels.count("t"), "↓ t" in labels) == (1, True)
+    cells = frame_of(FAN, duplication="none", labels="none", border=0).cells
+    boxes = cells.box[cells.column("level") == 1]
+    assert (boxes[:, 2:] - boxes[:, :2]).prod(axis=1) == pytest.approx([1_600_000 / 9] * 9)
+
+
+def test_a_selected_parents_frame_stays_off_its_shared_children():
+    frame = frame_of(graph_of("a>xyz b>xyz"), select="b")
+    overlay = render_image(frame.overlays, SIZE, 1)
+    assert [overlay.pixelColor(x, 500).alpha() for x in (800, 801, 1598)] == [0, 0, 255]
+
+
+def test_in_bars_a_hidden_copy_has_one_mark_below_the_last_bar():
+    frame = frame_of(graph_of("a>bx b>c c>d"), layout="one-dimensional", bars=True, depth=1, select="d")
+    marks = np.concatenate([dots.points for dots in frame.overlays[0].dots])
+    assert len(np.unique(marks, axis=0)) == 1
+
+
+def test_a_focus_whose_children_are_all_too_small_says_so():
+    frame = frame_of("top has " + " ".join(f"n{i}" for i in range(2000)), layout="slice-dice")
+    assert labels_of(frame) == ["top", "2,000 children, too small to draw: zoom in"]
+
+
+def test_narrow_parents_of_a_sink_keep_their_labels():
+    assert set(labels_of(build_frame(map_of(FAN), Camera(), (420, 400)))) == set(FAN)

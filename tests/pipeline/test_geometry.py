@@ -9,7 +9,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from dagmapview import InputError
-from dagmapview.layout.dagmap.walk import boxes_of
+from dagmapview.layout.dagmap.records import boxes_of
 from dagmapview.layout.tilings import TILINGS
 from dagmapview.pipeline.geometry import unfold_map
 from tests.support import (

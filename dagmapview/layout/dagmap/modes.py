@@ -1,16 +1,19 @@
 """Chooses the plan for a `--duplication` mode."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
 from dagmapview.layout.dagmap.classes import sampled_tangle
 from dagmapview.layout.dagmap.components import plan_components
 from dagmapview.layout.dagmap.merging import merged_plan
-from dagmapview.layout.dagmap.plan import Plan, tree_plan
+from dagmapview.layout.dagmap.plan import NONE, SIDEWAYS, SINK, STACKED, TILED, Plan, tree_plan
+from dagmapview.layout.dagmap.records import Nesting, boxes_of
 from dagmapview.layout.dagmap.together import Graft, grafted, plan_grafts, with_ports
 from dagmapview.layout.dagmap.unfolding import arrange, follow, weigh_plan
-from dagmapview.layout.dagmap.walk import Nesting, boxes_of, walk
+from dagmapview.layout.dagmap.walk import walk
+from dagmapview.model.arrays import Flags
 from dagmapview.model.dag import Dag
 from dagmapview.model.errors import InputError
 from dagmapview.model.phrases import some_of
@@ -28,8 +31,10 @@ def plan_for(dag: Dag, mode: str, groups: Sequence[Sequence[int]] = (), is_flat:
         return _without_copies(dag, tree, is_flat)
     if mode == "auto" and (is_flat or dag.term_count <= _MOST_TRIED) and not sampled_tangle(dag, is_flat):
         found = plan_components(tree, is_flat)
-        if not found.tangle and (is_flat or groups or _reads_well(found.plan, dag)):
-            return found.plan
+        if not found.tangle:
+            plan = _in_single_rows(found.plan)
+            if is_flat or groups or _reads_well(plan, dag):
+                return plan
     if mode == "dominators":
         plan = plan_components(tree, is_flat).plan
         is_named = np.isin(plan.term, [term for group in groups for term in group])
@@ -60,16 +65,30 @@ def _without_copies(dag: Dag, tree: Plan, is_flat: bool) -> Plan:
         if not found.tangle:
             return found.plan
         tangle = [node for node in found.tangle if node < dag.added_root]
-    where = f" (the parents of {some_of(dag.ids(tuple(tangle)), 3)} cannot all meet)" if tangle else ""
+    where = f" (the parents of {some_of(dag.captions(tangle), 3)} cannot all meet)" if tangle else ""
     kind = "has no one-dimensional DAGmap" if is_flat else "is not a tree, series-parallel or one-dimensional"
     raise InputError(
         f"{dag.hierarchy.source}: it cannot be drawn without copies, because it {kind}{where}; "
-        f"choose --duplication merge, auto, dominators or tree{', or another --layout' * is_flat}"
+        "choose --duplication merge, auto, dominators or tree (Copies, in the window)"
+        f"{', or another --layout' * is_flat}"
     )
+
+
+def _in_single_rows(plan: Plan) -> Plan:
+    """With all parents of a sink side by side, it is in one piece on screen too."""
+    return replace(plan, cut=np.where(_ends_in_sink(plan) & (plan.cut == TILED), SIDEWAYS, plan.cut))
+
+
+def _ends_in_sink(plan: Plan) -> Flags:
+    ends: Flags = plan.sink != NONE
+    ends[plan.head[plan.joint == SINK]] = True
+    return ends
 
 
 def _reads_well(plan: Plan, dag: Dag) -> bool:
     """Judged on one canvas and tiling, so that neither changes which copies there are."""
+    if (_ends_in_sink(plan) & (plan.cut == STACKED)).any():
+        return False
     tree, canvas = arrange(plan, weigh_plan(plan, dag, "shared"), "squarified", 1.6), (0.0, 0.0, 1.6, 1.0)
     walked = walk(
         tree, follow(tree, (plan.top,)), canvas, canvas, Nesting(len(plan), is_exact=True), len(plan)

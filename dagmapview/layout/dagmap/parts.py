@@ -6,8 +6,8 @@ import numpy as np
 
 from dagmapview.layout.boxes import box_at, put_box
 from dagmapview.layout.dagmap.plan import HIDDEN
+from dagmapview.layout.dagmap.records import SHOWN, Walked, box_of
 from dagmapview.layout.dagmap.unfolding import Records, Tree
-from dagmapview.layout.dagmap.walk import SHOWN, Walked, box_of
 from dagmapview.model.arrays import Box, Boxes, Ints
 from dagmapview.model.kernel import helper, kernel
 

@@ -109,6 +109,13 @@ class Plan:
     @cached_property
     def region_count(self) -> int:
         """An added root is counted too."""
+        copies = np.zeros(len(self))
+        copies[self.top] = 1
+        _count_copies(self.order, self.first, self.child, self.head, copies)
+        if (
+            total := copies.clip(0, 2**53)[self.term != HIDDEN].sum()
+        ) < 2**53:  # then floats have counted exactly
+            return int(total)
         is_region = (self.term != HIDDEN).tolist()
         return sum(count for node, count in self._counts() if is_region[node])
 
@@ -135,6 +142,15 @@ class Plan:
                 self.order, self.first, self.child, share, self.head, self.joint, self.feeds, opens_row, flow
             )
         return np.where(self.joint == SINK, 1.0, flow)
+
+
+@kernel
+def _count_copies(order: Ints, first: Ints, child: Ints, head: Ints, copies: Floats) -> None:
+    for node in order:
+        if head[node] != NONE:
+            copies[node] = copies[head[node]]
+        for slot in range(first[node], first[node + 1]):
+            copies[child[slot]] += copies[node]
 
 
 @kernel

@@ -115,11 +115,10 @@ def _graft(dag: Dag, anchor: int, edges: Flags, is_flat: bool) -> tuple[Graft, l
 
 
 def _refusal(dag: Dag, group: Sequence[int], tangle: list[int], is_flat: bool, has_others: bool) -> str:
-    names, culprits = some_of(dag.ids(tuple(group))), some_of(dag.ids(tuple(tangle))) or "some of them"
+    names, culprits = some_of(dag.captions(group), 3), some_of(dag.captions(tangle), 3) or "some ancestors"
     others = " along with the other groups" if has_others else ""
     way = "side by side" if is_flat else "as rectangles"
     return (
-        f"{dag.hierarchy.source}: {names} cannot be drawn without copies{others}: "
-        f"no arrangement is known in which the parents of {culprits} all meet {way}. Name fewer terms, "
-        "or two siblings with the children that they share"
+        f"{dag.hierarchy.source}: {names} cannot be drawn without copies{others}: no arrangement is known "
+        f"in which the parents of {culprits} all meet {way}. Try two siblings together with a child of both"
     )

@@ -34,7 +34,7 @@ ORIGIN = [
     ("shade", np.int32),  # and on the longest
     ("link", np.int32),  # the first of a member's links, or the next; 0 for none
     ("state", np.int8),
-    ("is_grounded", np.bool_),  # it reaches the bottom of the head whose SINK it ends in
+    ("is_grounded", np.bool_),  # it reaches the bottom of the head whose SINK it ends in; a stub, its region
 ]
 COPY = np.dtype(
     [

@@ -3,7 +3,7 @@
 import tempfile
 from pathlib import Path
 
-from PySide6.QtTest import QTest
+from PySide6.QtCore import QEventLoop, QTimer
 
 from dagmapview.gui.app import start_application
 from dagmapview.gui.settings import Settings
@@ -19,8 +19,10 @@ def main() -> None:
         window.resize(1600, 940)
         window.show()
         window.session.open(None, {"select": "signal transduction"})
+        loop = QEventLoop()
         while window.session.jobs.is_busy():
-            QTest.qWait(200)
+            QTimer.singleShot(200, loop.quit)
+            loop.exec()  # QTest.qWait would hold the GIL, and starve the workers
         window.grab().save(str(Path(__file__).parents[1] / "docs/window.png"))
         window.close()
 

@@ -253,5 +253,5 @@ def test_a_branch_of_go_passes_the_checker(go):
 
 
 def test_go_is_refused_by_none_with_a_reason(go):
-    with pytest.raises(InputError, match=r"the parents of GO:\d+"):
+    with pytest.raises(InputError, match=r"the parents of [\w ]+ \(GO:\d+\)"):
         map_of(go, duplication="none")

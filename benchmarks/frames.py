@@ -43,7 +43,7 @@ def run(obo: Path, scratch: Path) -> Iterator[Result]:
 
 
 def _journey(map_: Map) -> list[float]:
-    """Zoom in 40 steps, pan 60, zoom out 40. Most of the labels are met for the first time."""
+    """Zoom in 40 steps, pan 60, zoom out 40."""
     camera, times = Camera(), []
     for step in range(140):
         if 40 <= step < 100:

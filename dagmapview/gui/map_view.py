@@ -256,13 +256,9 @@ class MapView(QGraphicsView):
         self._pointer, frame = point, self.frame
         cell = None if point is None else self._cell_at(point)
         path = None
-        if (
-            frame
-            and point is not None
-            and cell is not None
-            and frame.cells.term[cell] != frame.map.dag.added_root
-        ):
-            path = self._path_at(point)
+        if frame and point is not None and cell is not None:
+            is_term = frame.cells.term[cell] != frame.map.dag.added_root
+            path = frame.path_to(cell, *self._in_frame(point)) if is_term else None
         self.stage.outline(tuple(frame.cells.box[cell]) if frame and path else None)
         if path != self._hovered:
             self._hovered = path

@@ -24,16 +24,10 @@ from PySide6.QtWidgets import (
 from dagmapview.gui.markup import button_text
 from dagmapview.gui.session import Session
 from dagmapview.model.hierarchy import Hierarchy
-from dagmapview.model.view import LAYOUTS
+from dagmapview.model.view import DUPLICATIONS, LAYOUTS
 
 _LAYOUT_NAMES = {"slice-dice": "Slice and dice"}
-_DUPLICATIONS = {
-    "auto": "Auto",
-    "tree": "Tree",
-    "dominators": "Dominators",
-    "merge": "Merge",
-    "none": "None",
-}
+_DUPLICATIONS = {name: name.capitalize() for name in DUPLICATIONS}
 _DUPLICATION_TIP = (
     "<qt>How a term with several parents is drawn: once, across their borders, or as a copy in each. "
     "Auto shares regions where that reads well.</qt>"

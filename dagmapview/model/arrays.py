@@ -17,3 +17,8 @@ def group_starts(keys: Ints, groups: int) -> Ints:
     starts = np.zeros(groups + 1, np.int64)
     np.cumsum(np.bincount(keys, minlength=groups), out=starts[1:])
     return starts
+
+
+def grouped(keys: Ints, items: Ints, groups: int) -> tuple[Ints, Ints]:
+    """The `group_starts`, and the items sorted by key. Those with one key keep their order."""
+    return group_starts(keys, groups), items[np.argsort(keys, kind="stable")]

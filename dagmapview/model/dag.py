@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from dagmapview.model.arrays import Flags, Ints, group_starts
+from dagmapview.model.arrays import Flags, Ints, grouped
 from dagmapview.model.errors import Notice
 from dagmapview.model.hierarchy import Hierarchy
 from dagmapview.model.paths import Paths
@@ -118,4 +118,4 @@ class Dag:
 
     @cached_property
     def _upward(self) -> tuple[Ints, Ints]:
-        return group_starts(self.child, self.added_root + 1), np.argsort(self.child, kind="stable")
+        return grouped(self.child, np.arange(len(self.child)), self.added_root + 1)

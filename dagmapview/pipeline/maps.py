@@ -1,6 +1,5 @@
 """`Map`: a view resolved against a hierarchy. It is immutable, so threads can share it."""
 
-from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -149,13 +148,9 @@ def _lay_out(dag: Dag, plan: Plan, view: View) -> Layout:
 def _remaining_copies(dag: Dag, plan: Plan, groups: list[list[int]]) -> tuple[Notice, ...]:
     if not groups:
         return ()
-    copies: Counter[int] = Counter()
-    for node, count in plan.copy_counts(
-        np.isin(plan.term, [term for group in groups for term in group])
-    ).items():
-        copies[int(plan.term[node])] += count
     cases = [
-        f"{dag.hierarchy.ids[term]} has {counted(n, 'copy', 'copies')}" for term, n in copies.items() if n > 1
+        f"{dag.hierarchy.ids[term]} has {counted(copies, 'copy', 'copies')}"
+        for term, copies in plan.copied_terms(groups).items()
     ]
     summary = (
         f"{dag.hierarchy.source}: a group is drawn together only inside its common parent, "

@@ -13,7 +13,7 @@ from dagmapview.render.painter import paint_vectors, painting, render_image
 
 _MOST_SIDE = 32_000  # QPainter's limit, less a little
 _MOST_PIXELS = 500_000_000
-_SCREEN_DPI = 96
+SCREEN_DPI = 96
 
 
 def encode(layers: Sequence[Layer], size: tuple[int, int], kind: str, scale: float, title: str) -> bytes:
@@ -41,7 +41,7 @@ def as_image(layers: Sequence[Layer], size: tuple[int, int], scale: float) -> QI
             "in all); lower --size or --scale, or export PDF or SVG"
         )
     image = render_image(layers, size, scale)
-    image.setDotsPerMeterX(round(_SCREEN_DPI * scale / 0.0254))
+    image.setDotsPerMeterX(round(SCREEN_DPI * scale / 0.0254))
     image.setDotsPerMeterY(image.dotsPerMeterX())
     return image
 
@@ -51,7 +51,7 @@ def _write_svg(buffer: QBuffer, layers: Sequence[Layer], size: tuple[int, int], 
 
     svg = QSvgGenerator(QSvgGenerator.SvgVersion.Svg11)
     svg.setOutputDevice(buffer)
-    svg.setResolution(_SCREEN_DPI)
+    svg.setResolution(SCREEN_DPI)
     svg.setSize(QSize(*size))
     svg.setViewBox(QRectF(0, 0, *size))
     svg.setTitle(title)

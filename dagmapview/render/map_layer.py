@@ -23,21 +23,21 @@ _SHARED = 4  # a strong outline tells that the parts are one region
 
 def map_layer(cells: Cells, coloring: Coloring, dag: Dag, style: Style) -> Layer:
     boxes, entry, parts = cells.box, coloring.entry, cells.parts
-    labels = place_labels(cells, np.arange(len(cells)), coloring.palette[entry], dag, style)
+    fills, outlines = coloring.palette[entry], _outlines(tuple(coloring.palette.tolist()))
+    labels = place_labels(cells, np.arange(len(cells)), fills, dag, style)
     shade = _SHADE_OF_SIDE.take(
         np.minimum(boxes[:, 2] - boxes[:, 0], boxes[:, 3] - boxes[:, 1]).astype(np.int64), mode="clip"
     )
     shade[parts.cell[shade[parts.cell] > 1]] = _SHARED
-    lines = _outlines(tuple(coloring.palette.tolist()))[entry, shade]
+    lines = outlines[entry, shade]
     if style.line_color:
         lines[:] = colors.parse(style.line_color)
-    fills = coloring.palette[entry]
     if len(cells) == 1 and cells.is_open[0]:
         labels += _hint(cells, dag, style, fills)
     if len(parts.cell):
         # After a shared cell come its parts, with a faint seam, and then its own outline once more.
         shared = np.unique(parts.cell)
-        seams = _outlines(tuple(coloring.palette.tolist()))[coloring.part_entry, 0]
+        seams = outlines[coloring.part_entry, 0]
         order = np.argsort(np.concatenate([np.arange(len(cells)), parts.cell, shared]), kind="stable")
         boxes = np.concatenate([boxes, parts.box, boxes[shared]]).take(order, axis=0)
         fills = np.concatenate(

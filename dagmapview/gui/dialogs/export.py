@@ -3,6 +3,7 @@
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFormLayout, QLabel, QSpinBox, QWidget
 
 from dagmapview.gui.toolbar import Choice
+from dagmapview.render.formats import SCREEN_DPI
 
 FORMATS = {
     ".pdf": "PDF (vectors)",
@@ -11,7 +12,6 @@ FORMATS = {
     ".jpg": "JPEG image",
     ".json": "Geometry (JSON)",
 }
-_SCREEN_DPI = 96
 
 
 class ExportDialog(QDialog):
@@ -57,7 +57,7 @@ class ExportDialog(QDialog):
 
     @property
     def scale(self) -> float:
-        return self.resolution.value() / _SCREEN_DPI
+        return self.resolution.value() / SCREEN_DPI
 
     def _update(self, *_: object) -> None:
         is_image = self.suffix in (".png", ".jpg")

@@ -41,11 +41,11 @@ def sampled_tangle(dag: Dag, is_flat: bool) -> list[int]:
     if len(terms) * 2 > dag.term_count:
         return []
     edges = np.flatnonzero(np.isin(dag.child, terms))
-    found = plan_components(plan_of_edges(dag, dag.top, edges, terms), is_flat)
+    found = plan_components(_plan_of_edges(dag, dag.top, edges, terms), is_flat)
     return [int(terms[node]) for node in found.tangle if node < len(terms)]
 
 
-def plan_of_edges(dag: Dag, top: int, edges: Ints, terms: Ints) -> Plan:
+def _plan_of_edges(dag: Dag, top: int, edges: Ints, terms: Ints) -> Plan:
     """A plain plan of some edges. Its nodes are `terms`, which is sorted."""
     first = group_starts(np.searchsorted(terms, dag.parent[edges]), len(terms))
     return plain_plan(

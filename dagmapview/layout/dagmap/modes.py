@@ -37,8 +37,7 @@ def plan_for(dag: Dag, mode: str, groups: Sequence[Sequence[int]] = (), is_flat:
                 return plan
     if mode == "dominators":
         plan = plan_components(tree, is_flat).plan
-        is_named = np.isin(plan.term, [term for group in groups for term in group])
-        if not groups or sum(plan.copy_counts(is_named).values()) == len(set(plan.term[is_named].tolist())):
+        if not groups or not plan.copied_terms(groups):
             return plan
     grafts = plan_grafts(dag, groups, is_flat)
     base = _base_plan(with_ports(tree, grafts) if grafts else tree, dag, mode, grafts, is_flat)

@@ -6,7 +6,8 @@ rectangle among its slots. Reaching a node through a slot makes a new copy of it
 The planners see to it that those parts form a rectangle.
 """
 
-from collections.abc import Iterator
+from collections import Counter
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import chain, pairwise
@@ -14,7 +15,7 @@ from weakref import WeakKeyDictionary
 
 import numpy as np
 
-from dagmapview.model.arrays import Flags, Floats, Ints, group_starts
+from dagmapview.model.arrays import Flags, Floats, Ints, grouped
 from dagmapview.model.dag import Dag
 from dagmapview.model.kernel import kernel
 from dagmapview.model.traversal import reachable, topological_order
@@ -67,8 +68,7 @@ class Plan:
     def members(self) -> tuple[Ints, Ints]:
         """Where each head's members start, and the members, parents first."""
         members = self.order[self.head[self.order] != NONE]
-        heads = self.head[members]
-        return group_starts(heads, len(self)), members[np.argsort(heads, kind="stable")]
+        return grouped(self.head[members], members, len(self))
 
     @cached_property
     def spawns(self) -> tuple[Ints, Ints]:
@@ -90,7 +90,7 @@ class Plan:
     @cached_property
     def _spawners(self) -> tuple[Ints, Ints]:
         above, below = self.spawns
-        return group_starts(below, len(self)), above[np.argsort(below, kind="stable")]
+        return grouped(below, above, len(self))
 
     @cached_property
     def first_parent(self) -> Ints:
@@ -106,25 +106,27 @@ class Plan:
         """How many copies each wanted node has. Exact, however large."""
         return {node: count for node, count in self._counts() if wanted[node]}
 
+    def copied_terms(self, groups: Sequence[Sequence[int]]) -> dict[int, int]:
+        """The terms in these groups that have more than one copy, and how many."""
+        copies: Counter[int] = Counter()
+        for node, count in self.copy_counts(np.isin(self.term, list(chain(*groups)))).items():
+            copies[int(self.term[node])] += count
+        return {term: count for term, count in copies.items() if count > 1}
+
     @cached_property
     def region_count(self) -> int:
         """An added root is counted too."""
         copies = np.zeros(len(self))
         copies[self.top] = 1
         _count_copies(self.order, self.first, self.child, self.head, copies)
-        if (
-            total := copies.clip(0, 2**53)[self.term != HIDDEN].sum()
-        ) < 2**53:  # then floats have counted exactly
+        total = copies.clip(0, 2**53)[self.term != HIDDEN].sum()
+        if total < 2**53:  # then floats have counted exactly
             return int(total)
         is_region = (self.term != HIDDEN).tolist()
         return sum(count for node, count in self._counts() if is_region[node])
 
     def _counts(self) -> Iterator[tuple[int, int]]:
-        above, below = self.spawns
-        first, spawned = (
-            group_starts(above, len(self)).tolist(),
-            below[np.argsort(above, kind="stable")].tolist(),
-        )
+        first, spawned = (column.tolist() for column in grouped(*self.spawns, len(self)))
         copies = {self.top: 1}
         for node in self.order.tolist():
             count = copies.pop(node)  # the numbers can be huge, so keep few of them

@@ -38,7 +38,7 @@ def run(obo: Path, scratch: Path) -> Iterator[Result]:
         "selecting": [partial(session.change, select=worst, reveal=True), *[partial(go.step_copy, 1)] * 3],
         "zooming and panning": [partial(view.zoom, 1.3, QPointF(500, 400))] * 15
         + [partial(view.pan, 30, 9)] * 15,
-        "moving the focus": [go.focus_selection, go.go_up, go.go_home, partial(window.show_panel, "Outline")],
+        "moving the focus": [go.focus_selection, go.go_up, go.go_home, partial(window.docks.show, "Outline")],
         "exporting": [
             partial(window.exporter.save, scratch / f"map.{kind}", (1600, 1000), 2)
             for kind in ("png", "pdf", "svg")

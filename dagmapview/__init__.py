@@ -18,33 +18,37 @@ __all__ = ["InputError", "InputWarning", "draw", "load"]
 __version__ = "0.1.0"
 
 
-def load(path: str | os.PathLike[str] | None = None) -> "Hierarchy":
-    """Read a hierarchy for `draw`: an OBO or SIF file, or with no path the bundled Gene Ontology.
+def load(path: str | os.PathLike[str] | None = None, format: str = "auto") -> "Hierarchy":
+    """Read a hierarchy for `draw`, or with no path the bundled Gene Ontology. `format` is as `--format`.
 
     Raises `InputError` if the file cannot be used. What is left out is told by an `InputWarning`.
     """
+    from dagmapview.model.options import with_options
+    from dagmapview.model.view import View
     from dagmapview.pipeline.sources import open_hierarchy
 
-    hierarchy = open_hierarchy(path)
+    hierarchy = open_hierarchy(path, with_options(View(), {"format": format}).format)
     _warn(hierarchy.notices)
     return hierarchy
 
 
 def draw(hierarchy: "Hierarchy | str | os.PathLike[str]", **options: Any) -> "Picture":
-    """Lay out what `load` returned, or a file. The result has `save(path)` and shows itself in Jupyter.
+    """Lay out what `load` returned, a file, or a saved view.
 
     The keywords are the command line's view options, as text or as Python values:
     `draw(go, root="GO:0005575", depth=3, size=(800, 600), relations=["is_a"])`.
+    The result has `save(path)`, and shows itself in Jupyter.
     """
     from dagmapview.model.hierarchy import Hierarchy
-    from dagmapview.model.options import with_options
     from dagmapview.model.view import View
     from dagmapview.pipeline.maps import build_map, checked
     from dagmapview.pipeline.picture import Picture
+    from dagmapview.pipeline.saved_views import request_for
 
-    view = with_options(View(), options)
-    map_ = checked(build_map(hierarchy if isinstance(hierarchy, Hierarchy) else load(hierarchy), view))
-    _warn(map_.dag.notices + map_.remarks)
+    loaded = hierarchy if isinstance(hierarchy, Hierarchy) else None
+    request = request_for(None if isinstance(hierarchy, Hierarchy) else hierarchy, options, View())
+    map_ = checked(build_map(loaded or request.hierarchy(), request.view))
+    _warn(notice for notice in map_.notices if loaded is None or notice not in loaded.notices)
     return Picture(map_)
 
 

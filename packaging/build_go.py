@@ -1,6 +1,6 @@
 """Builds the bundled Gene Ontology: python packaging/build_go.py go.obo.gz
 
-It keeps ids, names, namespaces, relations, alt ids and replacements, and leaves out the prose.
+It keeps ids, names, namespaces, relations, alt ids, replacements and slims, and leaves out the prose.
 """
 
 import argparse
@@ -22,12 +22,16 @@ def compact_obo(go: Hierarchy) -> Iterator[str]:
     yield f"data-version: releases/{go.release}"
     yield "remark: The Gene Ontology, copyright the Gene Ontology Consortium, licensed under CC BY 4.0."
     yield f"remark: Shortened for DAGmap View. The full ontology is at {GO_DOWNLOADS}"
+    yield from (f'subsetdef: {name} "{name}"' for name in sorted(go.subsets) if name.startswith("goslim_"))
     yield "ontology: go"
     yield "property_value: http://purl.org/dc/terms/license http://creativecommons.org/licenses/by/4.0/"
 
     lines = defaultdict(list)
     for alt_id, term in sorted(go.alt_ids.items()):
         lines[term].append(f"alt_id: {alt_id}")
+    for name, terms in sorted(go.subsets.items()):
+        for term in terms if name.startswith("goslim_") else ():
+            lines[term].append(f"subset: {name}")
     links = go.links
     for child, relation, parent in zip(links.source.tolist(), links.relation, links.target, strict=True):
         name = links.relations[relation]

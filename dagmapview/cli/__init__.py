@@ -6,24 +6,33 @@ import json
 import os
 import sys
 from collections.abc import Sequence
+from pathlib import Path
 from typing import TYPE_CHECKING
 
 from dagmapview.cli.arguments import parse_arguments
 from dagmapview.cli.report import report_lines
 from dagmapview.model.errors import InputError
-from dagmapview.model.options import with_options
 from dagmapview.model.phrases import one_line
-from dagmapview.model.view import View
+from dagmapview.model.providers import offer
+from dagmapview.model.view import BUNDLED, EXAMPLE, View
 from dagmapview.render.startup import QtUnavailable, require_display, require_qt
 
 if TYPE_CHECKING:  # each command imports what it needs, so that `--help` is instant
     from dagmapview.pipeline.maps import Map
+    from dagmapview.pipeline.saved_views import Request
 
 
 def main(words: Sequence[str] | None = None) -> int:
     arguments = parse_arguments(sys.argv[1:] if words is None else words)
     try:
-        return {"window": _window, "export": _export, "info": _info}[arguments.command](arguments)
+        commands = {
+            "window": _window,
+            "export": _export,
+            "info": _info,
+            "enrich": _enrich,
+            "download": _download,
+        }
+        return commands[arguments.command](arguments)
     except (InputError, QtUnavailable) as error:
         _tell("error", error)
     except MemoryError:
@@ -37,13 +46,14 @@ def main(words: Sequence[str] | None = None) -> int:
 
 
 def _window(arguments: argparse.Namespace) -> int:
-    if arguments.file is not None and not os.path.lexists(os.path.expanduser(arguments.file)):  # noqa: PTH111
-        raise InputError(f"{arguments.file}: there is no such file, and the commands are export and info")
+    file = _file(arguments)
+    if file and not file.startswith(BUNDLED) and not os.path.lexists(os.path.expanduser(file)):  # noqa: PTH111
+        raise InputError(f"{file}: there is no such file; the commands are export, info, enrich and download")
     require_display()
     require_qt()
     from dagmapview.gui.app import run
 
-    return run(arguments.file, arguments.options)
+    return run(file, arguments.options)
 
 
 def _export(arguments: argparse.Namespace) -> int:
@@ -64,11 +74,56 @@ def _info(arguments: argparse.Namespace) -> int:
     return 0
 
 
+def _enrich(arguments: argparse.Namespace) -> int:
+    from dagmapview.pipeline.data import enrichment_of
+    from dagmapview.pipeline.files import write_whole
+    from dagmapview.pipeline.sources import annotations_of, input_path, subject_of
+    from dagmapview.pipeline.steps import Steps
+
+    request, steps = _request(arguments), Steps()
+    if request.view.study is None and not request.view.study_genes:
+        _tell("error", "the following arguments are required: --study (see 'dagmapview enrich --help')")
+        return 2
+    hierarchy = subject_of(request.hierarchy(), annotations_of(request.view, steps), request.view, steps)
+    if enrichment := enrichment_of(hierarchy, request.view, steps):
+        for notice in hierarchy.notices + enrichment.notices:
+            _tell("warning", notice)
+        write_whole(input_path(arguments.output), enrichment.sheet.tsv())
+    return 0
+
+
+def _download(arguments: argparse.Namespace) -> int:
+    from dagmapview.pipeline.downloads import download
+    from dagmapview.pipeline.files import write_whole
+
+    wanted = offer(arguments.what, arguments.name or "")
+    if wanted.terms and not arguments.accept_kegg_terms:
+        raise InputError(f"{wanted.terms} If that applies to you, add --accept-kegg-terms")
+    path, doubt = download(wanted, arguments.refresh)
+    if doubt:
+        _tell("warning", doubt)
+    if arguments.output:
+        write_whole(Path(arguments.output), [path.read_bytes()])
+    print(arguments.output or path, flush=True)
+    return 0
+
+
+def _file(arguments: argparse.Namespace) -> str | None:
+    file: str | None = EXAMPLE if arguments.example else arguments.file
+    return file
+
+
+def _request(arguments: argparse.Namespace) -> "Request":
+    from dagmapview.pipeline.saved_views import request_for
+
+    return request_for(_file(arguments), arguments.options, View())
+
+
 def _map(arguments: argparse.Namespace) -> "Map":
     from dagmapview.pipeline.maps import build_map, checked
-    from dagmapview.pipeline.sources import open_hierarchy
 
-    map_ = checked(build_map(open_hierarchy(arguments.file), with_options(View(), arguments.options)))
+    request = _request(arguments)
+    map_ = checked(build_map(request.hierarchy(), request.view))
     for notice in map_.notices:
         _tell("warning", notice)
     if map_.view.bars and not map_.view.is_flat:

@@ -1,27 +1,34 @@
 """The grammar of the command line."""
 
 import argparse
+import re
 from collections.abc import Callable, Sequence
 from typing import Any, NoReturn
 
 from dagmapview import __version__
-from dagmapview.model.options import OPTIONS, Option
+from dagmapview.model.options import GROUPS, OPTIONS, Option
 from dagmapview.model.outputs import OUTPUT_KINDS, output_kind, parse_scale
+from dagmapview.model.providers import SPECIES
 from dagmapview.model.view import View
 
 _COMMANDS = {
-    "export": "Write the map to a picture or a geometry file. Needs no display.",
+    "export": "Write the map as a picture, its geometry, a table or a saved view. Needs no display.",
     "info": "Count the terms, edges and regions of a hierarchy. Needs no display.",
+    "enrich": "Test a list of genes for over-represented terms. Needs no display.",
+    "download": "Fetch the current GO, a species' annotations or a KEGG hierarchy, and print where it is.",
 }
 _USAGE = {
     "window": "dagmapview [FILE] [view options]",
     "export": "dagmapview export [FILE] -o OUT [view options]",
     "info": "dagmapview info [FILE] [view options] [--json]",
+    "enrich": "dagmapview enrich [FILE] --annotations F --study F [--population F] -o OUT.tsv",
+    "download": "dagmapview download {go | gaf SPECIES | kegg ORGANISM} [-o OUT]",
 }
 _OVERVIEW = (
     "See the Gene Ontology, or any DAG, all at once as a space-filling map. With no command, the "
-    "window opens. 'export' writes a picture and 'info' prints counts; each has its own --help."
+    "window opens. Each command has its own --help."
 )
+_FOR_ENRICH = {"format", "relations", "direction", *(option.name for option in GROUPS["genes"])} - {"hide"}
 
 
 class _Parser(argparse.ArgumentParser):
@@ -32,11 +39,31 @@ class _Parser(argparse.ArgumentParser):
 def parse_arguments(words: Sequence[str]) -> argparse.Namespace:
     """The result has `command`, `file`, the view options that were given as `options`, and the rest."""
     command = words[0] if words and words[0] in _COMMANDS else "window"
-    arguments = _parser(command).parse_args(words if command == "window" else words[1:])
+    parser = _parser(command)
+    arguments = parser.parse_args(_with_values_attached(words if command == "window" else words[1:]))
     arguments.command = command
-    arguments.together = arguments.together and "\n".join(arguments.together)
-    arguments.options = {name: text for name in OPTIONS if (text := getattr(arguments, name)) is not None}
+    given = {
+        name: text for name in (*OPTIONS, "hierarchy") if (text := getattr(arguments, name, None)) is not None
+    }
+    arguments.options = {
+        name: "\n".join(text) if isinstance(text, list) else text for name, text in given.items()
+    }
+    if getattr(arguments, "example", False) and arguments.file is not None:
+        parser.error("--example takes the place of FILE")
+    if command == "download" and (arguments.what == "go") != (arguments.name is None):
+        parser.error("gaf needs a species and kegg an organism code, and go needs neither")
     return arguments
+
+
+def _with_values_attached(words: Sequence[str]) -> list[str]:
+    """argparse would take a value such as -2,2 or -log10 for a flag."""
+    flags, attached = {option.flag for option in OPTIONS.values()}, list[str]()
+    for word in words:
+        if attached and attached[-1] in flags and re.match(r"-(\.?\d|log)", word):
+            attached[-1] += f"={word}"
+        else:
+            attached.append(word)
+    return attached
 
 
 def _parser(command: str) -> argparse.ArgumentParser:
@@ -47,8 +74,15 @@ def _parser(command: str) -> argparse.ArgumentParser:
         description=_COMMANDS.get(command, _OVERVIEW),
         allow_abbrev=False,  # an abbreviation in a script would break when an option is added
     )
-    parser.add_argument("file", nargs="?", metavar="FILE", help="OBO or SIF (default: the bundled GO)")
     parser.add_argument("--version", action="version", version=f"DAGmap View {__version__}")
+    if command == "download":
+        _add_download_arguments(parser)
+        return parser
+    parser.add_argument(
+        "file", nargs="?", metavar="FILE", help="a hierarchy or a saved view (default: the bundled GO)"
+    )
+    parser.add_argument("--example", action="store_true", help="in place of FILE: GO with human genes")
+    parser.add_argument("--hierarchy", metavar="FILE", help="where that of a saved view has moved to")
     if command == "export":
         parser.add_argument(
             "-o",
@@ -63,23 +97,32 @@ def _parser(command: str) -> argparse.ArgumentParser:
             default="1",
             metavar="FACTOR",
             type=_checked_by(parse_scale),
-            help="the same PNG or JPEG picture with more pixels; 3.125 gives 300 dpi",
+            help="the same PNG, JPEG or GIF picture with more pixels; 3.125 gives 300 dpi",
         )
     if command == "info":
         parser.add_argument("--json", action="store_true", help="print JSON")
-    groups = (
-        parser.add_argument_group("view options"),
-        parser.add_argument_group("view options: colours and text"),
-    )
-    for option in OPTIONS.values():
-        groups[option.is_style].add_argument(
-            option.flag,
-            metavar=option.metavar,
-            type=_checked_by(option.parse, "expected {error}, not {text!r}"),
-            help=_help(option),
-            action="append" if option.name == "together" else "store",
-        )
+    if command == "enrich":
+        parser.add_argument("-o", "--output", required=True, metavar="OUT.tsv", help="a row a tested term")
+    for title, options in GROUPS.items():
+        group = parser.add_argument_group(f"view options: {title}")
+        for option in options:
+            if command != "enrich" or option.name in _FOR_ENRICH:
+                group.add_argument(
+                    option.flag,
+                    metavar=option.metavar,
+                    type=_checked_by(option.parse, "expected {error}, not {text!r}"),
+                    help=_help(option),
+                    action="append" if option.repeats else "store",
+                )
     return parser
+
+
+def _add_download_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("what", choices=("go", "gaf", "kegg"))
+    parser.add_argument("name", nargs="?", help=f"{', '.join(SPECIES)}; or KEGG's code, such as eco or hsa")
+    parser.add_argument("-o", "--output", metavar="OUT", help="copy it here from the cache")
+    parser.add_argument("--accept-kegg-terms", action="store_true", help="without this, they are only shown")
+    parser.add_argument("--refresh", action="store_true", help="even if the cached copy is under a day old")
 
 
 def _help(option: Option) -> str:

@@ -25,6 +25,15 @@ def _rows(facts: dict[str, Any]) -> Iterator[tuple[str, str]]:
         uses = facts["relations_in_file"].items()
         if named := [f"{name} ({count:,})" for name, count in uses if (name in drawn) == wanted]:
             yield label, some_of(named, 20)
+    if "genes" in facts:
+        yield "genes", f"{facts['genes']:,} in {counted(facts['gene_places'], 'place')}"
+    if "subsets" in facts:
+        yield "subsets", some_of(facts["subsets"], 30)
+    if data := facts.get("data"):
+        yield "data", f"{data['matched']:,} of {counted(data['ids'], 'id')} matched in {data['id_column']}"
+        yield "columns", some_of(data["columns"], 60)
+        if data["color"]:
+            yield "colour", data["color"] + f", of {len(data['samples'])} samples" * bool(data["samples"])
     if chosen := facts.get("selection"):
         counts = f"{counted(chosen['copies'], 'copy', 'copies')}, {counted(chosen['ancestors'], 'ancestor')}"
         yield "selection", f"{chosen['id']} {chosen['name']}: {counts}"

@@ -14,6 +14,7 @@ from dagmapview.gui.opener import Opener
 from dagmapview.gui.session import Session
 from dagmapview.gui.theme import icon
 from dagmapview.layout.camera import Camera
+from dagmapview.pipeline.command import export_command, python_program
 from dagmapview.pipeline.maps import Map
 
 _KEY_ZOOM = 1.5
@@ -49,7 +50,7 @@ class Actions(QObject):
         self._conditions: dict[QAction, Condition] = {}
         self._icons: dict[QAction, str] = {}
         self._all: list[QAction] = []
-        go, add, on_map = Navigator(session), self.add, self._on_map
+        go, add, on_map = Navigator(session), self.add, self.on_map
 
         self.open = add("&Open…", "Ctrl+O", opener.ask, None, "open")
         self.open_go = add("Open the Bundled &Gene Ontology", "", partial(session.open, None), None)
@@ -57,7 +58,8 @@ class Actions(QObject):
         self.quit = add("&Quit", "Ctrl+Q", window.close, None)
         self.copy_picture = add("Copy the &Picture", "Ctrl+Shift+C", exporter.copy_picture)
         self.copy_term = on_map("Copy the &Id and Name", "Ctrl+C", exporter.copy_term, _has_selection)
-        self.copy_command = add("Copy as a &Command", "", exporter.copy_command)
+        self.copy_command = add("Copy as &Command", "", partial(exporter.copy_script, export_command))
+        self.copy_python = add("Copy as P&ython", "", partial(exporter.copy_script, python_program))
 
         self.back = add("&Back", "Alt+Left", session.go_back, lambda _: session.can_go_back, "back")
         self.forward = add(
@@ -129,7 +131,7 @@ class Actions(QObject):
             for button in self._window.findChildren(QAbstractButton, own_name):
                 button.setIcon(icon(name))
 
-    def _on_map(self, text: str, keys: str, act: Callable[[], object], when: Condition = _has_map) -> QAction:
+    def on_map(self, text: str, keys: str, act: Callable[[], object], when: Condition = _has_map) -> QAction:
         """For keys that mean something else in the panels."""
         action = self._make(self._view, text, keys, act, when)
         action.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)

@@ -7,25 +7,27 @@ from pathlib import Path
 
 from PySide6.QtCore import QObject, Qt, Signal
 from PySide6.QtGui import QImage
-from PySide6.QtWidgets import QApplication, QFileDialog, QWidget
+from PySide6.QtWidgets import QApplication, QWidget
 
-from dagmapview.gui.dialogs.export import FORMATS, ExportDialog
-from dagmapview.gui.dialogs.messages import confirm
+from dagmapview.gui.dialogs.export import ExportDialog
+from dagmapview.gui.dialogs.files import ask_to_save
 from dagmapview.gui.session import Session
 from dagmapview.layout.camera import Size
 from dagmapview.model.outputs import OUTPUT_KINDS
-from dagmapview.pipeline.command import export_command
-from dagmapview.pipeline.frames import legend_of
+from dagmapview.model.sheet import Sheet
+from dagmapview.pipeline.files import write_whole
+from dagmapview.pipeline.frames import key_of
 from dagmapview.pipeline.maps import Map
 from dagmapview.pipeline.picture import Picture, picture_layers
 from dagmapview.render.formats import as_image
-from dagmapview.render.legend import legend_rows_for
+from dagmapview.render.key import key_height
 
 _CLIPBOARD_SCALE = 2.0
 
 
 class Exporter(QObject):
     done = Signal(str)
+    view_saved = Signal(str)
 
     def __init__(self, session: Session, map_size: Callable[[], Size], window: QWidget) -> None:
         super().__init__(window)
@@ -40,21 +42,37 @@ class Exporter(QObject):
     def ask(self) -> None:
         if (map_ := self._on_show()) is None:
             return
-        dialog = ExportDialog(map_.view.size, self._last.suffix.lower(), self._window)
+        dialog = ExportDialog(
+            map_.view.size, self._last.suffix.lower(), bool(map_.data.samples), self._window
+        )
         dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         dialog.accepted.connect(lambda: self._ask_where(dialog.suffix, dialog.picture_size, dialog.scale))
         dialog.open()
 
-    def save(self, path: Path, size: tuple[int, int], scale: float) -> None:
-        if (map_ := self._on_show(size)) is None:
-            return
-        jobs = self._session.jobs
-        # A lane of its own, or it would cancel an export that is still being written.
-        lane = next(name for i in count() if not jobs.is_busy(name := f"export-{i}"))
-        self._lanes.add(lane)
-        jobs.run(
-            lane, lambda: Picture(map_).save(path, scale=scale), lambda _: self.done.emit(f"Saved {path}")
+    def ask_view(self) -> None:
+        def chosen(path: Path) -> None:
+            self._last = path.with_suffix(self._last.suffix)
+            self.save(path, None, 1.0)
+
+        ask_to_save("Save View", self._last.with_suffix(".dagmap"), [".dagmap"], chosen, self._window)
+
+    def ask_sheet(self, sheet: Sheet, name: str) -> None:
+        def chosen(path: Path) -> None:
+            self._write(path, lambda: write_whole(path, sheet.tsv()))
+
+        ask_to_save("Export TSV", self._last.with_name(f"{name}.tsv"), [".tsv", ".txt"], chosen, self._window)
+
+    def ask_plot(self, plot: Callable[[str], bytes]) -> None:
+        def chosen(path: Path) -> None:
+            self._write(path, lambda: write_whole(path, [plot(path.suffix[1:].lower())]))
+
+        ask_to_save(
+            "Save Plot", self._last.with_name("plot.pdf"), [".pdf", ".svg", ".png"], chosen, self._window
         )
+
+    def save(self, path: Path, size: tuple[int, int] | None, scale: float) -> None:
+        if map_ := self._on_show(size):
+            self._write(path, lambda: Picture(map_).save(path, scale=scale))
 
     def copy_picture(self) -> None:
         if map_ := self._on_show():
@@ -64,9 +82,9 @@ class Exporter(QObject):
                 self._copy_image,
             )
 
-    def copy_command(self) -> None:
+    def copy_script(self, script: Callable[[Map], str]) -> None:
         if map_ := self._on_show():
-            self._session.jobs.run("clipboard", lambda: export_command(map_), self._copy_text)
+            self._session.jobs.run("clipboard", lambda: script(map_), self._copy_text)
 
     def copy_term(self) -> None:
         if (map_ := self._session.map) and map_.selected is not None:
@@ -79,32 +97,28 @@ class Exporter(QObject):
             return None
         if size is None:
             width, height = self._map_size()
-            size = (
-                int(width),
-                int(height + legend_rows_for(legend_of(map_), (width, height), map_.view.style)[1]),
-            )
+            size = int(width), int(height + key_height(key_of(map_), (width, height), map_.view.style))
         zoom, center = self._session.camera
         return replace(map_, view=replace(map_.view, size=size, zoom=zoom, center=center))
 
     def _ask_where(self, suffix: str, size: tuple[int, int], scale: float) -> None:
-        def chosen(name: str) -> None:
-            self._last = path = Path(name if Path(name).suffix.lower() in OUTPUT_KINDS else name + suffix)
-            if path != Path(name) and path.exists():  # the file dialog asked only about the name as typed
-                confirm(
-                    f"{path.name} already exists. Replace it?",
-                    lambda: self.save(path, size, scale),
-                    self._window,
-                )
-            else:
-                self.save(path, size, scale)
+        def chosen(path: Path) -> None:
+            self._last = path
+            self.save(path, size, scale)
 
-        suggestion = str(self._last.with_suffix(suffix))
-        dialog = QFileDialog(self._window, "Export", suggestion, f"{FORMATS[suffix].split()[0]} (*{suffix})")
-        dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
-        dialog.setDefaultSuffix(suffix)
-        dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        dialog.fileSelected.connect(chosen)
-        dialog.open()
+        ask_to_save("Export", self._last.with_suffix(suffix), OUTPUT_KINDS, chosen, self._window)
+
+    def _write(self, path: Path, work: Callable[[], None]) -> None:
+        def finish(_: None) -> None:
+            self.done.emit(f"Saved {path}")
+            if path.suffix.lower() == ".dagmap":
+                self.view_saved.emit(str(path))
+
+        jobs = self._session.jobs
+        # A lane of its own, or it would cancel an export that is still being written.
+        lane = next(name for i in count() if not jobs.is_busy(name := f"export-{i}"))
+        self._lanes.add(lane)
+        jobs.run(lane, work, finish)
 
     def _copy_image(self, image: QImage) -> None:
         QApplication.clipboard().setImage(image)

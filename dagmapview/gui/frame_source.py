@@ -29,9 +29,8 @@ def take_shot(map_: Map, camera: Camera, size: Size, scale: float, previous: Sho
     if previous and previous.frame.base is frame.base and previous.base.devicePixelRatio() == scale:
         base = previous.base
     else:
-        layer = (
-            replace(frame.base, wash=CLEAR) if frame.cells.as_bars else frame.base
-        )  # the window shows through
+        # The window shows through, below bars.
+        layer = replace(frame.base, wash=CLEAR) if frame.cells.as_bars else frame.base
         base = render_image([layer], size, scale, for_screen=True)
         base.setDevicePixelRatio(scale)
     overlay = render_image(frame.overlays, size, scale, for_screen=True) if frame.overlays else None

@@ -1,14 +1,15 @@
-"""One row of legend, drawn as in exports but in the window's colours."""
+"""A row of legend, or colour bars, drawn as in exports but in the window's colours."""
 
 from dataclasses import replace
 
-from PySide6.QtGui import QPaintEvent
+from PySide6.QtGui import QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QWidget
 
 from dagmapview.gui.markup import escaped
 from dagmapview.model.view import Style
-from dagmapview.render.coloring import Legend
-from dagmapview.render.legend import legend_height, legend_layer
+from dagmapview.render.coloring import ColorBar, Legend
+from dagmapview.render.key import Key, key_height, key_layers
+from dagmapview.render.legend import legend_height
 from dagmapview.render.painter import paint_vectors, painting
 
 
@@ -16,11 +17,13 @@ class LegendBar(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self.legend: Legend = ()
+        self.bars: tuple[ColorBar, ...] = ()
         self._style = Style()
-        self.setFixedHeight(legend_height(1, self._style))
+        self._fit()
 
-    def show_legend(self, legend: Legend, style: Style) -> None:
-        self.legend, self._style = legend, replace(style, font_size=Style().font_size)
+    def show_legend(self, legend: Legend, style: Style, bars: tuple[ColorBar, ...] = ()) -> None:
+        self.legend, self.bars, self._style = legend, bars, replace(style, font_size=Style().font_size)
+        self._fit()
         rows = (
             f'<span style="color: #{color & 0xFFFFFF:06x}">{"■ " * bool(color)}</span>{escaped(meaning, 90)}'
             for color, meaning in legend[:40]
@@ -28,8 +31,19 @@ class LegendBar(QWidget):
         self.setToolTip(f'<p style="white-space: pre">{"<br>".join(rows)}</p>' if legend else "")
         self.update()
 
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._fit()
+
     def paintEvent(self, event: QPaintEvent) -> None:
         style = replace(self._style, background=self.palette().window().color().name())
+        size = self.width(), self.height()
         with painting(self) as painter:
-            layer = legend_layer(self.legend, 0, self.width(), 1, style)
-            paint_vectors(painter, [layer], (self.width(), self.height()))
+            paint_vectors(painter, key_layers(Key(self.legend, self.bars), 0, size, style), size)
+
+    def _fit(self) -> None:
+        """Its height does not follow the legend, or the map would jump as the focus changes."""
+        key = Key(self.legend[:1], self.bars)
+        height = (
+            key_height(key, (self.width(), 1000), self._style) if self.bars else legend_height(1, self._style)
+        )
+        self.setFixedHeight(height)

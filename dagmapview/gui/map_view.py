@@ -23,6 +23,7 @@ from PySide6.QtWidgets import (
     QToolTip,
 )
 
+from dagmapview.gui.facts import numbers_of
 from dagmapview.gui.frame_source import FrameSource, Shot
 from dagmapview.gui.markup import region_tooltip
 from dagmapview.gui.navigator import Navigator
@@ -108,9 +109,7 @@ class MapView(QGraphicsView):
         painter.fillRect(rect, self.palette().window())
         if self._source.latest is None:
             activity = self._session.jobs.activity
-            hint = (
-                "" if self._session.jobs.is_busy() else "Drop an OBO or SIF file here, or choose File ▸ Open"
-            )
+            hint = "" if self._session.jobs.is_busy() else "Drop a hierarchy here, or choose File ▸ Open"
             painter.setPen(self.palette().placeholderText().color())
             painter.drawText(
                 self.sceneRect(), Qt.AlignmentFlag.AlignCenter, f"{activity[0]}…" if activity else hint
@@ -272,7 +271,9 @@ class MapView(QGraphicsView):
     def _show_tip(self) -> None:
         frame, point = self.frame, self._pointer
         if frame and point is not None and self._hovered and (cell := self._cell_at(point)) is not None:
-            text = region_tooltip(frame.map.dag, self._hovered, frame.parents_of(cell))
+            dag = frame.map.dag
+            numbers = numbers_of(frame.map, int(dag.stands_for[self._hovered[-1]]))
+            text = region_tooltip(dag, self._hovered, frame.parents_of(cell), numbers)
             QToolTip.showText(self.viewport().mapToGlobal(point.toPoint()), text, self.viewport())
 
     def _repaint_if_empty(self) -> None:

@@ -57,7 +57,7 @@ class Navigator:
     def select_child(self) -> None:
         if map_ := self._session.map:
             place = map_.selection or map_.focus
-            if edges := map_.dag.child_edges(place.term):
+            if edges := map_.dag.edges_to_terms(place.term):
                 largest = edges[np.argmax(map_.layout.weights.share[edges.start : edges.stop])]
                 self.select((*place.path, int(map_.dag.child[largest])), reveal=True)
 

@@ -1,53 +1,167 @@
-"""Opens files: by dialog, by drop, and from the list of recent ones."""
+"""Opens files, each as what it is: by dialog, by drop, by download, and from the list of recent ones."""
 
+from collections.abc import Callable, Sequence
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QMimeData, QObject, Qt
-from PySide6.QtWidgets import QFileDialog, QMenu, QWidget
+from PySide6.QtCore import QMimeData, QObject, Qt, QTimer, Signal
+from PySide6.QtWidgets import QDialog, QMenu, QWidget
 
+from dagmapview.gui.dialogs.download import DownloadDialog
+from dagmapview.gui.dialogs.files import ask_to_open
+from dagmapview.gui.dialogs.messages import show_warning
+from dagmapview.gui.dialogs.table_preview import TablePreview
 from dagmapview.gui.markup import button_text
 from dagmapview.gui.session import Session
 from dagmapview.gui.settings import Settings
+from dagmapview.model.errors import Notice
+from dagmapview.model.providers import Offer
+from dagmapview.model.view import BUNDLED
+from dagmapview.pipeline.downloads import download
+from dagmapview.pipeline.sources import kind_of_file
+from dagmapview.readers.detect import ANNOTATION_FORMATS, GENE_LIST, MEASUREMENTS
 
-_PATTERNS = " ".join(f"*.{kind}{packed}" for kind in ("obo", "sif") for packed in ("", ".gz", ".bz2", ".xz"))
+FORMAT_NAMES = {
+    "edges": "Parent-Child Table",
+    "paths": "Path Table",
+    "indented": "Indented Outline",
+    "sif": "SIF",
+    "keg": "KEGG htext",
+    "newick": "Newick",
+    "gmt": "Gene Sets (GMT)",
+}
+_PACKED = "*.gz *.bz2 *.xz"
+_TABLES = "*.csv *.tsv *.txt *.tab *.xlsx"
+_HIERARCHIES = "*.dagmap *.obo *.owl *.json *.keg *.sif *.gml *.graphml *.nwk *.newick *.tre *.tms *.ont"
+_ANNOTATIONS = "*.gaf *.gmt *.map gene2go* *association*"
 
 
-def dropped_file(data: QMimeData) -> str | None:
+def dropped_files(data: QMimeData) -> list[str]:
     """A link dragged from a browser is no file: nothing is fetched from the network."""
-    return next((url.toLocalFile() for url in data.urls() if url.isLocalFile()), None)
+    return [url.toLocalFile() for url in data.urls() if url.isLocalFile()]
 
 
 class Opener(QObject):
+    gene_list_chosen = Signal(str)
+
     def __init__(self, session: Session, settings: Settings, window: QWidget) -> None:
         super().__init__(window)
         self._session, self._settings, self._window = session, settings, window
+        self._folder = ""
+        self._waiting: list[Callable[[], None]] = []  # for the map that an earlier file makes
         self.recent_menu = QMenu("Open &Recent", window)
         self.recent_menu.aboutToShow.connect(self._list_recent)
-        session.opened.connect(self._note)
+        session.opened.connect(self.note)
+        session.map_changed.connect(
+            lambda: QTimer.singleShot(0, self, self._go_on) if self._waiting else None
+        )
+        session.jobs.failed.connect(lambda _: self._waiting.clear())
+        session.jobs.cancelled.connect(lambda: self._waiting.clear())
 
     def ask(self) -> None:
+        patterns = " ".join((_HIERARCHIES, _ANNOTATIONS, _TABLES, _PACKED))
+        self.ask_for("Open", f"Hierarchies, views and data ({patterns})", lambda path: self.open([path]))
+
+    def ask_as(self, kind: str) -> None:
+        self.ask_for(
+            f"Open as {FORMAT_NAMES[kind]}", "", lambda path: self._session.open(path, {"format": kind})
+        )
+
+    def ask_annotations(self) -> None:
+        self.ask_for("Add Annotations", f"Annotations ({_ANNOTATIONS} {_TABLES} {_PACKED})", self.annotate)
+
+    def ask_table(self) -> None:
+        self.ask_for("Add a Table", f"Tables ({_TABLES} {_PACKED})", self.preview)
+
+    def ask_for(self, title: str, kinds: str, on_chosen: Callable[[str], object]) -> None:
+        def chosen(path: str) -> None:
+            self._folder = str(Path(path).parent)
+            on_chosen(str(Path(path)))
+
         recent = self._settings.recent_files()
-        folder = str(Path(recent[0]).parent) if recent else ""
-        dialog = QFileDialog(self._window, "Open", folder, f"Hierarchies ({_PATTERNS});;All files (*)")
-        dialog.setFileMode(QFileDialog.FileMode.ExistingFile)
-        dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        dialog.fileSelected.connect(self._open)
-        dialog.open()
+        ask_to_open(
+            title,
+            self._folder or (str(Path(recent[0]).parent) if recent else ""),
+            kinds,
+            chosen,
+            self._window,
+        )
 
-    def _open(self, path: str, *_: object) -> None:
-        self._session.open(path)
+    def ask_download(self, what: str) -> None:
+        dialog = DownloadDialog(what, self._window)
+        dialog.accepted.connect(lambda: self._download(dialog.offer, dialog.refresh.isChecked()))
+        _show(dialog)
 
-    def _note(self, path: str | None) -> None:
-        if path is not None:
+    def open(self, paths: Sequence[str]) -> None:
+        """Of several files, the hierarchy comes first, then annotations, a table and a list of genes."""
+        files = [str(Path(path).absolute()) for path in paths]
+        self._session.jobs.run("detect", lambda: {file: kind_of_file(file) for file in files}, self._route)
+
+    def annotate(self, path: str) -> None:
+        hide = self._session.view.hide
+        settings = {"annotations": path, "taxon": None, "evidence": (), "without_evidence": ()}
+        self._session.read("annotations", **settings, hide="empty" if hide == "nothing" else hide)
+
+    def preview(self, path: str) -> None:
+        if map_ := self._session.map:
+            _show(TablePreview(self._session, map_.membership.dag, path, self._window))
+
+    def note(self, path: str | None) -> None:
+        if path is not None and not path.startswith(BUNDLED):
             self._settings.keep_recent(str(Path(path).absolute()))
+
+    def _route(self, kinds: dict[str, str]) -> None:
+        additions: dict[str, Callable[[str], object]] = {
+            **dict.fromkeys((*ANNOTATION_FORMATS, "gmt"), self.annotate),
+            MEASUREMENTS: self.preview,
+            GENE_LIST: self.gene_list_chosen.emit,
+        }
+        hierarchies = [path for path, kind in kinds.items() if kind not in additions]
+        if not hierarchies and self._session.map is None:  # nothing to add them to
+            hierarchies = [path for path, kind in kinds.items() if kind in ("gmt", GENE_LIST)]
+        chosen = {
+            add: path for wanted, add in additions.items() for path, kind in kinds.items() if kind == wanted
+        }
+        self._waiting = [
+            partial(_call, add, path) for add, path in chosen.items() if path not in hierarchies[:1]
+        ]
+        if hierarchies or self._session.map is None:
+            self._session.open(hierarchies[0] if hierarchies else None)
+        else:
+            self._go_on()
+
+    def _go_on(self) -> None:
+        jobs = self._session.jobs
+        while self._waiting and not (jobs.is_busy("open") or jobs.is_busy("map")):
+            self._waiting.pop(0)()
+
+    def _download(self, offer: Offer, refresh: bool) -> None:
+        def arrived(result: tuple[Path, Notice | None]) -> None:
+            path, doubt = result
+            if doubt:
+                show_warning(str(doubt), self._window)
+            map_ = self._session.map
+            if offer.format == "gaf" and not (map_ and map_.file.find("GO:0008150") is not None):
+                self._session.open(None, {"annotations": str(path), "hide": "empty"})
+            else:
+                self.open([str(path)])
+
+        self._session.jobs.run("download", lambda: download(offer, refresh), arrived)
 
     def _list_recent(self) -> None:
         menu, paths = self.recent_menu, self._settings.recent_files()
         menu.clear()
         for path in paths:
-            menu.addAction(
-                button_text(f"{Path(path).name}  –  {Path(path).parent}", 90), partial(self._open, path)
-            )
+            caption = button_text(f"{Path(path).name}  –  {Path(path).parent}", 90)
+            menu.addAction(caption, partial(_call, self._session.open, path))
         menu.addSeparator()
         menu.addAction("Clear the List", self._settings.clear_recent).setEnabled(bool(paths))
+
+
+def _call(act: Callable[[str], object], path: str, *_: object) -> None:
+    act(path)
+
+
+def _show(dialog: QDialog) -> None:
+    dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+    dialog.open()

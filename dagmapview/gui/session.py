@@ -1,6 +1,6 @@
 """What the window shows: the open map, the view that is wanted of it, and the history."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 from itertools import takewhile
 from typing import Any
@@ -11,16 +11,16 @@ from dagmapview.gui.jobs import Jobs
 from dagmapview.layout.camera import Camera
 from dagmapview.model.dag import Dag, TermPath
 from dagmapview.model.errors import InputError
-from dagmapview.model.options import with_options
-from dagmapview.model.view import Style, View
+from dagmapview.model.options import COLOR_DEFAULTS, DATA_OPTIONS, MEASUREMENT_DEFAULTS, with_options
+from dagmapview.model.view import NO_COLUMN, Style, View
 from dagmapview.pipeline.frames import camera_of
 from dagmapview.pipeline.maps import Map, build_map, checked
-from dagmapview.pipeline.sources import open_hierarchy
+from dagmapview.pipeline.saved_views import HIERARCHY, request_for
 
 # Back and Forward restore these, and leave the toolbar's settings alone.
 _PLACE = ("root", "focus", "focus_via", "zoom", "center", "select", "select_via", "also_select")
 # These mean something only in one file.
-_PER_FILE = (*_PLACE, "relations", "direction", "together", "search")
+_PER_FILE = (*_PLACE, "relations", "direction", "together", "search", "format", "readings", *DATA_OPTIONS)
 
 
 class Session(QObject):
@@ -42,28 +42,40 @@ class Session(QObject):
         self._past: list[View] = []
         self._future: list[View] = []
         self._must_reveal = False
+        self._attempt: Callable[[dict[str, str]], None] = lambda _: None
 
     def open(self, path: str | None, options: Mapping[str, str] | None = None) -> None:
-        """The open map stays until the new one is ready, and for good if that fails."""
-        view = with_options(_copying(_PER_FILE, View(), self.view), options or {})
-        self.view = replace(self.view, style=view.style)
+        """A hierarchy or a saved view. The open map stays until the new one is ready, or if that fails."""
+        given, blank, has_map = (
+            dict(options or {}),
+            _copying(_PER_FILE, View(), self.view),
+            self.map is not None,
+        )
+        style = with_options(blank, {name: text for name, text in given.items() if name != HIERARCHY}).style
+        self.view = replace(self.view, style=style)
+        self._attempt = lambda answer: self.open(path, given | answer)
 
         def work() -> tuple[Map, InputError | None]:
-            hierarchy = open_hierarchy(path)
+            request = request_for(path, given, blank)
+            hierarchy = request.hierarchy()
             try:
-                return _settled(checked(build_map(hierarchy, view))), None
+                map_ = build_map(hierarchy, request.view)
+                return _settled(map_ if request.is_saved_view else checked(map_)), None
             except InputError as error:  # the file may be fine, and only an option wrong for it
-                plain = _copying((*_PER_FILE, "duplication"), View(), view)
+                if request.is_saved_view and has_map:
+                    raise
+                plain = _copying((*_PER_FILE, "duplication"), View(), request.view)
                 return _settled(build_map(hierarchy, plain)), error
 
         def show(result: tuple[Map, InputError | None]) -> None:
             map_, error = result
             self.jobs.cancel("map")
             self._past, self._future = [], []
-            style, self.view = self.view.style, map_.view
+            edited, self.view = self.view.style, map_.view
             self._show(map_)
             self.opened.emit(path)
-            self.change(style=style)  # it may have been edited meanwhile
+            if edited != style:  # meanwhile
+                self.change(style=edited)
             if error:
                 self.jobs.failed.emit(error)
 
@@ -77,6 +89,40 @@ class Session(QObject):
                 self._remember(self.view)
             self._must_reveal = reveal
             self._rebuild(view)
+
+    def read(self, *options: str, **settings: Any) -> None:
+        """Change the view, and read the files of these options even if they are open: they may be newer."""
+        view = replace(self.view, **settings)
+        self._attempt = lambda answer: self.read(*options, **settings | answer)
+        self.change(**settings, readings=(*view.readings, *filter(None, (getattr(view, o) for o in options))))
+
+    def retry(self, option: str, value: str) -> None:
+        """Open or read once more, with what was missing."""
+        self._attempt({option: value})
+
+    def color_by(self, column: str) -> None:
+        """The scale that was set for one column would not suit another, unless both are samples."""
+        if column != self.view.color and self.map and (self.map.data.columns or column != NO_COLUMN):
+            samples = self.view.samples
+            kept = column in samples and self.view.color in samples
+            scale = {name: COLOR_DEFAULTS[name] for name in ("transform", "color_scale", "color_range")}
+            self.change(color=column, multiples=False, **({} if kept else scale))
+
+    def remove_table(self) -> None:
+        shown = "empty" if self.view.annotations and self.view.hide != "nothing" else "nothing"
+        self.change(**MEASUREMENT_DEFAULTS, hide=shown)
+
+    def remove_enrichment(self) -> None:
+        if self.map:
+            self.change(**_without_enrichment(self.map))
+
+    def remove_annotations(self) -> None:
+        """What was measured or tested on the genes goes with them."""
+        if map_ := self.map:
+            table, own_terms = map_.data.table, len(map_.file)
+            is_of_terms = table and bool(((table.rows.term >= 0) & (table.rows.term < own_terms)).any())
+            settings = _without_enrichment(map_) | ({} if is_of_terms else MEASUREMENT_DEFAULTS)
+            self.change(**settings | {"annotations": None, "hide": "nothing"})
 
     def restyle(self, **settings: Any) -> None:
         self.change(style=replace(self.view.style, **settings))
@@ -119,7 +165,7 @@ class Session(QObject):
         reveal = self._must_reveal
 
         def work() -> Map:
-            map_ = build_map(old.hierarchy, view, old)
+            map_ = old.with_view(view)
             return _settled(_widened(map_) if reveal else map_)
 
         def show(map_: Map) -> None:
@@ -165,6 +211,16 @@ def _same_focus(view: View, other: View) -> bool:
     return (view.root, view.focus, view.focus_via) == (other.root, other.focus, other.focus_via)
 
 
+def _without_enrichment(map_: Map) -> dict[str, Any]:
+    view, data = map_.view, map_.data
+    gone = {column.name for column in data.enrichment.columns} if data.enrichment else set()
+    settings: dict[str, Any] = {"study": None, "study_genes": (), "population": None, "population_genes": ()}
+    settings |= {name: None for name in ("area", "color", "saturation") if getattr(view, name) in gone}
+    return settings | {
+        "filter": tuple(condition for condition in view.filter if condition.column not in gone)
+    }
+
+
 def _widened(map_: Map) -> Map:
     """With a focus that holds the selection."""
     if map_.selection is None or map_.focus.contains(map_.selection.path):
@@ -172,7 +228,7 @@ def _widened(map_: Map) -> Map:
     pairs = zip(map_.focus.path, map_.selection.path, strict=False)
     common = tuple(term for term, _ in takewhile(lambda pair: pair[0] == pair[1], pairs))
     settings = focus_settings(map_.dag, common) | select_settings(map_.dag, map_.selection.path)
-    return build_map(map_.hierarchy, replace(map_.view, **settings), map_)
+    return map_.with_view(replace(map_.view, **settings))
 
 
 def _settled(map_: Map) -> Map:
@@ -184,4 +240,14 @@ def _settled(map_: Map) -> Map:
         settings |= select_settings(map_.dag, map_.selection.path)
         _ = map_.selection.number
     _ = map_.region_count, map_.tree_region_count, map_.dag.parent_edges(map_.dag.top)
+    _ = map_.membership.gene_counts, map_.shading and map_.shading.summary.holds_value
+    if data := map_.data.columns and map_.data:  # what was guessed, or named in short
+        settings |= {
+            name: column and column.name
+            for name in ("area", "saturation")
+            for column in [getattr(data, name)]
+        }
+        settings["color"] = data.color.name if data.color else NO_COLUMN
+        settings["samples"] = tuple(column.name for column in data.samples)
+        settings["filter"] = data.sieve.conditions if data.sieve else ()
     return replace(map_, view=replace(map_.view, aspect=map_.view.layout_aspect, **settings))

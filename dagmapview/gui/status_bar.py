@@ -49,8 +49,9 @@ class StatusBar(QStatusBar):
             saving(map_.region_count, map_.tree_region_count),
             map_.dag.child_count(map_.dag.added_root),
         )
+        genes = int(map_.dag.in_use[map_.hierarchy.genes].sum())
         facts = [
-            counted(map_.dag.term_count, "term"),
+            counted(map_.dag.term_count - genes, "term") + f" and {counted(genes, 'gene')}" * bool(genes),
             counted(map_.region_count, "region") + f" ({saved})" * bool(saved),
         ]
         if groups := len(map_.view.together):

@@ -1,6 +1,5 @@
 """The toolbar's controls: layout, levels, border, relations and colour, applied as they change."""
 
-from collections.abc import Callable, Mapping
 from functools import partial
 from typing import Any
 
@@ -8,23 +7,17 @@ from PySide6.QtCore import QSignalBlocker
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import (
     QCheckBox,
-    QComboBox,
     QDoubleSpinBox,
     QHBoxLayout,
     QLabel,
-    QMenu,
-    QPushButton,
-    QScrollArea,
     QToolBar,
-    QVBoxLayout,
     QWidget,
-    QWidgetAction,
 )
 
-from dagmapview.gui.markup import button_text
+from dagmapview.gui.controls import Checklist, Choice
 from dagmapview.gui.session import Session
-from dagmapview.model.hierarchy import Hierarchy
-from dagmapview.model.view import DUPLICATIONS, LAYOUTS
+from dagmapview.model.relations import CONTAINS
+from dagmapview.model.view import DUPLICATIONS, LAYOUTS, NO_COLUMN
 
 _LAYOUT_NAMES = {"slice-dice": "Slice and dice"}
 _DUPLICATIONS = {name: name.capitalize() for name in DUPLICATIONS}
@@ -32,70 +25,8 @@ _DUPLICATION_TIP = (
     "<qt>How a term with several parents is drawn: once, across their borders, or as a copy in each. "
     "Auto shares regions where that reads well.</qt>"
 )
-_MOST_LISTED = 500
-
-
-class Choice(QComboBox):
-    """Chooses among values by their captions, and reports only what the user picks."""
-
-    def __init__(self, captions: Mapping[Any, str], tip: str, on_pick: Callable[[Any], None]) -> None:
-        super().__init__()
-        self.setToolTip(tip)
-        for value, caption in captions.items():
-            self.addItem(caption, value)
-        self.currentIndexChanged.connect(lambda: on_pick(self.currentData()))
-
-    def show_value(self, value: Any) -> None:
-        with QSignalBlocker(self):
-            if self.findData(value) < 0:
-                self.addItem(str(value), value)
-            self.setCurrentIndex(self.findData(value))
-
-
-class RelationsButton(QPushButton):
-    """Its menu stays open while boxes are ticked, so that the map can be watched."""
-
-    def __init__(self, session: Session) -> None:
-        super().__init__("Relations")
-        self.setToolTip("Which relations make one term part of another's region")
-        self._session = session
-        self._hierarchy: Hierarchy | None = None
-        self.boxes: dict[str, QCheckBox] = {}
-        self._menu = QMenu(self)
-        self.setMenu(self._menu)
-
-    def refresh(self) -> None:
-        if (map_ := self._session.map) is None:
-            return
-        present, drawn = map_.hierarchy.links.relations, set(map_.dag.relations)
-        if map_.hierarchy is not self._hierarchy:
-            self._hierarchy = map_.hierarchy
-            self._fill(present)
-        for name, box in self.boxes.items():
-            box.setChecked(name in drawn)
-        self.setText(f"Relations: {len(drawn)} of {len(present)}")
-        self.setEnabled(bool(present))
-
-    def _fill(self, relations: tuple[str, ...]) -> None:
-        self._menu.clear()
-        self.boxes = {name: QCheckBox(button_text(name, 60)) for name in relations[:_MOST_LISTED]}
-        column = QWidget()
-        layout = QVBoxLayout(column)
-        for box in self.boxes.values():
-            box.clicked.connect(self._apply)
-            layout.addWidget(box)
-        scroller = QScrollArea(widgetResizable=True)
-        scroller.setWidget(column)
-        scroller.setFixedSize(column.sizeHint().width() + 24, min(column.sizeHint().height() + 4, 420))
-        action = QWidgetAction(self._menu)
-        action.setDefaultWidget(scroller)
-        self._menu.addAction(action)
-
-    def _apply(self) -> None:
-        if map_ := self._session.map:
-            unlisted = [name for name in map_.dag.relations if name not in self.boxes]
-            ticked = [name for name, box in self.boxes.items() if box.isChecked()]
-            self._session.change(relations=(*ticked, *unlisted))
+_COLORINGS = {"branch": "Branch", "relation": "Relation"}
+_COLUMN = "column:"  # before its name, which could be "branch"
 
 
 class MapControls:
@@ -103,7 +34,6 @@ class MapControls:
         self._session = session
         layouts = {name: _LAYOUT_NAMES.get(name, name.capitalize()) for name in LAYOUTS}
         levels = {"auto": "Auto", "all": "All"} | {count: str(count) for count in range(1, 21)}
-        colorings = {"branch": "Branch", "relation": "Relation"}
         self.layout = Choice(
             layouts, "How a region is divided among its children", partial(self._set, "layout")
         )
@@ -117,10 +47,12 @@ class MapControls:
         self.border = QDoubleSpinBox(maximum=50, decimals=1, suffix=" px")
         self.border.setToolTip("The margin between a region and its children")
         self.border.valueChanged.connect(partial(self._set, "border"))
-        self.relations = RelationsButton(session)
-        self.coloring = Choice(
-            colorings, "What the colours mean", lambda value: session.restyle(color_by=value)
+        self.relations = Checklist(
+            "Relations",
+            "Which relations make one term part of another's region",
+            partial(self._set, "relations"),
         )
+        self.coloring = Choice(_COLORINGS, "What the colours mean", self._color_by).narrow(9)
 
         self._widgets: list[QWidget] = []
         self._add(toolbar, "Layout", self.layout)
@@ -129,7 +61,7 @@ class MapControls:
         self._add(toolbar, "Levels", self.levels)
         self._border_entry = self._add(toolbar, "Border", self.border)
         self._add(toolbar, "Colour", self.coloring)
-        self._add(toolbar, "", self.relations)
+        self._relations_entry = self._add(toolbar, "", self.relations)
         session.map_changed.connect(self._refresh)
         self._refresh()
 
@@ -148,8 +80,15 @@ class MapControls:
     def _set(self, name: str, value: Any) -> None:
         self._session.change(**{name: value})
 
+    def _color_by(self, choice: str) -> None:
+        if choice.startswith(_COLUMN):
+            self._session.color_by(choice.removeprefix(_COLUMN))
+        else:
+            self._session.color_by(NO_COLUMN)
+            self._session.restyle(color_by=choice)
+
     def _refresh(self) -> None:
-        view = self._session.view
+        view, map_ = self._session.view, self._session.map
         for widget in self._widgets:
             widget.setEnabled(self._session.map is not None)
         self.layout.show_value(view.layout)
@@ -158,8 +97,13 @@ class MapControls:
         self._bars_entry.setVisible(view.is_flat)
         self._border_entry.setVisible(not view.shows_bars)
         self.levels.show_value(view.depth)
-        self.coloring.show_value(view.style.color_by)
         if self.border.value() != view.border:  # setting it would disturb typing
             with QSignalBlocker(self.border):
                 self.border.setValue(view.border)
-        self.relations.refresh()
+        columns, color = (map_.data.columns, map_.data.color) if map_ else ((), None)
+        self.coloring.offer(_COLORINGS | {_COLUMN + column.name: column.name for column in columns})
+        self.coloring.show_value(_COLUMN + color.name if color else view.style.color_by)
+        if map_:
+            present = map_.hierarchy.links.relations
+            self.relations.show_values(dict(zip(present, present, strict=True)), map_.dag.relations)
+            self._relations_entry.setVisible(present not in ((), (CONTAINS,)))

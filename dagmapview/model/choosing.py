@@ -48,10 +48,13 @@ def choose_dag(
         notices.append(Notice(f"{hierarchy.source}: --direction is for edge lists, and is ignored here"))
     rows = _rows(hierarchy, chosen, direction)
     in_use = np.append(~hierarchy.obsolete & ~hierarchy.undefined, False)
+    in_use[hierarchy.left_out] = False
     in_use[rows.parent] = True
     aside = np.zeros(len(rows.link), np.bool_)
     if root is not None:
         start = hierarchy.live_term(root)
+        if start in hierarchy.left_out:
+            raise InputError(f"{hierarchy.source}: --root {root} is not in this --subset")
         in_use = reachable(group_starts(rows.parent, size), rows.child, np.array([start]))
         rows = rows.where(in_use[rows.parent])
         aside = rows.child == start
@@ -70,33 +73,22 @@ def choose_dag(
     for edge, relation in zip((np.cumsum(opens) - 1)[~opens], rows.relation[~opens], strict=True):
         further[int(edge)].append(int(relation))
     parent, child, relation, _ = rows.where(opens)
-    roots = np.flatnonzero(in_use & (np.bincount(child, minlength=size) == 0))
-    top = int(roots[0]) if len(roots) == 1 else size - 1
-    if len(roots) > 1:
-        parent = np.append(parent, np.full(len(roots), top))
-        child = np.append(child, roots)
-        relation = np.append(relation, np.full(len(roots), NO_RELATION))
-
-    first_child = group_starts(parent, size)
-    order, level = topological_order(first_child, child)
-    depth = int(level.max()) - (len(roots) > 1)
-    if depth > MOST_LEVELS:
-        raise InputError(f"{hierarchy.source}: {depth:,} levels are more than the limit of {MOST_LEVELS:,}")
-    return Dag(
-        hierarchy=hierarchy,
+    dag = Dag.assemble(
+        hierarchy,
+        in_use,
+        parent,
+        child,
+        relation,
         relations=chosen,
-        top=top,
-        in_use=in_use,
-        order=order[in_use[order] | (order == top)],
-        depth=depth,
-        first_child=first_child,
-        parent=parent,
-        child=child,
-        relation=relation,
         further_relations=dict(further),
         set_aside=set_aside,
         notices=tuple(notices),
     )
+    if dag.depth > MOST_LEVELS:
+        raise InputError(
+            f"{hierarchy.source}: {dag.depth:,} levels are more than the limit of {MOST_LEVELS:,}"
+        )
+    return dag
 
 
 def _chosen_relations(
@@ -123,8 +115,8 @@ def _chosen_relations(
 
 def _rows(hierarchy: Hierarchy, relations: tuple[str, ...], direction: str) -> _Rows:
     links, chosen = hierarchy.links, set(relations)
-    if hierarchy.is_ontology:
-        direction = "up"
+    if hierarchy.is_ontology or len(hierarchy.left_out) or direction == "auto":
+        direction = hierarchy.direction
     upward = [direction == "up" or (direction == "auto" and name in UPWARD) for name in links.relations]
     points_up = np.array(upward, np.bool_)[links.relation]
     rows = _Rows(
@@ -133,6 +125,10 @@ def _rows(hierarchy: Hierarchy, relations: tuple[str, ...], direction: str) -> _
         relation=links.relation,
         link=np.arange(len(points_up)),
     ).where(np.array([name in chosen for name in links.relations], np.bool_)[links.relation])
+    if len(hierarchy.annotated_genes):
+        no_link = np.full(len(hierarchy.annotated_genes), NO_RELATION)
+        annotations = hierarchy.annotated_terms, hierarchy.annotated_genes, no_link, no_link
+        rows = _Rows(*map(np.append, rows, annotations))
     rows = rows.where(np.lexsort((rows.relation, rows.parent * len(hierarchy) + rows.child)))
     return rows.where(rows.opens_edge() | (np.diff(rows.relation, prepend=-1) != 0))
 

@@ -1,16 +1,17 @@
 """The acyclic graph that is drawn, as arrays."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
-from dagmapview.model.arrays import Flags, Ints, grouped
+from dagmapview.model.arrays import Flags, Floats, Ints, group_starts, grouped
 from dagmapview.model.errors import Notice
 from dagmapview.model.hierarchy import Hierarchy
 from dagmapview.model.paths import Paths
-from dagmapview.model.traversal import reachable, topological_order
+from dagmapview.model.traversal import distances, reachable, topological_order
 
 TermPath = tuple[int, ...]  # the terms from the top down to one copy of the last
 NO_RELATION = -1
@@ -20,6 +21,7 @@ NO_RELATION = -1
 class Dag:
     """Terms keep their index in the hierarchy. One more index is kept for a root that may be added.
 
+    The indices just before that may be *own rooms*: leaves that stand for an inner term's own weight.
     An edge joins a parent and a child, however many relations do. Edges are sorted by parent.
     """
 
@@ -32,10 +34,49 @@ class Dag:
     first_child: Ints  # a term's edges lie from first_child[term] to first_child[term + 1]
     parent: Ints
     child: Ints
-    relation: Ints  # the edge's foremost relation, or NO_RELATION below an added root
+    relation: Ints  # the edge's foremost relation, or NO_RELATION if the hierarchy has no link for it
     further_relations: Mapping[int, list[int]]
     set_aside: tuple[tuple[str, str, str], ...]  # source, relation, target, as the file has them
     notices: tuple[Notice, ...]
+    leaf_weights: Floats | None = None  # of each vertex; None if all weigh 1
+    owners: Ints = field(default_factory=lambda: np.zeros(0, np.int64))  # the term of each own room
+
+    @classmethod
+    def assemble(
+        cls, hierarchy: Hierarchy, in_use: Flags, parent: Ints, child: Ints, relation: Ints, **more: Any
+    ) -> "Dag":
+        """From acyclic edges, sorted by parent and child. A root is added above several."""
+        size = len(in_use)
+        roots = np.flatnonzero(in_use & (np.bincount(child, minlength=size) == 0))
+        top = int(roots[0]) if len(roots) == 1 else size - 1
+        if len(roots) > 1:
+            parent = np.append(parent, np.full(len(roots), top))
+            child = np.append(child, roots)
+            relation = np.append(relation, np.full(len(roots), NO_RELATION))
+        first_child = group_starts(parent, size)
+        order, level = topological_order(first_child, child)
+        return cls(
+            hierarchy=hierarchy,
+            top=top,
+            in_use=in_use,
+            order=order[in_use[order] | (order == top)],
+            depth=int(level.max()) - (len(roots) > 1),
+            first_child=first_child,
+            parent=parent,
+            child=child,
+            relation=relation,
+            **more,
+        )
+
+    @property
+    def first_room(self) -> int:
+        """The indices from here on are no terms."""
+        return self.added_root - len(self.owners)
+
+    @cached_property
+    def stands_for(self) -> Ints:
+        """The term of each vertex. An added root has the index after the last term."""
+        return np.concatenate([np.arange(self.first_room), self.owners, [self.first_room]])
 
     @property
     def added_root(self) -> int:
@@ -47,17 +88,17 @@ class Dag:
 
     @property
     def term_count(self) -> int:
-        return int(self.in_use.sum())
+        return int(self.in_use[: self.first_room].sum())
 
     @property
     def edge_count(self) -> int:
-        return int(self.first_child[self.added_root])
+        return int(self.first_child[self.added_root]) - len(self.owners)
 
     def name(self, term: int) -> str:
         return self.hierarchy.title if term == self.added_root else self.hierarchy.names[term]
 
     def ids(self, path: TermPath) -> tuple[str, ...]:
-        return tuple(self.hierarchy.ids[term] for term in path if term != self.added_root)
+        return tuple(self.hierarchy.ids[term] for term in path if term < self.first_room)
 
     def captions(self, terms: Iterable[int]) -> list[str]:
         """For messages: the name, and the id if that is another."""
@@ -69,6 +110,11 @@ class Dag:
 
     def child_count(self, term: int) -> int:
         return len(self.child_edges(term))
+
+    def edges_to_terms(self, term: int) -> range:
+        """Without the edge to its own room."""
+        edges = self.child_edges(term)
+        return edges[:-1] if edges and self.child[edges[-1]] >= self.first_room else edges
 
     def children(self, term: int) -> list[int]:
         children: list[int] = self.child[self.first_child[term] : self.first_child[term + 1]].tolist()
@@ -89,6 +135,10 @@ class Dag:
         """These terms and all their ancestors."""
         first, edges = self._upward
         return reachable(first, self.parent[edges], terms)
+
+    def levels_below(self, term: int) -> Ints:
+        """Edges on the shortest path from a term to each vertex, or -1."""
+        return distances(self.first_child, self.child, np.array([term]))
 
     def height_below(self, term: int) -> int:
         """Edges on the longest path down from a term."""

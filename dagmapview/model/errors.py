@@ -10,6 +10,14 @@ class InputError(Exception):
     """A file or a setting cannot be used. The message names the cause, on one line."""
 
 
+class ChoiceNeeded(InputError):
+    """One option settles it, and the window can ask for that."""
+
+    def __init__(self, problem: str, option: str, choices: Sequence[str]) -> None:
+        super().__init__(f"{problem}; choose --{option.replace('_', '-')} from {some_of(choices, 12)}")
+        self.problem, self.option, self.choices = problem, option, choices
+
+
 class InputWarning(UserWarning):
     """A file was read, but something in it was left out or guessed."""
 

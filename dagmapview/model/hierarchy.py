@@ -1,14 +1,16 @@
 """Everything that a file says, before any view option is applied."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
+from pathlib import Path
+from typing import Any
 
 import numpy as np
 
-from dagmapview.model.arrays import Flags, Ints
+from dagmapview.model.arrays import Flags, Floats, Ints
 from dagmapview.model.errors import InputError, Notice
-from dagmapview.model.relations import precedence
+from dagmapview.model.relations import CONTAINS, precedence
 
 MOST_TERMS = 5_000_000
 
@@ -31,6 +33,23 @@ class Descriptions:
         return ()
 
 
+class ListedDescriptions(Descriptions):
+    """Those of some terms, already parsed. The others' come from `rest`."""
+
+    def __init__(self, listed: Mapping[int, Description], rest: Descriptions | None = None) -> None:
+        self._listed, self._rest = listed, rest or Descriptions()
+
+    def of(self, term: int) -> Description:
+        return self._listed.get(term) or self._rest.of(term)
+
+    def synonyms(self, term: int) -> Sequence[str]:
+        return self._listed[term].synonyms if term in self._listed else self._rest.synonyms(term)
+
+
+def _no_terms() -> Ints:
+    return np.zeros(0, np.int64)
+
+
 @dataclass(frozen=True, eq=False)
 class Links:
     """One `source relation target` statement a row. In an ontology the source is the child."""
@@ -51,6 +70,12 @@ class Links:
             names,
         )
 
+    @classmethod
+    def containing(cls, parents: Sequence[int] | Ints, children: Sequence[int] | Ints) -> "Links":
+        """For a format that has no relations."""
+        source, target = np.asarray(parents, np.int64), np.asarray(children, np.int64)
+        return cls(source, target, np.zeros_like(source), (CONTAINS,) if len(source) else ())
+
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Hierarchy:
@@ -69,10 +94,53 @@ class Hierarchy:
     replaced_by: Mapping[int, Sequence[str]] = field(default_factory=dict)
     consider: Mapping[int, Sequence[str]] = field(default_factory=dict)
     descriptions: Descriptions = field(default_factory=Descriptions)
+    subsets: Mapping[str, Sequence[int]] = field(default_factory=dict)
+    left_out: Ints = field(default_factory=_no_terms)  # outside the subset that is the map
+    direction: str = "auto"  # up or down, where the file says which end of a link is the parent
+    genes: Ints = field(default_factory=_no_terms)
+    # Each annotation puts a gene in a term, whatever relations are drawn.
+    annotated_terms: Ints = field(default_factory=_no_terms)
+    annotated_genes: Ints = field(default_factory=_no_terms)
+    weights: Floats | None = None  # each term's own room. NaN is 1 for a leaf, and none for others
+    path: Path | None = None  # absolute; None for the bundled GO
+    format: str = "auto"  # as the user named it
     release: str = ""
     credit: str = ""
-    is_bundled: bool = False
     notices: tuple[Notice, ...] = ()
+
+    @classmethod
+    def plain(
+        cls, path: Path, ids: Sequence[str], names: Sequence[str], links: Links, **more: Any
+    ) -> "Hierarchy":
+        """One that is no ontology, and so has no obsolete or undefined terms."""
+        check_term_count(len(ids), str(path))
+        if not ids:
+            raise InputError(f"{path}: the file names no terms")
+        none = np.zeros(len(ids), np.bool_)
+        return cls(str(path), path.name, ids, names, links, False, none, none, path=path.absolute(), **more)
+
+    @property
+    def is_bundled(self) -> bool:
+        return self.path is None
+
+    @cached_property
+    def is_gene(self) -> Flags:
+        is_gene = np.zeros(len(self), np.bool_)
+        is_gene[self.genes] = True
+        return is_gene
+
+    def with_leaves(self, ids: Sequence[str], names: Sequence[str], **changes: Any) -> "Hierarchy":
+        """With more terms, after those that there are."""
+        none, unset = np.zeros(len(ids), np.bool_), np.full(len(ids), np.nan)
+        return replace(
+            self,
+            ids=[*self.ids, *ids],
+            names=[*self.names, *names],
+            obsolete=np.append(self.obsolete, none),
+            undefined=np.append(self.undefined, none),
+            weights=None if self.weights is None else np.append(self.weights, unset),
+            **changes,
+        )
 
     def __len__(self) -> int:
         return len(self.ids)

@@ -1,8 +1,6 @@
 """The `@kernel` decorator: a hot loop, compiled on first use, cached, and free of the GIL."""
 
 import hashlib
-import os
-import sys
 from collections.abc import Callable
 from functools import cache, partial
 from pathlib import Path
@@ -12,6 +10,7 @@ import numba
 from numba.core import event
 
 from dagmapview.model import progress
+from dagmapview.model.folders import user_cache
 
 F = TypeVar("F", bound=Callable[..., Any])
 
@@ -49,14 +48,7 @@ def cache_folder() -> Path:
         source = path.read_bytes()
         if b"model.kernel import" in source:
             digest.update(source)
-    return _user_cache() / "dagmapview" / f"kernels-{digest.hexdigest()[:16]}"
-
-
-def _user_cache() -> Path:
-    for variable in ("NUMBA_CACHE_DIR", "XDG_CACHE_HOME", "LOCALAPPDATA"):
-        if os.environ.get(variable):
-            return Path(os.environ[variable])
-    return Path.home() / ("Library/Caches" if sys.platform == "darwin" else ".cache")
+    return user_cache("NUMBA_CACHE_DIR") / f"kernels-{digest.hexdigest()[:16]}"
 
 
 class _CompileNotice(event.Listener):  # type: ignore[misc]

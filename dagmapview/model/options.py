@@ -1,114 +1,13 @@
 """The view options by name: one table for the command line, the Python API and stored settings."""
 
-import csv
-import io
-import re
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, fields, replace
 from typing import Any
 
+from dagmapview.model import option_values as values
 from dagmapview.model import view as choices
-from dagmapview.model.view import Depth, Style, View
-
-Parser = Callable[[Any], Any]  # takes text or a Python value; raises ValueError saying what it expects
-
-
-def _one_of(allowed: tuple[str, ...]) -> Parser:
-    def parse(value: Any) -> Any:
-        if value not in allowed:
-            raise ValueError(f"one of {', '.join(allowed)}")
-        return value
-
-    return parse
-
-
-def number_between(low: float, high: float, whole: bool = False) -> Parser:
-    def parse(value: Any) -> float:
-        try:
-            number = float(value)
-        except (TypeError, ValueError, OverflowError):
-            number = float("nan")
-        if not low <= number <= high or (whole and not number.is_integer()):
-            raise ValueError(f"a {'whole ' * whole}number from {low:,.10g} to {high:,.10g}")
-        return int(number) if whole else number
-
-    return parse
-
-
-def _pair_of(part: Parser, separators: str, expected: str) -> Parser:
-    def parse(value: Any) -> tuple[Any, Any]:
-        try:
-            first, second = re.split(f"[{separators}]", value) if isinstance(value, str) else value
-            return part(first), part(second)
-        except (TypeError, ValueError):
-            raise ValueError(expected) from None
-
-    return parse
-
-
-def _names(value: Any) -> tuple[str, ...]:
-    """Names between commas; one that holds a comma is put in double quotes."""
-    try:
-        items = next(csv.reader([value], skipinitialspace=True), []) if isinstance(value, str) else value
-        return tuple(name for item in items if (name := str(item).strip()))
-    except (TypeError, csv.Error):
-        raise ValueError("names separated by commas") from None
-
-
-def _joined(names: Iterable[object]) -> str:
-    line = io.StringIO()
-    csv.writer(line, lineterminator="").writerow(names)
-    return line.getvalue()
-
-
-def _groups(value: Any) -> tuple[tuple[str, ...], ...]:
-    """As text, a group a line. Otherwise a list of groups, or of the ids of one group."""
-    try:
-        groups: list[Any] = value.splitlines() if isinstance(value, str) else list(value)
-    except TypeError:
-        raise ValueError("groups of names") from None
-    if not isinstance(value, str) and all(isinstance(item, str) and "," not in item for item in groups):
-        groups = [groups]
-    return tuple(names for group in groups if (names := _names(group)))
-
-
-def _joined_groups(groups: Iterable[Iterable[str]]) -> str:
-    return "\n".join(map(_joined, groups))
-
-
-def _depth(value: Any) -> Depth:
-    try:
-        depth: Depth = value if value in ("auto", "all") else number_between(0, 1e9, whole=True)(value)
-    except ValueError:
-        raise ValueError("a whole number of levels, all or auto") from None
-    return depth
-
-
-def _color(value: Any) -> str:
-    match = re.fullmatch(r"#?([0-9a-f]{6}|[0-9a-f]{3})", str(value).strip().lower())
-    if not match:
-        raise ValueError("a colour such as #1f77b4")
-    return "#" + (match[1] if len(match[1]) == 6 else "".join(digit * 2 for digit in match[1]))
-
-
-def _color_or_auto(value: Any) -> str | None:
-    return None if value == "auto" else _color(value)
-
-
-def _relation_colors(value: Any) -> tuple[tuple[str, str], ...]:
-    try:
-        pairs = dict(item.rsplit("=", 1) for item in _names(value)) if isinstance(value, str) else dict(value)
-        return tuple(sorted((str(name).strip(), _color(color)) for name, color in pairs.items()))
-    except (TypeError, ValueError):
-        raise ValueError("pairs such as is_a=#ffffff,part_of=#dfc29b") from None
-
-
-def _yes_or_no(value: Any) -> bool:
-    return value if isinstance(value, bool) else bool(_one_of(("yes", "no"))(value) == "yes")
-
-
-def _as_yes_or_no(value: bool) -> str:
-    return "yes" if value else "no"
+from dagmapview.model.option_values import Parser, number_between
+from dagmapview.model.view import Style, View
 
 
 @dataclass(frozen=True)
@@ -118,6 +17,11 @@ class Option:
     metavar: str
     help: str
     format: Callable[[Any], str] = str
+    repeats: bool = False  # its flag does; as text, it has a line for each
+
+    @property
+    def is_file(self) -> bool:
+        return self.parse is values.file_in
 
     @property
     def flag(self) -> str:
@@ -132,61 +36,163 @@ class Option:
 
 
 def _choice(name: str, allowed: tuple[str, ...], help: str) -> Option:
-    return Option(name, _one_of(allowed), "|".join(allowed), help)
+    return Option(name, values.one_of(allowed), "|".join(allowed), help)
 
 
 _STYLE_NAMES = frozenset(field.name for field in fields(Style))
-_SIZE = _pair_of(number_between(16, 30_000, whole=True), "xX×", "WIDTHxHEIGHT, each from 16 to 30,000")
-_CENTER = _pair_of(number_between(0, 1), ",", "X,Y, each from 0 to 1")
+_SIZE = values.pair_of(number_between(16, 30_000, whole=True), "xX×", "WIDTHxHEIGHT, each from 16 to 30,000")
+_CENTER = values.pair_of(number_between(0, 1), ",", "X,Y, each from 0 to 1")
 
-_ALL = (
+_RANGE = values.or_auto(values.range_in)
+
+
+def _file(name: str, help: str) -> Option:
+    return Option(name, values.file_in, "FILE", help)
+
+
+def _column(name: str, help: str) -> Option:
+    return Option(name, values.optional_text, "COLUMN", help)
+
+
+def _list(name: str, metavar: str, help: str) -> Option:
+    return Option(name, values.names_in, metavar, help, values.joined)
+
+
+_MAP = (
+    _choice("format", choices.FORMATS, "of FILE, where its content does not tell"),
     _choice("layout", choices.LAYOUTS, "how a region is divided among its children"),
     _choice("duplication", choices.DUPLICATIONS, "how terms with several parents are drawn"),
-    Option("together", _groups, "ID,ID", "terms to draw without copies; may be repeated", _joined_groups),
-    Option("relations", _names, "A,B", "relations to draw, or all (ontologies: is_a,part_of)", _joined),
+    Option(
+        "together",
+        values.groups_in,
+        "ID,ID",
+        "terms to draw without copies; may be repeated",
+        values.joined_groups,
+        True,
+    ),
+    Option(
+        "relations",
+        values.names_in,
+        "A,B",
+        "relations to draw, or all (ontologies: is_a,part_of)",
+        values.joined,
+    ),
     _choice("direction", choices.DIRECTIONS, "for edge lists: down means that a source contains its target"),
     Option("root", str, "ID", "use only this term and its descendants, laid out afresh"),
     Option("focus", str, "ID", "keep the layout, and fill the picture with this term's largest copy"),
-    Option("focus_via", _names, "ID,ID", "focus on the copy that lies inside these terms", _joined),
-    Option("depth", _depth, "N|all|auto", "levels shown below the root or focus; auto shows what is legible"),
+    Option(
+        "focus_via", values.names_in, "ID,ID", "focus on the copy that lies inside these terms", values.joined
+    ),
+    Option(
+        "depth",
+        values.depth_in,
+        "N|all|auto",
+        "levels shown below the root or focus; auto shows what is legible",
+    ),
     Option("size", _SIZE, "WxH", "of the picture, in pixels", lambda size: f"{size[0]}x{size[1]}"),
     Option("aspect", number_between(0.001, 1000), "RATIO", "lay out for this width/height, then stretch"),
     Option("border", number_between(0, 50), "PX", "the margin between a region and its children"),
-    Option("bars", _yes_or_no, "yes|no", "show the one-dimensional layout as stacked bars", _as_yes_or_no),
+    Option(
+        "bars",
+        values.yes_or_no,
+        "yes|no",
+        "show the one-dimensional layout as stacked bars",
+        values.as_yes_or_no,
+    ),
     Option("seed", number_between(0, 2**32 - 1, whole=True), "N", "for chance; the rectangles use none"),
     _choice("weight", choices.WEIGHT_RULES, "split a term's weight among its parents, or give each all"),
     Option("select", str, "ID", "highlight a term and its copies"),
-    Option("select_via", _names, "ID,ID", "select the copy that lies inside these terms", _joined),
-    Option("also_select", _names, "ID,ID", "more terms to highlight", _joined),
+    Option(
+        "select_via", values.names_in, "ID,ID", "select the copy that lies inside these terms", values.joined
+    ),
+    Option("also_select", values.names_in, "ID,ID", "more terms to highlight", values.joined),
     Option("search", str, "TEXT", "light up the terms that match"),
     Option("zoom", number_between(1, choices.MOST_ZOOM), "FACTOR", "magnify the root or focus"),
-    Option("center", _CENTER, "X,Y", "the point to magnify, from 0,0 at the top left to 1,1", _joined),
-    _choice("color_by", choices.COLORINGS, "what the colours mean"),
+    Option("center", _CENTER, "X,Y", "the point to magnify, from 0,0 at the top left to 1,1", values.joined),
+)
+_GENES = (
+    _file("annotations", "GAF, gene2go, an association list or GMT; genes become leaves"),
+    _list("evidence", "CODE,CODE", "use only annotations with these evidence codes, or: experimental"),
+    _list("without_evidence", "CODE,CODE", "leave out those with these, such as IEA"),
+    Option("taxon", values.optional_text, "ID", "the species to take from gene2go, such as 9606"),
+    Option("subset", values.name_or_file, "NAME|FILE", "draw only a slim, such as goslim_generic"),
+    _choice("hide", choices.HIDINGS, "empty: terms with no gene or value; unmeasured: all without a value"),
+    _file("study", "a list of genes to test for enrichment"),
+    _list("study_genes", "ID,ID", "the same, given here"),
+    _file("population", "the background of the test (default: all annotated genes)"),
+    _list("population_genes", "ID,ID", "the same, given here"),
+)
+_MEASUREMENTS = (
+    _file("data", "a table of measurements or results: CSV, TSV or xlsx"),
+    Option("sheet", values.optional_text, "NAME", "of a workbook"),
+    Option(
+        "header_line", values.or_auto(number_between(0, 1e9, whole=True)), "N", "of the table; 0 for none"
+    ),
+    _choice("decimal", choices.DECIMALS, "the table's decimal mark"),
+    _column("id_column", "the one that names genes or terms; a column is a name, or a number from 1"),
+    _column("area", "gives the areas; a leaf without a value takes no room"),
+    _column("color", "gives the colours, or none (default: a guess, unless there is --area)"),
+    _column("saturation", "of uncertainty, such as a p-value; larger values are greyer"),
+    Option("saturation_range", _RANGE, "FULL,GREY", "the values of full colour and of grey", values.joined),
+    _list("samples", "A,B|A..Z|all", "columns on one colour scale, of which --color is the one shown"),
+    Option("multiples", values.yes_or_no, "yes|no", "a small map for each sample", values.as_yes_or_no),
+    Option("transform", values.transform_in, "|".join(choices.TRANSFORMS), "of the colour values"),
+    _choice("aggregate", choices.AGGREGATES, "a category's value from its distinct genes"),
+    _choice("color_scale", choices.COLOR_SCALES, "auto suits it to the values"),
+    Option("color_range", _RANGE, "LOW,HIGH", "the values at the ends of the scale", values.joined),
+    _choice("palette", choices.PALETTES, "of the scale"),
+    Option(
+        "filter",
+        values.conditions_in,
+        "CONDITION",
+        "such as 'padj<0.05'; may be repeated",
+        values.as_lines,
+        True,
+    ),
+)
+_STYLE = (
+    _choice("color_by", choices.COLORINGS, "what the colours mean, if not a column"),
     Option(
         "relation_colors",
-        _relation_colors,
+        values.relation_colors,
         "NAME=COLOR,...",
         "colours for --color-by relation",
-        lambda pairs: _joined(f"{name}={color}" for name, color in pairs),
+        lambda pairs: values.joined(f"{name}={color}" for name, color in pairs),
     ),
-    Option("select_color", _color, "COLOR", "of the selected region"),
-    Option("copy_color", _color, "COLOR", "of its other copies"),
-    Option("background", _color, "COLOR", "behind the map and its legend"),
-    Option("line_color", _color_or_auto, "COLOR|auto", "of outlines; auto is a shade of each region"),
+    Option("select_color", values.color_in, "COLOR", "of the selected region"),
+    Option("copy_color", values.color_in, "COLOR", "of its other copies"),
+    Option("background", values.color_in, "COLOR", "behind the map and its legend"),
+    Option("line_color", values.color_or_auto, "COLOR|auto", "of outlines; auto is a shade of each region"),
     Option("line_width", number_between(0, 10), "PX", "of outlines"),
     _choice("labels", choices.LABEL_TEXTS, "the text on regions"),
     Option("font", str, "FAMILY", "of labels"),
     Option("font_size", number_between(6, 96, whole=True), "PX", "of labels"),
-    Option("text_color", _color_or_auto, "COLOR|auto", "of labels; auto contrasts with each region"),
-    Option("legend", _yes_or_no, "yes|no", "explain the colours", _as_yes_or_no),
+    Option("text_color", values.color_or_auto, "COLOR|auto", "of labels; auto contrasts with each region"),
+    Option("legend", values.yes_or_no, "yes|no", "explain the colours", values.as_yes_or_no),
 )
-OPTIONS = {option.name: option for option in _ALL}
+GROUPS = {"the map": _MAP, "genes": _GENES, "measurements": _MEASUREMENTS, "colours and text": _STYLE}
+OPTIONS = {option.name: option for group in GROUPS.values() for option in group}
+
+DATA_OPTIONS = tuple(option.name for option in (*_GENES, *_MEASUREMENTS))
+MEASUREMENT_DEFAULTS = {option.name: option.value_in(View()) for option in _MEASUREMENTS}
+COLOR_DEFAULTS = {
+    name: MEASUREMENT_DEFAULTS[name]
+    for name in (
+        "saturation",
+        "saturation_range",
+        "multiples",
+        "transform",
+        "aggregate",
+        "color_scale",
+        "color_range",
+    )
+}
 
 
-def with_options(view: View, values: Mapping[str, Any]) -> View:
+def with_options(view: View, given: Mapping[str, Any]) -> View:
     """Apply options given as text or as Python values. None leaves a setting as it is."""
     parsed = {}
-    for name, value in values.items():
+    for name, value in given.items():
         if name not in OPTIONS:
             raise TypeError(f"there is no view option {name!r}; choose from {', '.join(OPTIONS)}")
         if value is not None:

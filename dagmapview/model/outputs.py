@@ -4,9 +4,19 @@ import os
 from pathlib import Path
 from typing import Any
 
-from dagmapview.model.options import number_between
+from dagmapview.model.option_values import number_between
 
-OUTPUT_KINDS = {".png": "png", ".jpg": "jpeg", ".jpeg": "jpeg", ".svg": "svg", ".pdf": "pdf", ".json": "json"}
+OUTPUT_KINDS = {
+    ".png": "png",
+    ".jpg": "jpeg",
+    ".jpeg": "jpeg",
+    ".svg": "svg",
+    ".pdf": "pdf",
+    ".gif": "gif",
+    ".json": "json",
+    ".tsv": "tsv",
+    ".dagmap": "view",
+}
 
 
 def output_kind(path: str | os.PathLike[str]) -> str:

@@ -1,6 +1,7 @@
 """What is known about the relations of the OBO ontologies."""
 
-ONTOLOGY_DEFAULT = ("is_a", "part_of")
+ONTOLOGY_DEFAULT = ("is_a", "part_of")  # also the only ones that pass genes upwards
+CONTAINS = "contains"  # in formats that name no relation
 
 # These point from child to parent. The order is their precedence: the first gives a region its
 # colour, and is the last to be set aside in a cycle.

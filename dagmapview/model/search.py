@@ -20,6 +20,7 @@ def search_index(hierarchy: Hierarchy) -> "SearchIndex":
 class SearchIndex:
     def __init__(self, hierarchy: Hierarchy) -> None:
         self._ids, self._names, self._descriptions = hierarchy.ids, hierarchy.names, hierarchy.descriptions
+        self._is_gene = hierarchy.is_gene.tolist()
         self._obsolete = hierarchy.obsolete.tolist()
         self._alt_ids = defaultdict(list)
         for alt_id, term in hierarchy.alt_ids.items():
@@ -51,6 +52,8 @@ class SearchIndex:
 
     def _phrases(self, term: int) -> list[str]:
         others = *self._alt_ids.get(term, ()), *self._descriptions.synonyms(term)
+        if self._is_gene[term]:  # its name is only a symbol
+            others = *others, self._descriptions.of(term).definition
         return [self._names[term], self._ids[term], *others]
 
 

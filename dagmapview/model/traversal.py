@@ -8,9 +8,14 @@ from dagmapview.model.kernel import kernel
 
 def reachable(first: Ints, neighbours: Ints, starts: Ints) -> Flags:
     """The distinct vertices `starts`, and all that they lead to."""
+    return distances(first, neighbours, starts) >= 0
+
+
+def distances(first: Ints, neighbours: Ints, starts: Ints) -> Ints:
+    """Edges on the shortest path from one of the `starts` to each vertex, or -1."""
     waiting = np.ones(len(first) - 1, np.int64)
     waiting[starts] = 0
-    return _visit(first, neighbours, waiting)[1] >= 0
+    return _visit(first, neighbours, waiting)[1]
 
 
 def topological_order(first: Ints, children: Ints) -> tuple[Ints, Ints]:

@@ -3,13 +3,29 @@
 from dataclasses import dataclass, field
 from typing import Literal
 
+from dagmapview.model.conditions import Condition
+
 LAYOUTS = ("squarified", "slice-dice", "strip", "ordered", "one-dimensional")
 DUPLICATIONS = ("auto", "tree", "dominators", "merge", "none")
 DIRECTIONS = ("auto", "down", "up")
 WEIGHT_RULES = ("shared", "copies")
 COLORINGS = ("branch", "relation")
 LABEL_TEXTS = ("name", "id", "both", "none")
+FORMATS = (
+    *("auto", "obo", "owl", "json", "keg", "sif", "gml", "graphml", "newick"),
+    *("edges", "paths", "indented", "gmt"),
+)
+HIDINGS = ("nothing", "empty", "unmeasured")
+DECIMALS = ("auto", "point", "comma")
+TRANSFORMS = ("none", "log2", "log10", "neg-log10", "z-score")
+AGGREGATES = ("auto", "mean", "sum", "extreme", "none")
+COLOR_SCALES = ("auto", "sequential", "diverging", "log")
+PALETTES = ("auto", "red-blue", "orange-purple", "reds", "blues", "purples", "viridis", "plasma")
 MOST_ZOOM = 1e9
+
+NO_COLUMN = "none"
+BUNDLED = "bundled:"  # before the name of a file that ships with the program
+EXAMPLE = f"{BUNDLED}example.dagmap"
 
 RELATION_COLORS = {
     "is_a": "#ffffff",
@@ -43,10 +59,41 @@ class Style:
 @dataclass(frozen=True)
 class View:
     # Which graph is drawn.
+    format: str = "auto"
+    annotations: str | None = None
+    evidence: tuple[str, ...] = ()
+    without_evidence: tuple[str, ...] = ()
+    taxon: str | None = None
+    subset: str | None = None
+    hide: str = "nothing"
     relations: tuple[str, ...] | None = None
     direction: str = "auto"
     root: str | None = None
+    # What is laid on it.
+    data: str | None = None
+    sheet: str | None = None
+    header_line: int | None = None
+    decimal: str = "auto"
+    id_column: str | None = None
+    study: str | None = None
+    study_genes: tuple[str, ...] = ()
+    population: str | None = None
+    population_genes: tuple[str, ...] = ()
+    filter: tuple[Condition, ...] = ()
+    readings: tuple[str | None, ...] = ()  # no option: a file is read anew each time that it is added here
+    # How that is coloured.
+    color: str | None = None  # None for a guess
+    saturation: str | None = None
+    saturation_range: tuple[float, float] | None = None
+    samples: tuple[str, ...] = ()
+    multiples: bool = False
+    transform: str = "none"
+    aggregate: str = "auto"
+    color_scale: str = "auto"
+    color_range: tuple[float, float] | None = None
+    palette: str = "auto"
     # How it is laid out.
+    area: str | None = None
     layout: str = "squarified"
     duplication: str = "auto"
     together: tuple[tuple[str, ...], ...] = ()

@@ -20,13 +20,17 @@ class Weights:
 
 
 def weigh(dag: Dag, rule: str) -> Weights:
-    """Leaves weigh 1. `shared` splits a term's weight among its parents; `copies` gives each all of it."""
+    """`shared` splits a term's weight among its parents; `copies` gives each all of it."""
     divisor = dag.parent_counts.clip(1, None if rule == "shared" else 1).astype(float)
-    return sum_upwards(dag.order, dag.first_child, dag.child, divisor)
+    return sum_upwards(dag.order, dag.first_child, dag.child, divisor, dag.leaf_weights)
 
 
-def sum_upwards(order: Ints, first: Ints, child: Ints, divisor: Floats) -> Weights:
-    mantissa, exponent, share = np.ones(len(divisor)), np.zeros(len(divisor), np.int64), np.zeros(len(child))
+def sum_upwards(
+    order: Ints, first: Ints, child: Ints, divisor: Floats, leaves: Floats | None = None
+) -> Weights:
+    """`leaves` has a positive weight for each vertex, of which only the leaves' count; by default 1."""
+    mantissa, power = np.frexp(np.ones(len(divisor)) if leaves is None else leaves)
+    exponent, share = power.astype(np.int64), np.zeros(len(child))
     _sum_upwards(order, first, child, divisor, mantissa, exponent, share)
     with np.errstate(over="ignore"):
         return Weights(np.ldexp(mantissa, exponent), divisor, np.maximum(share, _LEAST_SHARE))

@@ -1,29 +1,39 @@
-"""The command line that draws a map again."""
+"""The command line, or the Python program, that draws a map again."""
 
 import shlex
 import subprocess
 import sys
 from dataclasses import replace
-from pathlib import Path
 
 from dagmapview.model.options import OPTIONS, changed_options
-from dagmapview.pipeline.maps import Map, build_map
+from dagmapview.pipeline.maps import Map
 
 
 def export_command(map_: Map) -> str:
-    view = map_.view
+    file = [] if map_.file.path is None else [str(map_.file.path)]
+    options = [
+        f"{OPTIONS[name].flag}={text}"
+        for name, lines in _options(map_).items()
+        for text in (lines.split("\n") if OPTIONS[name].repeats else [lines])
+    ]
+    words = ["dagmapview", "export", *file, "-o", "map.pdf", *options]
+    return subprocess.list2cmdline(words) if sys.platform == "win32" else shlex.join(words)
+
+
+def python_program(map_: Map) -> str:
+    file = "dagmapview.load()" if map_.file.path is None else repr(str(map_.file.path))
+    arguments = [file, *(f"{name}={text!r}" for name, text in _options(map_).items())]
+    lines = "".join(f"    {argument},\n" for argument in arguments)
+    return f"import dagmapview\n\npicture = dagmapview.draw(\n{lines})\npicture.save('map.pdf')\n"
+
+
+def _options(map_: Map) -> dict[str, str]:
+    view = replace(map_.view, format=map_.file.format)
     # Leave out the path to a copy where the id alone leads to it.
-    if build_map(map_.hierarchy, bare := replace(view, focus_via=()), map_).focus.route == map_.focus.route:
+    if map_.with_view(bare := replace(view, focus_via=())).focus.route == map_.focus.route:
         view = bare
     if map_.selection is None:
         view = replace(view, select=None, select_via=())
     elif map_.selection.copies.count == 1:
         view = replace(view, select_via=())
-    file = [] if map_.hierarchy.is_bundled else [str(Path(map_.hierarchy.source).absolute())]
-    options = [
-        f"{OPTIONS[name].flag}={text}"
-        for name, lines in changed_options(view).items()
-        for text in lines.split("\n")
-    ]
-    words = ["dagmapview", "export", *file, "-o", "map.pdf", *options]
-    return subprocess.list2cmdline(words) if sys.platform == "win32" else shlex.join(words)
+    return changed_options(view)

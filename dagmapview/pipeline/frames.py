@@ -14,10 +14,13 @@ from dagmapview.model.arrays import Box, Flags, Floats
 from dagmapview.model.dag import TermPath
 from dagmapview.pipeline.maps import Map
 from dagmapview.render import highlights
-from dagmapview.render.coloring import Legend, color_cells, legend_for
+from dagmapview.render.coloring import color_cells, legend_for
+from dagmapview.render.colors import CLEAR
+from dagmapview.render.key import Key
 from dagmapview.render.labels import band_height
 from dagmapview.render.layer import Layer
 from dagmapview.render.map_layer import map_layer
+from dagmapview.render.value_colors import color_bars, shade_cells, shading_legend
 
 
 @dataclass(frozen=True, eq=False)
@@ -66,13 +69,21 @@ class Frame:
 
 
 def build_frame(map_: Map, camera: Camera, size: Size, previous: Frame | None = None) -> Frame:
-    """If only the selection or the search has changed, the frame shares the base of `previous`."""
+    """If only the selection or the search has changed, the frame shares the base of `previous`.
+
+    If only the colours have, it shares its cells.
+    """
     sight, style = _sight(map_, camera, size), map_.view.style
-    if previous and _same_base(previous, map_, sight) and previous.camera == camera:
+    if previous and not (_same_cells(previous, map_, sight) and previous.camera == camera):
+        previous = None
+    if previous and _colors_of(previous.map) == _colors_of(map_):
         frame = replace(previous, map=map_)
     else:
-        cells = Cells(sight)
-        coloring = color_cells(cells, map_.dag, map_.layout.weights, style, camera.zoom)
+        cells = previous.cells if previous else Cells(sight)
+        if map_.shading:
+            coloring = shade_cells(cells, map_.dag, map_.shading, map_.view.palette)
+        else:
+            coloring = color_cells(cells, map_.dag, map_.layout.weights, style, camera.zoom)
         frame = Frame(map_, camera, size, cells, map_layer(cells, coloring, map_.dag, style))
     overlays = _search_layer(frame), _selection_layer(frame)
     return replace(frame, overlays=tuple(layer for layer in overlays if layer))
@@ -82,9 +93,16 @@ def camera_of(map_: Map) -> Camera:
     return Camera(map_.view.zoom, map_.view.center).confined()
 
 
-def legend_of(map_: Map) -> Legend:
-    style = map_.view.style
-    return legend_for(map_.dag, map_.layout.weights, map_.focus.term, style) if style.legend else ()
+def key_of(map_: Map) -> Key:
+    view, shading = map_.view, map_.shading
+    if not view.style.legend:
+        return Key()
+    area = ((CLEAR, f"Area: {map_.data.area.name}"),) if map_.data.area else ()
+    if shading is None:
+        return Key(legend_for(map_.dag, map_.layout.weights, map_.focus.term, view.style) + area)
+    series = shading.summary.series
+    title = series.caption(series.columns[0].group or "value") if view.multiples else shading.title
+    return Key(shading_legend(shading, map_.dag) + area, color_bars(shading, view.palette, title))
 
 
 def focus_box(map_: Map, camera: Camera, size: Size) -> Box:
@@ -105,13 +123,17 @@ def _sight(map_: Map, camera: Camera, size: Size) -> Sight:
     return Sight(map_.layout.tree, map_.focus.along, focus_box(map_, camera, size), viewport, nesting)
 
 
-def _same_base(frame: Frame, map_: Map, sight: Sight) -> bool:
+def _same_cells(frame: Frame, map_: Map, sight: Sight) -> bool:
     old = frame.map
     return (
         old.layout is map_.layout
-        and (old.focus.route, old.view.style) == (map_.focus.route, map_.view.style)
+        and old.focus.route == map_.focus.route
         and frame.cells.sight[2:] == sight[2:]
     )
+
+
+def _colors_of(map_: Map) -> tuple[object, ...]:
+    return map_.view.style, map_.view.palette, map_.shading
 
 
 def _hidden(frame: Frame, is_wanted: Flags, spacing: float) -> Floats:

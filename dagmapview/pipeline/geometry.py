@@ -2,7 +2,7 @@
 
 import json
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from functools import cache
 
 import numpy as np
@@ -47,8 +47,10 @@ def geometry_json(map_: Map) -> Iterator[bytes]:
     dag, tree, (width, height) = map_.dag, map_.layout.tree, map_.view.size
     walked = unfold_map(map_)
     rows = walked.rows
-    drawn, region = np.flatnonzero(rows["is_drawn"]), np.cumsum(rows["is_drawn"]) - 1
     term = tree.nodes["term"][rows["node"]].astype(np.int64)
+    is_region = rows["is_drawn"] & ((term < dag.first_room) | (term == dag.added_root))  # own rooms stay bare
+    drawn, region = np.flatnonzero(is_region), np.cumsum(is_region) - 1
+    values = map_.shading.values if map_.shading else np.full(dag.first_room, np.nan)
     if not np.isfinite(rows["weight"][drawn]).all():
         raise InputError(f"{map_.hierarchy.source}: the weights are too large to write; use --weight shared")
 
@@ -56,7 +58,8 @@ def geometry_json(map_: Map) -> Iterator[bytes]:
     def identity(term: int) -> str:
         if term == dag.added_root:
             return '"id": null, "name": ""'
-        return _members({"id": dag.hierarchy.ids[term], "name": dag.name(term)})
+        value = {"value": float(values[term])} if np.isfinite(values[term]) else {}
+        return _members({"id": dag.hierarchy.ids[term], "name": dag.name(term), **value})
 
     @cache
     def relation(edge: int) -> str:
@@ -110,5 +113,5 @@ def _polygon(box: Box) -> str:
     return f"[[{left},{top}],[{right},{top}],[{right},{bottom}],[{left},{bottom}]]"
 
 
-def _members(members: dict[str, object]) -> str:
+def _members(members: Mapping[str, object]) -> str:
     return json.dumps(members)[1:-1]

@@ -5,25 +5,27 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from dagmapview.analysis.membership import Membership
+from dagmapview.analysis.shading import Shading, Summary
 from dagmapview.layout.dagmap.modes import plan_for
 from dagmapview.layout.dagmap.plan import Plan, tree_plan
 from dagmapview.layout.dagmap.unfolding import arrange, weigh_plan
-from dagmapview.model import progress
+from dagmapview.model.annotations import Annotations
 from dagmapview.model.arrays import Flags
 from dagmapview.model.choosing import choose_dag
 from dagmapview.model.dag import Dag
 from dagmapview.model.errors import InputError, Notice
 from dagmapview.model.hierarchy import Hierarchy
+from dagmapview.model.measurements import Column
 from dagmapview.model.phrases import counted
+from dagmapview.model.room import with_room
 from dagmapview.model.search import search_index
 from dagmapview.model.view import View
 from dagmapview.model.weights import weigh
+from dagmapview.pipeline.data import MOSTLY, Data, data_of, shading_for, share_without, terms_to_keep
 from dagmapview.pipeline.places import Layout, Place
-
-# The settings that each step depends on.
-_GRAPH = ("relations", "direction", "root")
-_PLAN = (*_GRAPH, "duplication", "together", "is_flat")
-_LAYOUT = (*_PLAN, "weight", "layout", "layout_aspect")
+from dagmapview.pipeline.sources import annotations_of, subject_of
+from dagmapview.pipeline.steps import Steps
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,80 +37,98 @@ class Hits:
 @dataclass(frozen=True, eq=False)
 class Map:
     view: View
+    file: Hierarchy  # as it was read
+    hierarchy: Hierarchy  # with its genes, and cut down to the subset
+    annotations: Annotations | None
+    membership: Membership
+    data: Data
+    shading: Shading | None
     layout: Layout
     focus: Place
     selected: int | None  # this may be a term that is not on the map, such as an obsolete one
     selection: Place | None
     also_selected: tuple[int, ...]
     hits: Hits | None
-    remarks: tuple[Notice, ...]  # on the groups that are drawn together
+    notices: tuple[Notice, ...]
+    steps: Steps
 
     @property
     def dag(self) -> Dag:
         return self.layout.dag
 
     @property
-    def hierarchy(self) -> Hierarchy:
-        return self.dag.hierarchy
-
-    @property
-    def notices(self) -> tuple[Notice, ...]:
-        return self.hierarchy.notices + self.dag.notices + self.remarks
-
-    @property
     def region_count(self) -> int:
-        """An added root is not counted."""
-        return self.layout.plan.region_count - (self.dag.top == self.dag.added_root)
+        """An added root and own rooms are not counted."""
+        return self.layout.plan.regions_of(self.dag.first_room)
 
     @property
     def tree_region_count(self) -> int:
-        return tree_plan(self.dag).region_count - (self.dag.top == self.dag.added_root)
+        return tree_plan(self.dag).regions_of(self.dag.first_room)
+
+    def with_view(self, view: View) -> "Map":
+        return build_map(self.file, view, self)
 
 
-def build_map(hierarchy: Hierarchy, view: View, previous: Map | None = None) -> Map:
+def build_map(file: Hierarchy, view: View, previous: Map | None = None) -> Map:
     """Take from `previous` whatever the view leaves as it was.
 
     A term of the view that is not on the map is passed over: the window's user may just have switched
     off the relation that led to it. `checked` refuses those.
     """
-    old = previous if previous and previous.hierarchy is hierarchy else None
+    steps = Steps(previous.steps if previous else None)
+    annotations = annotations_of(view, steps)
+    hierarchy = subject_of(file, annotations, view, steps)
+    data = data_of(hierarchy, view, steps)
+    whole = steps(choose_dag, hierarchy, view.relations, view.direction, view.root)
+    membership = steps(Membership, whole)
+    shading = shading_for(data, membership, view, steps)
+    wanted = None
+    if view.hide != "nothing":
+        sieve = data.sieve if view.hide == "unmeasured" else None
+        wanted = steps(terms_to_keep, hierarchy, view.hide, data.table, data.enrichment, sieve)
+    dag, lost = steps(_with_room, whole, data.area, wanted)
 
-    def keep(*settings: str) -> Map | None:
-        return (
-            old if old and all(getattr(old.view, name) == getattr(view, name) for name in settings) else None
-        )
+    def term_of(name: str) -> int | None:
+        return steps(_by_name, hierarchy, name) if (term := hierarchy.find(name)) is None else term
 
-    def on_map(names: Sequence[str]) -> list[int]:
-        return [term for name in names if dag.in_use[term := _term(hierarchy, name)]]
+    def on_map(*names: str | None) -> tuple[int, ...]:
+        terms = (term_of(name) for name in names if name is not None)
+        return tuple(term for term in terms if term is not None and dag.in_use[term])
 
-    dag = (
-        same.dag
-        if (same := keep(*_GRAPH))
-        else choose_dag(hierarchy, view.relations, view.direction, view.root)
+    groups = tuple(terms for group in view.together if (terms := on_map(*group)))
+    plan = steps(plan_for, dag, view.duplication, groups, view.is_flat)
+    layout = steps(_lay_out, dag, plan, view.weight, view.layout, view.layout_aspect)
+    focus = steps(Layout.place, layout, (*on_map(view.focus), dag.top)[0], on_map(*view.focus_via), None)
+    selected, selection = None if view.select is None else term_of(view.select), None
+    if selected is not None and dag.in_use[selected]:
+        selection = steps(Layout.place, layout, selected, on_map(*view.select_via), focus)
+
+    notices = (
+        hierarchy.notices + dag.notices + data.notices + lost + steps(_remaining_copies, dag, plan, groups)
     )
-    if same := keep(*_PLAN):
-        plan, remarks = same.layout.plan, same.remarks
-    else:
-        groups = [terms for group in view.together if (terms := on_map(group))]
-        plan = plan_for(dag, view.duplication, groups, view.is_flat)
-        remarks = _remaining_copies(dag, plan, groups)
-    progress.checkpoint()
-    layout = same.layout if (same := keep(*_LAYOUT)) else _lay_out(dag, plan, view)
-
-    if same := keep(*_LAYOUT, "focus", "focus_via"):
-        focus = same.focus
-    else:
-        focused = on_map([] if view.focus is None else [view.focus])
-        focus = layout.place(focused[0] if focused else dag.top, set(on_map(view.focus_via)))
-
-    selected, selection = None if view.select is None else _term(hierarchy, view.select), None
-    if same := keep(*_LAYOUT, "focus", "focus_via", "select", "select_via"):
-        selection = same.selection
-    elif selected is not None and dag.in_use[selected]:
-        selection = layout.place(selected, set(on_map(view.select_via)), focus)
-
-    hits = same.hits if (same := keep(*_GRAPH, "search")) else _search(dag, view.search)
-    return Map(view, layout, focus, selected, selection, tuple(on_map(view.also_select)), hits, remarks)
+    if shading:
+        notices += shading.summary.series.notices
+    if shading and shading.is_marked is None:
+        notices += steps(_mostly_grey, shading.summary, dag)
+    hits, also_selected = steps(_search, hierarchy, dag, view.search), on_map(*view.also_select)
+    steps.forget_earlier()
+    return Map(
+        view=view,
+        file=file,
+        hierarchy=hierarchy,
+        annotations=annotations,
+        membership=membership,
+        data=data,
+        shading=shading,
+        layout=layout,
+        focus=focus,
+        selected=selected,
+        selection=selection,
+        also_selected=also_selected,
+        hits=hits,
+        notices=notices,
+        steps=steps,
+    )
 
 
 def checked(map_: Map) -> Map:
@@ -120,32 +140,64 @@ def checked(map_: Map) -> Map:
         if name is not None and not map_.dag.in_use[hierarchy.live_term(name)]:
             raise InputError(
                 f"{hierarchy.source}: {option} {name} is not on the map with this --root and --relations"
+                + ", or takes no room" * bool(map_.membership.dag.in_use[hierarchy.live_term(name)])
             )
+    for name in (*view.focus_via, *view.select_via):
+        if hierarchy.find(name) is None:
+            hierarchy.live_term(name)
     return map_
 
 
-def _term(hierarchy: Hierarchy, name: str) -> int:
-    term = hierarchy.find(name)
-    return hierarchy.live_term(name) if term is None else term
+def _by_name(hierarchy: Hierarchy, name: str) -> int | None:
+    try:
+        return hierarchy.live_term(name)
+    except InputError:
+        return None
 
 
-def _search(dag: Dag, query: str) -> Hits | None:
+def _with_room(dag: Dag, area: Column | None, wanted: Flags | None) -> tuple[Dag, tuple[Notice, ...]]:
+    hierarchy = dag.hierarchy
+    own = area.as_area() if area else hierarchy.weights
+    if (roomy := with_room(dag, own, wanted)) is None:
+        cause = "no term passes --hide and --filter" if wanted is not None else "no term has a weight above 0"
+        if area and wanted is None:
+            cause = f"no term on the map has a value above 0 in {area.name}"
+        raise InputError(
+            f"{area.rows.source if area else hierarchy.source}: {cause}, so there is nothing to draw"
+        )
+    if area is None or own is None:
+        return roomy, ()
+    roomless = np.flatnonzero(area.rows.has_row & (own == 0) & dag.in_use[:-1])
+    cases = [hierarchy.ids[term] for term in roomless.tolist()]
+    summary = (
+        f"{area.rows.source}: {counted(len(cases), 'id')} with 0 or no value in {area.name}, given no room"
+    )
+    return roomy, (Notice(summary, cases),) if cases else ()
+
+
+def _mostly_grey(summary: Summary, dag: Dag) -> tuple[Notice, ...]:
+    share = share_without(dag, summary.series.terms)
+    advice = f"{share:.0%} of the terms have no value; --hide unmeasured (Data ▸ Hide) leaves them out"
+    is_grey = share > MOSTLY and dag.term_count > 1000
+    return (Notice(f"{summary.series.columns[0].rows.source}: {advice}"),) if is_grey else ()
+
+
+def _search(hierarchy: Hierarchy, dag: Dag, query: str) -> Hits | None:
     if not query.strip():
         return None
-    terms = search_index(dag.hierarchy).find(query)
+    terms = search_index(hierarchy).find(query)
     on_map = np.zeros_like(dag.in_use)
     on_map[terms] = True
     on_map &= dag.in_use
     return Hits(terms, on_map)
 
 
-def _lay_out(dag: Dag, plan: Plan, view: View) -> Layout:
-    weights = weigh_plan(plan, dag, view.weight)
-    tree = arrange(plan, weights, view.layout, view.layout_aspect)
-    return Layout(dag, weigh(dag, view.weight), plan, weights.share, tree)
+def _lay_out(dag: Dag, plan: Plan, rule: str, tiling: str, aspect: float) -> Layout:
+    weights = weigh_plan(plan, dag, rule)
+    return Layout(dag, weigh(dag, rule), plan, weights.share, arrange(plan, weights, tiling, aspect))
 
 
-def _remaining_copies(dag: Dag, plan: Plan, groups: list[list[int]]) -> tuple[Notice, ...]:
+def _remaining_copies(dag: Dag, plan: Plan, groups: Sequence[Sequence[int]]) -> tuple[Notice, ...]:
     if not groups:
         return ()
     cases = [

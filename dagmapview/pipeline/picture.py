@@ -1,14 +1,19 @@
 """`Picture`: a map with its legend, at the size that its view names, ready to be saved."""
 
 import os
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from dagmapview.model import progress
+from dagmapview.model.errors import InputError
 from dagmapview.model.outputs import output_kind, parse_scale
 from dagmapview.pipeline.files import write_whole
 from dagmapview.pipeline.geometry import geometry_json
 from dagmapview.pipeline.maps import Map
+from dagmapview.pipeline.saved_views import view_json
+from dagmapview.pipeline.shown import shown_sheet
 from dagmapview.render.startup import start_painting
 
 if TYPE_CHECKING:
@@ -25,13 +30,23 @@ class Picture:
         return "<Picture of {}, {}x{}>".format(self._map.hierarchy.title, *self._map.view.size)
 
     def save(self, path: str | os.PathLike[str], *, scale: float = 1.0) -> None:
-        """Write a .png, .jpg, .svg, .pdf or .json file, whole or not at all.
+        """Write a file of the kind that its ending names, whole or not at all.
 
-        `scale` multiplies the pixels of a PNG or JPEG image, and leaves the picture the same.
+        A picture is .png, .jpg, .svg or .pdf; .gif plays the samples; .json is the geometry, .tsv the table
+        of what is shown, and .dagmap the view. `scale` multiplies the pixels of an image.
         """
-        kind, scale = output_kind(path), parse_scale(scale)
-        chunks = geometry_json(self._map) if kind == "json" else [encode_picture(self._map, kind, scale)]
-        write_whole(Path(os.path.expanduser(path)), chunks)  # noqa: PTH111 (Path's raises on "~x")
+        kind, scale, map_ = output_kind(path), parse_scale(scale), self._map
+        target = Path(os.path.expanduser(path))  # noqa: PTH111 (Path's raises on "~x")
+        chunks: Iterable[bytes]
+        if kind == "json":
+            chunks = geometry_json(map_)
+        elif kind == "tsv":
+            chunks = shown_sheet(map_).tsv()
+        elif kind == "view":
+            chunks = [view_json(map_.file, map_.view, target)]
+        else:
+            chunks = [encode_picture(map_, kind, scale)]
+        write_whole(target, chunks)
 
     def _repr_png_(self) -> bytes:
         return encode_picture(self._map, "png", 1.0)
@@ -39,18 +54,34 @@ class Picture:
 
 def encode_picture(map_: Map, kind: str, scale: float) -> bytes:
     start_painting()  # Qt is imported only from here on: geometry and `info` work without it
-    from dagmapview.render.formats import encode
+    from dagmapview.render.formats import encode, encode_film
 
+    if kind == "gif":
+        return encode_film(map(picture_layers, _each_sample(map_)), map_.view.size, scale)
     progress.report("Drawing the picture")
     title = map_.hierarchy.credit or map_.hierarchy.title
     return encode(picture_layers(map_), map_.view.size, kind, scale, title)
 
 
 def picture_layers(map_: Map) -> "list[Layer]":
-    from dagmapview.pipeline.frames import build_frame, camera_of, legend_of
-    from dagmapview.render.legend import legend_layer, legend_rows_for
+    from dagmapview.pipeline.frames import build_frame, camera_of, key_of
+    from dagmapview.pipeline.multiples import multiples_layers
+    from dagmapview.render.key import key_height, key_layers
 
-    (width, height), style, legend = map_.view.size, map_.view.style, legend_of(map_)
-    rows, strip = legend_rows_for(legend, (width, height), style)
-    frame = build_frame(map_, camera_of(map_), (width, height - strip))
-    return [frame.base, *frame.overlays, legend_layer(legend, height - strip, width, rows, style)]
+    (width, height), style, key = map_.view.size, map_.view.style, key_of(map_)
+    strip = key_height(key, (width, height), style)
+    if map_.view.multiples:
+        layers = multiples_layers(map_, (width, height - strip))
+    else:
+        frame = build_frame(map_, camera_of(map_), (width, height - strip))
+        layers = [frame.base, *frame.overlays]
+    return [*layers, *key_layers(key, height - strip, (width, strip), style)]
+
+
+def _each_sample(map_: Map) -> Iterator[Map]:
+    names = tuple(sample.name for sample in map_.data.samples)
+    if not names:
+        raise InputError("a GIF plays the samples, so it needs --data and --samples")
+    for count, name in enumerate(names):
+        progress.report("Drawing the samples", count / len(names))
+        yield map_.with_view(replace(map_.view, samples=names, color=name, multiples=False))

@@ -27,6 +27,22 @@ def summarize(map_: Map) -> dict[str, Any]:
         "set_aside": [list(statement) for statement in dag.set_aside],
         "warnings": [str(notice) for notice in map_.notices],
     }
+    if len(hierarchy.genes):
+        is_drawn = hierarchy.is_gene & dag.in_use[: dag.first_room]
+        facts["genes"] = int(is_drawn.sum())
+        facts["gene_places"] = int(dag.parent_counts[: dag.first_room][is_drawn].sum())
+    if hierarchy.subsets:
+        facts["subsets"] = sorted(hierarchy.subsets)
+    if table := map_.data.table:
+        facts["data"] = {
+            "id_column": table.table.names[table.id_column],
+            "ids": table.matched + len(table.unmatched),
+            "matched": table.matched,
+            "unmatched": table.unmatched,
+            "columns": [column.name for column in table.columns],
+            "color": map_.data.color and map_.data.color.name,
+            "samples": [column.name for column in map_.data.samples],
+        }
     if selection := map_.selection:
         facts["selection"] = {
             "id": hierarchy.ids[selection.term],

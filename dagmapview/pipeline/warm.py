@@ -28,6 +28,7 @@ def warm_kernels() -> None:
         unfold_map(tree)
         planned.result()
     map_ = build_map(tangle, view)
+    map_.membership.count(map_.dag.order[-1:])
     for _ in geometry_json(map_):
         pass
     start_painting()

@@ -1,18 +1,83 @@
-"""Files in, hierarchies out. No Qt."""
+"""Files in; hierarchies, annotations and tables out. No Qt."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 
+from dagmapview.model.annotations import Annotations, sets_as_hierarchy
+from dagmapview.model.errors import ChoiceNeeded, InputError
 from dagmapview.model.hierarchy import Hierarchy
-from dagmapview.readers.detect import detect_format
+from dagmapview.model.view import FORMATS
+from dagmapview.readers import detect
+from dagmapview.readers.annotations import read_associations, read_gaf, read_gene2go, read_gmt
+from dagmapview.readers.brite import read_brite_json, read_htext
+from dagmapview.readers.documents import parse_json
+from dagmapview.readers.edge_table import read_edge_table
+from dagmapview.readers.graphs import read_gml, read_graphml
+from dagmapview.readers.newick import read_newick
 from dagmapview.readers.obo import read_obo
+from dagmapview.readers.outline import read_indented
+from dagmapview.readers.owl import read_obographs, read_owl
+from dagmapview.readers.path_table import read_path_table
 from dagmapview.readers.sif import read_sif
 from dagmapview.readers.text import encoding_doubts, read_text
 
-_READERS = {"obo": read_obo, "sif": read_sif}
+
+def _read_json(text: str, path: Path) -> Hierarchy:
+    document = parse_json(text, path)
+    if isinstance(document, dict) and "graphs" in document:
+        return read_obographs(document, path)
+    if isinstance(document, dict) and "children" in document:
+        return read_brite_json(document, path)
+    raise InputError(f"{path}: this is JSON, but neither OBO Graphs nor a KEGG hierarchy")
 
 
-def read_hierarchy(path: Path) -> Hierarchy:
+_READERS: dict[str, Callable[[str, Path], Hierarchy]] = {
+    "obo": read_obo,
+    "owl": read_owl,
+    "json": _read_json,
+    "keg": read_htext,
+    "sif": read_sif,
+    "gml": read_gml,
+    "graphml": read_graphml,
+    "newick": read_newick,
+    "edges": read_edge_table,
+    "paths": read_path_table,
+    "indented": read_indented,
+    "gmt": lambda text, path: sets_as_hierarchy(read_gmt(text, path)),
+    detect.GENE_LIST: read_sif,  # lone nodes
+}
+_NO_HIERARCHY = {
+    **dict.fromkeys(
+        detect.ANNOTATION_FORMATS, "these are annotations, not a hierarchy; give them as --annotations"
+    ),
+    detect.MEASUREMENTS: (
+        "this looks like a table of measurements; lay it on a hierarchy with --data, "
+        "or if it is one, add --format edges or --format paths"
+    ),
+    detect.SAVED_VIEW: "this is a saved view, not a hierarchy; open or draw it",
+}
+
+
+def read_hierarchy(path: Path, kind: str = "auto") -> Hierarchy:
     text = read_text(path)
-    hierarchy = _READERS[detect_format(text, path)](text, path)
-    return replace(hierarchy, notices=encoding_doubts(text, path) + hierarchy.notices)
+    found = detect.detect_format(text, path) if kind == "auto" else kind
+    if found == detect.UNKNOWN:
+        raise ChoiceNeeded(f"{path}: the content does not tell the format", "format", FORMATS[1:])
+    if found in _NO_HIERARCHY:
+        raise InputError(f"{path}: {_NO_HIERARCHY[found]}")
+    hierarchy = _READERS[found](text, path)
+    notices = encoding_doubts(text, path) + hierarchy.notices
+    return replace(hierarchy, format=kind, notices=notices)
+
+
+def read_annotations(path: Path, taxon: str | None = None) -> Annotations:
+    text = read_text(path)
+    kind = detect.detect_format(text, path)
+    if kind == "gene2go":
+        annotations = read_gene2go(text, path, taxon)
+    elif kind in ("obo", "owl", "json", "keg", "gml", "graphml", "newick", detect.SAVED_VIEW):
+        raise InputError(f"{path}: this is a hierarchy or a saved view, not annotations; give it as FILE")
+    else:
+        annotations = {"gaf": read_gaf, "gmt": read_gmt}.get(kind, read_associations)(text, path)
+    return replace(annotations, notices=encoding_doubts(text, path) + annotations.notices)

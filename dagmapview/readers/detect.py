@@ -5,58 +5,195 @@ from collections import Counter
 from pathlib import Path
 
 from dagmapview.model.errors import InputError
-from dagmapview.model.relations import UPWARD
+from dagmapview.model.relations import CONTAINS, UPWARD
+from dagmapview.readers.edge_table import roles_by_header
+from dagmapview.readers.grid import Grid, is_comment, read_grid
+from dagmapview.readers.header import first_full_row
+from dagmapview.readers.numbers import is_numeric
+from dagmapview.readers.path_table import has_level_headings
 from dagmapview.readers.sif import field_splitter
+
+# Beside the formats of hierarchies, which `FORMATS` in the view lists:
+ANNOTATION_FORMATS = ("gaf", "gene2go", "associations")
+MEASUREMENTS, GENE_LIST, SAVED_VIEW, UNKNOWN = "measurements", "list", "view", "unknown"
 
 _SAMPLE = 200_000
 _PACKED = {".gz", ".bz2", ".xz"}
-_HTML = re.compile(
-    r"\s*(<\?xml[^>]*>\s*)?(<!--.*?-->\s*)?<(!doctype\s+html|html|head|body|title|h1)\b", re.I | re.S
-)
+_XML = r"\s*(<\?.*?\?>\s*|<!--.*?-->\s*|<!DOCTYPE[^\[>]*(\[.*?\]\s*)?>\s*)*+"
 _OBO = re.compile(r"^[ \t]*(\[ *(term|typedef|instance) *\][ \t]*(!.*)?$|format-version *:)", re.I | re.M)
 # Nearly any text is legal SIF, so other formats must be told apart or they would be drawn as nonsense.
-_OTHERS = {
-    "XML (such as OWL, GraphML or KGML)": r"\s*<(\?xml|!|rdf:|graphml|Ontology\b|pathway\b|svg\b)",
-    "OWL": r"\s*(@prefix |Prefix\(|Ontology\()",
-    "JSON": r'\s*(\{\s*["}]|\[\s*[\[{"\]])',
-    "GML": r"\s*((Creator|Version)\b.*\s*)*graph\s*\[",
-    "a KEGG hierarchy": r"\+[A-Z]\t|#<h2>",
-    "a GO annotation file": r"!\s*gaf-version",
-    "a Newick tree": r"\s*\([^\n]*\)[^\n()]*;\s*$",
+_SIGNATURES = {
+    "owl": _XML + r"<(\w+:)?RDF\b",
+    "graphml": _XML + r"<(\w+:)?graphml\b",
+    SAVED_VIEW: r'\s*\{.*"format"\s*:\s*"dagmapview-view"',
+    "json": r'\s*(\{\s*["}]|\[\s*[\[{"\]])',
+    "gml": r'(\s*(#[^\n]*|\w+[ \t]+("[^"]*"|[\d.]+)))*+\s*graph\s*\[',
+    "gaf": r'\s*"?!\s*gaf-version',
+    "gene2go": r"\s*#?(Format: )?tax_id\sGeneID\sGO_ID",
+    "keg": r"\s*(\+[A-Z]\s|#<h2>)",
+}
+_REFUSED = {
+    "an HTML page, not a hierarchy; the download may have failed": (
+        r"(?i)\s*(<\?xml[^>]*>\s*)?(<!--.*?-->\s*)?<(!doctype\s+html|html|head|body|title|h1)\b"
+    ),
+    "a KEGG pathway (KGML), not a hierarchy": _XML + r"<pathway\b",
+    "OWL in a syntax that is not read; save it as RDF/XML or OBO": (
+        rf"\s*(@prefix |@base |Prefix\(|Prefix:|Ontology\()|{_XML}<Ontology\b"
+    ),
+    "XML, but neither OWL nor GraphML": r"\s*<(\?xml|!|svg\b)",
+    "NEXUS; save the tree as Newick": r"(?i)\s*#nexus",
+    "a GPAD or GPI file; use the GAF of the same annotations": r"!\s*gp(a|ad|i)-version",
     "a PDF document": r"%PDF-",
     "a Git LFS pointer, not the file itself": r"version https://git-lfs",
 }
-_USUAL_INTERACTIONS = {"pp", "pd", "pr", "rc", "cr", "gl", "pm", "mp", "contains", "has_part", *UPWARD}
+_ROWS = {
+    "gaf": r'([^\t]*\t){4}"?\w+:\d+"? *\t[^\t]*\t"?[A-Za-z]{2,4}"? *(\t[^\t]*){2,}',
+    "gene2go": r"\d+\t\d+\tGO:\d+\t[A-Z]+\t.*",
+    "associations": (
+        r'"?(?!GO:)[^\t,;]+[\t,; ]+"?(GO:\d+"?[\t,;| "]*)*|"?GO:\d+"?[\t,;]"?(?!GO:)[^\W\d][^\t, ]*'
+    ),
+}
+_USUAL_INTERACTIONS = {"pp", "pd", "pr", "rc", "cr", "gl", "pm", "mp", CONTAINS, "has_part", *UPWARD}
 
 
 def detect_format(text: str, path: Path) -> str:
-    sample = text[:_SAMPLE]
-    if _HTML.match(sample):
-        raise InputError(f"{path}: this is an HTML page, not a hierarchy; the download may have failed")
-    for kind, signature in _OTHERS.items():
-        if re.match(signature, sample):
-            raise InputError(f"{path}: this looks like {kind}; DAGmap View reads OBO and SIF")
-    if _OBO.search(sample):
-        return "obo"
+    sample = text if len(text) <= _SAMPLE else text[: text.rfind("\n", 0, _SAMPLE) + 1] or text[:_SAMPLE]
     suffixes = [suffix for suffix in map(str.lower, path.suffixes) if suffix not in _PACKED]
     suffix = suffixes[-1] if suffixes else ""
+    for kind, signature in _SIGNATURES.items():
+        if re.match(signature, sample, re.DOTALL):
+            return kind
+    for what, signature in _REFUSED.items():
+        if re.match(signature, sample, re.DOTALL):
+            raise InputError(f"{path}: this is {what}")
+    if _OBO.search(sample) or (suffix == ".obo" and _OBO.search(text)):  # behind a very long header
+        return "obo"
+    if _looks_like_newick(sample, text, suffix):
+        return "newick"
+    lines = [line for line in sample.split("\n") if line.strip() and not is_comment(line.lstrip('" '))]
+    if _looks_like_htext(lines):
+        return "keg"
     if suffix == ".sif":
         return "sif"
-    if _OBO.search(text):  # behind a very long header
-        return "obo"
-    if _looks_like_sif(sample, lone_nodes_suffice=suffix != ".obo"):
+    if not lines:
+        return UNKNOWN
+    for kind, row in _ROWS.items():
+        fitting = [line for line in lines[:200] if re.fullmatch(row, line)]
+        if len(fitting) >= max(0.7 * len(lines[:200]) - 1, 1) and re.search(r":\d", "".join(fitting)):
+            return kind
+    if suffix == ".gmt" or _looks_like_gmt(lines):
+        return "gmt"
+    return "indented" if _is_indented(lines) else _kind_of_rows(sample, lines, path, suffix)
+
+
+def _looks_like_newick(sample: str, text: str, suffix: str) -> bool:
+    if not re.match(r"\s*(\[[^\]]*\]\s*)*\(", sample):
+        return False
+    return (
+        text.rstrip().endswith(";")
+        or sample.lstrip().startswith("((")
+        or suffix in (".nwk", ".newick", ".tre")
+    )
+
+
+def _looks_like_htext(lines: list[str]) -> bool:
+    rows = [line for line in lines if line[0] not in "+%"]
+    fitting = sum(bool(re.match(r"A|[B-Z]( {2}|\s*$)", row)) for row in rows)
+    return fitting >= 0.9 * len(rows) and any(re.match(r"B {2}", row) for row in rows) and rows[0][0] == "A"
+
+
+def _looks_like_gmt(lines: list[str]) -> bool:
+    """Sets have names of their own, a description that is often a link or nothing, and differ in size."""
+    rows = [line.rstrip("\t").split("\t") for line in lines]
+    if any(len(row) < 3 for row in rows) or len({row[0] for row in rows}) < len(rows):
+        return False
+    if is_numeric(cell for row in rows[:50] for cell in row[2:] if not cell.isdigit()):
+        return False
+    are_described = all(re.match(r"https?://|name: |(na|null)?$", row[1], re.IGNORECASE) for row in rows)
+    return are_described or (
+        len(set(map(len, rows))) > 3 and max(map(len, rows)) > 15 and not _has_decimals(rows)
+    )
+
+
+def _has_decimals(rows: list[list[str]]) -> bool:
+    return any(re.fullmatch(r"-?\d+[.,]\d+", cell) for row in rows[:50] for cell in row[2:])
+
+
+def _is_indented(lines: list[str]) -> bool:
+    indented = sum(line[0] in "\t " for line in lines)
+    is_spaced_sif = all(
+        len(words := line.split()) > 2 and words[1] in _USUAL_INTERACTIONS for line in lines[:50]
+    )
+    return (
+        indented * 2 >= len(lines)
+        and lines[0][0] not in "\t "
+        and not is_spaced_sif
+        and all(
+            "\t" not in line.strip() and not re.search(r"[,;]\s*-?\d+([.,]\d+)?\s*$", line)
+            for line in lines[:50]
+        )
+    )
+
+
+def _kind_of_rows(sample: str, lines: list[str], path: Path, suffix: str) -> str:
+    fields = [row for row in map(field_splitter(sample), sample.split("\n")) if row]
+    kinds = Counter(row[1] for row in fields if len(row) > 2)
+    grid = read_grid(sample, path)
+    if roles_by_header(grid):
+        return "edges"
+    if kinds and sum(kinds[usual] for usual in _USUAL_INTERACTIONS) * 2 >= kinds.total():
         return "sif"
-    raise InputError(f"{path}: neither OBO (it has no [Term]) nor clearly SIF; if it is SIF, name it *.sif")
+    if len(grid.columns) > 1 and (kind := _kind_of_table(grid)):
+        return kind
+    if kinds and _are_interactions(kinds, "\t" in sample):
+        return "sif"
+    words = [line.split() for line in lines[1:]]
+    if words and all(len(row) > 1 for row in words) and is_numeric(row[-1] for row in words):
+        return MEASUREMENTS
+    is_list = suffix != ".obo" and sum(len(line.split()) == 1 for line in lines) >= 0.9 * len(lines)
+    return GENE_LIST if is_list else UNKNOWN
 
 
-def _looks_like_sif(sample: str, lone_nodes_suffice: bool) -> bool:
-    rows = [row for row in map(field_splitter(sample), sample.split("\n")) if row]
-    kinds = Counter(row[1] for row in rows if len(row) > 2)
-    if not kinds:
-        return lone_nodes_suffice and all(len(row) == 1 and not re.search("[,;]", row[0]) for row in rows)
-    if sum(kinds[usual] for usual in _USUAL_INTERACTIONS) * 2 >= kinds.total():
-        return True
-    # The second column of a table holds numbers, or something new on most rows.
+def _kind_of_table(grid: Grid) -> str | None:
+    first = first_full_row(grid)
+    # The first row may be a header, so it is judged only if there is little else.
+    columns = [column[first + (len(grid) - first > 2) :] for column in grid.columns]
+    numeric = [i for i, column in enumerate(columns) if is_numeric(column)]
+    values = [set(column[first:]) - {""} for column in grid.columns]
+    words = [values[i] for i in range(len(values)) if i not in numeric]
+    if sum(map(bool, columns[1])) * 2 < len(columns[1]) and not numeric:
+        return None
+    if numeric == [0] and len(words) > 1 and (len(words[0]) < len(columns[0]) or not all(columns[-1])):
+        return "paths"
+    if (
+        len(values) <= 3
+        and values[0] & values[1]
+        and (0 in numeric) == (1 in numeric)
+        and 2 not in numeric[2:]
+    ):
+        is_whole = all(cell.isdigit() for cell in columns[1]) or 1 not in numeric
+        if is_whole and (len(values) == 2 or 2 in numeric or len(values[2]) < len(values[1])):
+            return "edges"
+    narrows = (
+        len(words) > 1 and len(values[0]) < len(values[1]) + (len(grid) < 4) and not values[0] & values[-1]
+    )
+    if numeric in ([], [len(values) - 1]) and has_level_headings(grid.row(first)):
+        return "paths"
+    if numeric:
+        repeats = len(values[0]) < len(grid) - first
+        return "paths" if numeric == [len(values) - 1] and narrows and repeats else MEASUREMENTS
+    if len(values) == 2:
+        return "edges"
+    if narrows:
+        return (
+            "edges"
+            if len(values) == 3 and len(values[2]) * 2 < len(values[1]) and all(columns[2])
+            else "paths"
+        )
+    return None
+
+
+def _are_interactions(kinds: Counter[str], has_tabs: bool) -> bool:
+    """The second column of a table holds numbers, or something new on most rows."""
     are_words = all(re.fullmatch(r"[^\W\d][\w ./>-]*|[-=]+[>|]", kind) for kind in kinds)
-    is_sparse = len(kinds) <= max(kinds.total() / 2, 3 if "\t" in sample else 0)
-    return are_words and is_sparse and len(kinds) <= 50
+    return are_words and len(kinds) <= min(max(kinds.total() / 2, 3 * has_tabs), 50)

@@ -3,8 +3,6 @@
 from collections.abc import Callable
 from pathlib import Path
 
-import numpy as np
-
 from dagmapview.model.errors import Notice
 from dagmapview.model.hierarchy import Hierarchy, Links, check_term_count
 from dagmapview.model.phrases import counted
@@ -44,14 +42,5 @@ def read_sif(text: str, path: Path) -> Hierarchy:
             Notice(f"{source}: no edges were found; the file has a tab, so spaces do not separate")
         )
     names = list(nodes)
-    return Hierarchy(
-        source=source,
-        title=path.name,
-        ids=names,
-        names=names,
-        links=Links.collect(sources, targets, relations),
-        is_ontology=False,
-        obsolete=np.zeros(len(names), np.bool_),
-        undefined=np.zeros(len(names), np.bool_),
-        notices=tuple(notices),
-    )
+    links = Links.collect(sources, targets, relations)
+    return Hierarchy.plain(path, names, names, links, notices=tuple(notices))

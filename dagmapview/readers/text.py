@@ -14,6 +14,7 @@ from typing import Any
 
 from dagmapview.model import progress
 from dagmapview.model.errors import InputError, Notice
+from dagmapview.readers.workbook import sheet_as_text
 
 MOST_BYTES = 2_000_000_000
 _KEPT_UNCHECKED = 200_000_000  # past this, an archive is measured before it is held in memory
@@ -36,14 +37,20 @@ _BYTE_ORDER_MARKS = [
 ]
 
 
-def read_text(path: Path) -> str:
-    data = _read_bytes(path)
+def read_text(path: Path, sheet: str | None = None) -> str:
+    """A sheet of an Excel workbook comes as tab-separated text."""
+    return as_text(_read_bytes(path), path, sheet)
+
+
+def as_text(data: bytes, path: Path, sheet: str | None = None) -> str:
     for _ in range(_MOST_WRAPPINGS):
         for signatures, kind, opener in _ARCHIVES:
             if data.startswith(signatures):
                 data = _unpack(data, kind, opener, path)
     if data.startswith(b"PK\x03\x04"):
-        raise InputError(f"{path}: this is a zip archive or a spreadsheet, not a text file; unpack it first")
+        data = sheet_as_text(data, path, sheet, MOST_BYTES).encode()
+    elif data.startswith(b"\xd0\xcf\x11\xe0"):
+        raise InputError(f"{path}: this is an old Office file, such as .xls; save it as .xlsx or CSV")
     text = _decode(data, path)
     if not text or text.isspace():
         raise InputError(f"{path}: the file is empty")

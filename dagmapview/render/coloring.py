@@ -25,6 +25,13 @@ _NO_RELATION = "#e4e7ec"
 Legend = tuple[tuple[int, str], ...]  # a colour and its meaning; CLEAR for a remark
 
 
+class ColorBar(NamedTuple):
+    title: str
+    colors: tuple[int, ...]
+    ticks: tuple[tuple[float, str], ...]  # from 0 to 1; the later give way where labels would touch
+    length: float = 1.0
+
+
 class Coloring(NamedTuple):
     palette: Colors
     entry: Ints  # into the palette, for each cell

@@ -5,10 +5,11 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
+from PySide6.QtCore import Qt
 from PySide6.QtGui import QFont, QFontInfo, QFontMetricsF
 
 from dagmapview.model.arrays import Floats, Ints
-from dagmapview.model.phrases import UNPRINTABLE
+from dagmapview.model.phrases import UNPRINTABLE, one_line, shortened
 
 ELLIPSIS = "…"
 CODE_POINTS = 0x110000
@@ -60,6 +61,14 @@ def font_of(face: Face) -> Font:
             made.clear()
         made[face] = Font(face)
     return made[face]
+
+
+def width_of(text: str, face: Face) -> float:
+    return font_of(face).metrics.horizontalAdvance(text)
+
+
+def elided(text: str, face: Face, room: float) -> str:
+    return font_of(face).metrics.elidedText(shortened(one_line(text), 200), Qt.TextElideMode.ElideRight, room)
 
 
 def encoded(texts: Sequence[str]) -> tuple[Ints, Ints]:

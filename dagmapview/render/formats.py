@@ -1,7 +1,8 @@
-"""Layers as the bytes of a PNG, JPEG, SVG or PDF file."""
+"""Layers as the bytes of a PNG, JPEG, GIF, SVG or PDF file."""
 
+import io
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 from PySide6.QtCore import QBuffer, QIODevice, QMarginsF, QRectF, QSize, QSizeF
 from PySide6.QtGui import QImage, QImageWriter, QPageSize, QPdfWriter
@@ -14,6 +15,7 @@ from dagmapview.render.painter import paint_vectors, painting, render_image
 _MOST_SIDE = 32_000  # QPainter's limit, less a little
 _MOST_PIXELS = 500_000_000
 SCREEN_DPI = 96
+SAMPLE_DURATION = 600  # ms
 
 
 def encode(layers: Sequence[Layer], size: tuple[int, int], kind: str, scale: float, title: str) -> bytes:
@@ -31,6 +33,20 @@ def encode(layers: Sequence[Layer], size: tuple[int, int], kind: str, scale: flo
         if not writer.write(as_image(layers, size, scale)):
             raise InputError(f"the {kind.upper()} image could not be made: {writer.errorString()}")
     return bytes(buffer.data().data())
+
+
+def encode_film(pictures: Iterable[Sequence[Layer]], size: tuple[int, int], scale: float) -> bytes:
+    """An animated GIF that loops."""
+    from PIL import Image
+
+    def frame(layers: Sequence[Layer]) -> Image.Image:
+        image = as_image(layers, size, scale).convertToFormat(QImage.Format.Format_RGBX8888)
+        pixels = Image.frombytes("RGBX", (image.width(), image.height()), bytes(image.constBits()))
+        return pixels.convert("RGB").quantize(256, Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE)
+
+    frames, file = map(frame, pictures), io.BytesIO()
+    next(frames).save(file, "GIF", save_all=True, append_images=frames, duration=SAMPLE_DURATION, loop=0)
+    return file.getvalue()
 
 
 def as_image(layers: Sequence[Layer], size: tuple[int, int], scale: float) -> QImage:

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from dagmapview.model.arrays import Boxes, Colors, Flags, Floats, Ints
+from dagmapview.model.arrays import Box, Boxes, Colors, Flags, Floats, Ints
 from dagmapview.render.colors import CLEAR
 from dagmapview.render.fonts import ELLIPSIS, Face, encoded
 
@@ -58,6 +58,19 @@ class Layer:
     rectangles: Sequence[Rectangles] = field(default_factory=tuple)
     texts: Sequence[Lines] = field(default_factory=tuple)
     dots: Sequence[Dots] = field(default_factory=tuple)
+
+    def moved_into(self, box: Box) -> "Layer":
+        """With its origin at the box's corner, cut off at the box's sides, and without its wash."""
+        near, far = np.array(box[:2]), np.array(box[2:])
+        rectangles = []
+        for boxes, fills, lines, line_width in self.rectangles:
+            moved = boxes + np.tile(near, 2)
+            inside = ((moved[:, :2] < far) & (moved[:, 2:] > near)).all(axis=1)
+            cut = moved[inside].clip(np.tile(near, 2), np.tile(far, 2))
+            rectangles.append(Rectangles(cut, fills[inside], lines[inside], line_width))
+        texts = [lines._replace(x=lines.x + near[0], y=lines.y + near[1]) for lines in self.texts]
+        dots = [each._replace(points=each.points + near) for each in self.dots]
+        return Layer(CLEAR, rectangles, texts, dots)
 
 
 def plain_rectangles(boxes: Boxes, fill: int, line: int = CLEAR, line_width: float = 0.0) -> Rectangles:

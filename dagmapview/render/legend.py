@@ -1,17 +1,15 @@
 """The legend: swatches and their meanings, flowing in rows below the map."""
 
 import numpy as np
-from PySide6.QtCore import Qt
 
 from dagmapview.layout.camera import Size
-from dagmapview.model.phrases import one_line, shortened
 from dagmapview.model.view import Style
 from dagmapview.render import colors
 from dagmapview.render.coloring import Legend
-from dagmapview.render.fonts import Face, font_of
-from dagmapview.render.layer import Layer, Rectangles, plain_lines, plain_rectangles
+from dagmapview.render.fonts import Face, elided, width_of
+from dagmapview.render.layer import Layer, Rectangles, plain_lines
 
-_MARGIN = 6
+MARGIN = 6
 _GAP = 16
 _LEAST_NAME = 18  # in font sizes; names are shortened this far before entries are left out
 
@@ -21,12 +19,12 @@ def row_height(style: Style) -> int:
 
 
 def legend_height(rows: int, style: Style) -> int:
-    return rows * row_height(style) + 2 * _MARGIN if rows else 0
+    return rows * row_height(style) + 2 * MARGIN if rows else 0
 
 
 def legend_rows_for(legend: Legend, size: Size, style: Style) -> tuple[int, int]:
     """The rows that show every entry in full, within a fifth of a picture, and their height."""
-    most = max(int(size[1] / 5 - 2 * _MARGIN) // row_height(style), 0)
+    most = max(int(size[1] / 5 - 2 * MARGIN) // row_height(style), 0)
     rows = min(_flow(legend, size[0], size[0], style)[-1][0] + 1, most) if legend else 0
     return rows, legend_height(rows, style)
 
@@ -47,37 +45,34 @@ def legend_layer(legend: Legend, top: float, width: float, rows: int, style: Sty
     ink = int(colors.text_on(colors.parse(style.background)))
     boxes, fills, corners = [], [], []
     for (color, _), (row, x, _) in zip(shown, placed, strict=True):
-        middle = top + _MARGIN + (row + 0.5) * row_height(style)
+        middle = top + MARGIN + (row + 0.5) * row_height(style)
         if color != colors.CLEAR:
             boxes.append((x, middle - side / 2, x + side, middle + side / 2))
             fills.append(color)
-            x += side + _MARGIN
+            x += side + MARGIN
         corners.append((x, middle - face.line_height / 2))
     swatches = np.array(fills, np.uint32)
     outlined = Rectangles(
         np.array(boxes, float).reshape(-1, 4), swatches, colors.mix(swatches, ink, 0.35), 1.0
     )
-    strip = np.array([[0, top + 0.5, width, top + legend_height(rows, style)]])
-    backdrop = plain_rectangles(strip, colors.parse(style.background))  # a zoomed map reaches under it
     return Layer(
-        rectangles=[backdrop, outlined],
-        texts=[plain_lines(face, [text for *_, text in placed], corners, ink)],
+        rectangles=[outlined], texts=[plain_lines(face, [text for *_, text in placed], corners, ink)]
     )
 
 
 def _flow(legend: Legend, width: float, longest: float, style: Style) -> list[tuple[int, float, str]]:
     """The row, the left edge and the text of each entry."""
-    metrics = font_of(Face(style.font, style.font_size)).metrics
+    face = Face(style.font, style.font_size)
     placed = []
-    row, x = 0, float(_MARGIN)
+    row, x = 0, float(MARGIN)
     for color, meaning in legend:
         is_remark = color == colors.CLEAR
-        swatch = 0 if is_remark else style.font_size + _MARGIN
-        room = min(width if is_remark else longest, width - swatch - 2 * _MARGIN)
-        text = metrics.elidedText(shortened(one_line(meaning), 200), Qt.TextElideMode.ElideRight, room)
-        text_width = metrics.horizontalAdvance(text)
-        if x > _MARGIN and x + swatch + text_width > width - _MARGIN:
-            row, x = row + 1, _MARGIN
+        swatch = 0 if is_remark else style.font_size + MARGIN
+        room = min(width if is_remark else longest, width - swatch - 2 * MARGIN)
+        text = elided(meaning, face, room)
+        text_width = width_of(text, face)
+        if x > MARGIN and x + swatch + text_width > width - MARGIN:
+            row, x = row + 1, MARGIN
         placed.append((row, x, text))
         x += swatch + text_width + _GAP
     return placed

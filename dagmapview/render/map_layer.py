@@ -14,6 +14,7 @@ from dagmapview.render.coloring import Coloring
 from dagmapview.render.fonts import Face
 from dagmapview.render.labels import place_labels, set_labels
 from dagmapview.render.layer import Layer, Lines, Rectangles
+from dagmapview.render.value_colors import MISSING
 
 # Outlines fade on small cells, which would otherwise be nothing but outline.
 _SHADE_OF_SIDE = np.repeat([0, 1, 2, 3], [5, 7, 18, 1])  # by pixels
@@ -58,4 +59,5 @@ def _hint(cells: Cells, dag: Dag, style: Style, fill: Colors) -> list[Lines]:
 
 @lru_cache(64)
 def _outlines(palette: tuple[int, ...]) -> Colors:
-    return colors.mix(np.array(palette)[:, None], colors.BLACK, _LINE_SHADES)
+    fills = np.array(palette)[:, None]
+    return colors.mix(fills, np.where(fills == MISSING, colors.WHITE, colors.BLACK), _LINE_SHADES)

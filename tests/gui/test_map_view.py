@@ -165,10 +165,10 @@ def test_resizing_gives_a_fresh_frame_of_the_same_layout(user):
 )
 def test_huge_and_deep_graphs_open_select_and_focus(user, write, graph, last, label):
     user.open(write(sif_text(graph), "x.sif"))
-    user.window.show_panel("Outline")
+    user.window.docks.show("Outline")
     user.press("Ctrl+F")
     user.type(last + "\r")
     assert user.window.place_bar.copy_label.text().endswith(label)
-    assert user.window.outline.currentItem().text(0) == last
+    assert user.window.docks.outline.currentItem().text(0) == last
     user.press("Return")
     assert user.focus[-1] == last

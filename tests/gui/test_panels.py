@@ -8,7 +8,7 @@ HIT = "#ffd21f"
 
 
 def click_link(user, text):
-    details = user.window.details
+    details = user.window.docks.details
     cursor = details.document().find(text)
     while not cursor.charFormat().isAnchor():
         assert not cursor.isNull()
@@ -45,8 +45,8 @@ def test_a_hit_is_picked_by_arrow_keys_or_by_a_click(user):
 def test_an_obsolete_term_is_found_and_leads_to_its_replacement(user):
     user.press("Ctrl+F")
     user.type("karyo\r")
-    assert "obsolete" in user.window.details.toPlainText()
-    assert "Consider\norganelle membrane" in user.window.details.toPlainText()
+    assert "obsolete" in user.window.docks.details.toPlainText()
+    assert "Consider\norganelle membrane" in user.window.docks.details.toPlainText()
     click_link(user, "nuclear membrane")
     assert user.selection[-1] == "T:6"
 
@@ -63,7 +63,7 @@ def test_details_shows_the_prose_as_text_and_all_of_it_is_clickable(user, monkey
     opened = []
     monkeypatch.setattr(QDesktopServices, "openUrl", opened.append)
     user.click_region("T:1", "T:3", "T:4")
-    assert "A membrane <b>around</b> an organelle." in user.window.details.toPlainText()
+    assert "A membrane <b>around</b> an organelle." in user.window.docks.details.toPlainText()
     click_link(user, "Wikipedia:Membrane")
     assert opened == [QUrl("https://bioregistry.io/Wikipedia:Membrane")]
     click_link(user, "envelope")
@@ -74,14 +74,14 @@ def test_details_shows_the_prose_as_text_and_all_of_it_is_clickable(user, monkey
 
 def test_details_of_the_bundled_go_give_its_credit_and_where_definitions_are(user):
     user.open(None)
-    assert "release 2024-09-08" in user.window.details.toPlainText()
+    assert "release 2024-09-08" in user.window.docks.details.toPlainText()
     user.click_region("GO:0008150")
-    assert "geneontology.org" in user.window.details.toPlainText()
+    assert "geneontology.org" in user.window.docks.details.toPlainText()
 
 
 def test_the_outline_is_lazy_and_shares_the_selection(user):
-    outline = user.window.outline
-    user.window.show_panel("Outline")
+    outline = user.window.docks.outline
+    user.window.docks.show("Outline")
     cytosol, membrane, organelle = (outline.topLevelItem(0).child(i) for i in range(3))
     assert organelle.childCount() == 0
     user.click(outline.viewport(), outline.visualItemRect(cytosol).center())
@@ -92,8 +92,8 @@ def test_the_outline_is_lazy_and_shares_the_selection(user):
 
 def test_the_outline_lists_many_children_in_batches(user, write):
     user.open(write("top has " + " ".join(f"n{i:04}" for i in range(1200)), "x.sif"), select="n1100")
-    user.window.show_panel("Outline")
-    outline, top = user.window.outline, user.window.outline.topLevelItem(0)
+    user.window.docks.show("Outline")
+    outline, top = user.window.docks.outline, user.window.docks.outline.topLevelItem(0)
     assert (top.childCount(), outline.currentItem().text(0)) == (502, "n1100")
     for _ in range(2):
         outline.scrollToItem(more := top.child(top.childCount() - 1))
@@ -102,7 +102,7 @@ def test_the_outline_lists_many_children_in_batches(user, write):
 
 
 def test_ancestors_follow_the_selection_and_a_click_there_selects(user):
-    panel = user.window.ancestors
+    panel = user.window.docks.ancestors
     user.click_region("T:1", "T:3", "T:4")
     diagram, dag = panel.view.diagram, user.session.map.dag
     assert sorted(dag.ids(diagram.terms)) == ["T:1", "T:2", "T:3", "T:4"]
@@ -119,12 +119,12 @@ def test_the_warnings_button_lists_every_case(user, write):
     assert user.window.status.warnings.isHidden()
     user.open(write("".join(f"n{i} pp n{i}\n" for i in range(9)), "x.sif"))
     user.click(user.window.status.warnings)
-    assert "n8 pp n8" in user.window.warnings.toPlainText()
+    assert "n8 pp n8" in user.window.docks.warnings.toPlainText()
 
 
 def test_markup_in_a_name_stays_text(user, write):
     name = "<img src=x> & co"
     user.open(write(f"{name}\thas\tb\n", "x.sif"), select=name)
-    assert user.window.details.toPlainText().startswith(name)
+    assert user.window.docks.details.toPlainText().startswith(name)
     assert "<img" not in term_tooltip(user.session.map.dag, 0)
     assert user.window.place_bar.breadcrumbs.buttons[-1].text() == "<img src=x> && co"

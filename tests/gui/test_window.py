@@ -44,7 +44,7 @@ def test_the_toolbar_applies_at_once(user):
     controls.coloring.setCurrentText("Relation")
     user.wait()
     assert "20 regions" in user.window.status.counts.text()
-    assert [name for _, name in user.window.legend.legend] == ["is_a", "part_of", "regulates"]
+    assert [name for _, name in user.window.center.legend.legend] == ["is_a", "part_of", "regulates"]
     assert user.color_at(user.point("T:1", "T:2")) == "#dfc29b"
 
 
@@ -94,7 +94,7 @@ def test_a_bad_file_is_explained_and_the_open_map_stays(user, write):
 
 
 def test_a_change_that_fails_puts_the_controls_back(user, monkeypatch):
-    monkeypatch.setattr("dagmapview.gui.session.build_map", lambda *_: 1 / 0)
+    monkeypatch.setattr("dagmapview.pipeline.maps.build_map", lambda *_: 1 / 0)
     user.window.controls.layout.setCurrentText("Strip")
     user.wait()
     assert "ZeroDivisionError" in user.dialog(QMessageBox).text()
@@ -105,14 +105,14 @@ def test_a_change_that_fails_puts_the_controls_back(user, monkeypatch):
 def test_long_work_shows_progress_and_stops_on_cancel_or_close(user, qtbot, monkeypatch, stop):
     ended, before, status = threading.Event(), user.session.map, user.window.status
 
-    def endless(_):
+    def endless(*_):
         try:
             while not ended.wait(0.01):
                 progress.report("Reading for ever", 0.25)
         finally:
             ended.set()
 
-    monkeypatch.setattr("dagmapview.gui.session.open_hierarchy", endless)
+    monkeypatch.setattr("dagmapview.pipeline.saved_views.open_hierarchy", endless)
     user.session.open("x")
     qtbot.waitUntil(status.cancel.isVisible)
     assert (status.activity.text(), status.progress.value()) == ("Reading for ever", 25)
@@ -168,7 +168,7 @@ def test_a_damaged_setting_costs_only_itself(write):
 def test_the_dark_theme_reaches_the_panels(user):
     try:
         user.choose("Dark")
-        for panel in (user.window.details, user.window.ancestors.view, user.window.legend):
+        for panel in (user.window.docks.details, user.window.docks.ancestors.view, user.window.center.legend):
             assert panel.grab().toImage().pixelColor(panel.width() // 2, 1).lightness() < 60
     finally:
         apply_theme("light")
@@ -200,7 +200,7 @@ def test_the_copied_command_draws_what_the_window_exports(user, tmp_path, monkey
     user.window.controls.layout.setCurrentText("Ordered")
     user.wait()
     user.wheel(QPoint(300, 200), 2)
-    user.choose("Copy as a Command")
+    user.choose("Copy as Command")
     words = shlex.split(QApplication.clipboard().text().replace("map.pdf", "command.png"))
     size = next(word for word in words if word.startswith("--size")).split("=")[1].split("x")
     user.window.exporter.save(tmp_path / "window.png", tuple(map(int, size)), 1)
@@ -249,4 +249,4 @@ def test_search_stays_in_a_narrow_window(user):
 def test_a_panels_key_brings_it_to_the_front_before_it_hides_it(user):
     for keys, is_seen in (("Ctrl+3", False), ("Ctrl+2", True), ("Ctrl+2", False)):
         user.press(keys)
-        assert user.window.ancestors.visibleRegion().isEmpty() != is_seen
+        assert user.window.docks.ancestors.visibleRegion().isEmpty() != is_seen

@@ -27,7 +27,7 @@ def test_groups_have_no_copies_unless_that_is_said(graph, mode, layout, data):
         return
     check_dagmap(geometry, graph)
     copied = {node for group in options["together"] for node in group if copies_in(geometry)[node] > 1}
-    assert copied == {case.split()[0] for notice in map_of(graph, **options).remarks for case in notice.cases}
+    assert copied == {case.split()[0] for notice in map_of(graph, **options).notices for case in notice.cases}
 
 
 def test_only_the_group_loses_its_copies():
@@ -52,7 +52,7 @@ def test_below_a_tangle_a_group_is_drawn_together_in_each_copy_of_its_parent():
     options = {"duplication": "tree", "together": "u,v,w"}
     copies = checked_copies(graph, **options)
     assert copies["w"] == copies["p"] == 6
-    assert "w has 6 copies" in map_of(graph, **options).remarks[0].cases
+    assert "w has 6 copies" in map_of(graph, **options).notices[0].cases
 
 
 def test_the_papers_example_on_go(go):

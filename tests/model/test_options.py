@@ -7,7 +7,7 @@ from dagmapview.model.view import Style, View
 
 
 def test_every_setting_is_an_option():
-    assert OPTIONS.keys() == {field.name for field in fields(View) + fields(Style)} - {"style"}
+    assert OPTIONS.keys() == {field.name for field in fields(View) + fields(Style)} - {"style", "readings"}
 
 
 def test_python_values_and_their_text_give_the_same_view():

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 from matplotlib.colors import rgb_to_hsv
 
 from dagmapview.layout.camera import Camera
-from dagmapview.pipeline.frames import build_frame, legend_of
+from dagmapview.pipeline.frames import build_frame, key_of
 from dagmapview.render import colors
 from dagmapview.render.coloring import BRANCH_HUES
 from dagmapview.render.legend import legend_layer
@@ -64,7 +64,7 @@ def test_a_branch_keeps_its_hue_and_gets_lighter_with_depth():
     branch = [fills[path] for path in ("T:1/T:2", "T:1/T:2/T:5", "T:1/T:2/T:5/T:6")]
     assert luminance(branch[0]) < luminance(branch[1]) < luminance(branch[2])
     assert np.ptp([rgb_to_hsv(rgb(fill))[0] for fill in branch]) < 0.03
-    legend = {name: color for color, name in legend_of(map_of(CELL))}
+    legend = {name: color for color, name in key_of(map_of(CELL)).legend}
     assert legend == {"organelle": branch[0], "membrane": fills["T:1/T:3"], "cytosol": fills["T:1/T:9"]}
     assert len(set(legend.values())) == 3
 
@@ -81,7 +81,7 @@ def test_relations_have_their_conventional_colours_unless_changed():
 
 def test_the_smallest_of_many_branches_share_a_grey_that_the_legend_explains():
     text = "top has " + " ".join(f"n{i}" for i in range(11))
-    *named, (grey, others) = legend_of(map_of(text))
+    *named, (grey, others) = key_of(map_of(text)).legend
     assert (len({color for color, _ in named}), others) == (8, "3 other branches")
     assert list(fills_by_path(text).values()).count(grey) == 3
 

@@ -2,7 +2,7 @@
 
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFormLayout, QLabel, QSpinBox, QWidget
 
-from dagmapview.gui.toolbar import Choice
+from dagmapview.gui.controls import Choice
 from dagmapview.render.formats import SCREEN_DPI
 
 FORMATS = {
@@ -10,16 +10,20 @@ FORMATS = {
     ".svg": "SVG (vectors)",
     ".png": "PNG image",
     ".jpg": "JPEG image",
+    ".gif": "GIF that plays the samples",
+    ".tsv": "Table (TSV)",
     ".json": "Geometry (JSON)",
 }
+_OUTCOMES = {".json": "Every region, before nesting", ".tsv": "A row for each term that is shown"}
 
 
 class ExportDialog(QDialog):
-    def __init__(self, size: tuple[int, int], suffix: str, parent: QWidget) -> None:
+    def __init__(self, size: tuple[int, int], suffix: str, has_samples: bool, parent: QWidget) -> None:
         super().__init__(parent)
         self.setWindowTitle("Export")
+        formats = {ending: name for ending, name in FORMATS.items() if has_samples or ending != ".gif"}
         self.format = Choice(
-            FORMATS, "PDF and SVG stay sharp at any size, and their text can be edited", self._update
+            formats, "PDF and SVG stay sharp at any size, and their text can be edited", self._update
         )
         self.picture_width, self.picture_height = (
             QSpinBox(minimum=16, maximum=30_000, value=side, suffix=" px", singleStep=100) for side in size
@@ -44,7 +48,7 @@ class ExportDialog(QDialog):
         form.addRow(buttons)
         for box in (self.picture_width, self.picture_height, self.resolution):
             box.valueChanged.connect(self._update)
-        self.format.show_value(suffix)
+        self.format.show_value(suffix if suffix in formats else ".pdf")
         self._update()
 
     @property
@@ -57,13 +61,12 @@ class ExportDialog(QDialog):
 
     @property
     def scale(self) -> float:
-        return self.resolution.value() / SCREEN_DPI
+        return 1.0 if self.suffix == ".gif" else self.resolution.value() / SCREEN_DPI
 
     def _update(self, *_: object) -> None:
         is_image = self.suffix in (".png", ".jpg")
         self.resolution.setEnabled(is_image)
         width, height = (round(side * self.scale) for side in self.picture_size)
-        other = (
-            "Every region, before nesting" if self.suffix == ".json" else "Sharp at any size, with real text"
-        )
-        self.outcome.setText(f"{width:,} × {height:,} pixels" if is_image else other)
+        pixels = f"{width:,} × {height:,} pixels"
+        other = _OUTCOMES.get(self.suffix, "Sharp at any size, with real text")
+        self.outcome.setText(pixels if is_image or self.suffix == ".gif" else other)

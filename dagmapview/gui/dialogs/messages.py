@@ -26,10 +26,14 @@ def show_error(error: Exception, parent: QWidget) -> None:
     box.open()
 
 
-def confirm(question: str, on_yes: Callable[[], object], parent: QWidget) -> None:
+def show_warning(text: str, parent: QWidget) -> None:
+    _box(QMessageBox.Icon.Information, "DAGmap View", text, Qt.TextFormat.PlainText, parent).open()
+
+
+def confirm(question: str, on_yes: Callable[[], object], parent: QWidget, by_default: bool = False) -> None:
     box = _box(QMessageBox.Icon.Question, "DAGmap View", question, Qt.TextFormat.PlainText, parent)
     box.setStandardButtons(QMessageBox.StandardButton.Yes | QMessageBox.StandardButton.No)
-    box.setDefaultButton(QMessageBox.StandardButton.No)
+    box.setDefaultButton(QMessageBox.StandardButton.Yes if by_default else QMessageBox.StandardButton.No)
     box.accepted.connect(on_yes)
     box.open()
 
@@ -38,7 +42,9 @@ def show_about(parent: QWidget) -> None:
     text = (
         f"<h3>DAGmap View {__version__}</h3>"
         "<p>The Gene Ontology, or any DAG, as a space-filling map. Free software under the MIT licence.</p>"
-        "<p>The bundled Gene Ontology is © the Gene Ontology Consortium, under CC BY 4.0.</p>"
+        "<p>The bundled Gene Ontology is © the Gene Ontology Consortium, under CC BY 4.0. "
+        "The example's human annotations are from Bioconductor's org.Hs.eg.db, by Marc Carlson, under the "
+        "Artistic License 2.0. Its time series is invented.</p>"
     )
     _box(QMessageBox.Icon.NoIcon, "About DAGmap View", text, Qt.TextFormat.RichText, parent).open()
 

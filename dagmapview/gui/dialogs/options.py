@@ -17,10 +17,10 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from dagmapview.gui.controls import Choice
 from dagmapview.gui.dialogs.color_button import ColorButton
 from dagmapview.gui.markup import escaped
 from dagmapview.gui.session import Session
-from dagmapview.gui.toolbar import Choice
 from dagmapview.model.view import RELATION_COLORS, Style
 from dagmapview.render.coloring import relation_colors
 

@@ -1,15 +1,19 @@
-"""The Details panel: all that the file says about the selected term."""
+"""The Details panel: all that is known of the selected term, and its values across the samples."""
 
+from functools import partial
 from urllib.parse import unquote
 
 from PySide6.QtCore import QEvent, QUrl
-from PySide6.QtGui import QDesktopServices
+from PySide6.QtGui import QDesktopServices, QImage, QResizeEvent, QShowEvent, QTextDocument
 from PySide6.QtWidgets import QFrame, QTextBrowser
 
+from dagmapview.gui.exporter import Exporter
 from dagmapview.gui.navigator import Navigator
-from dagmapview.gui.panels.details_page import overview_page, term_page
+from dagmapview.gui.panels.details_page import PLOT, overview_page, plotted_terms, term_page
 from dagmapview.gui.session import Session
 from dagmapview.gui.theme import changes_theme
+from dagmapview.pipeline.maps import Map
+from dagmapview.render.sample_plot import PlotLook, sample_plot
 
 _STYLE_SHEET = """
 h3 {{ margin: 0; }}
@@ -19,13 +23,18 @@ p.row {{ margin: 1px 0 0 10px; text-indent: -10px; }}
 a {{ color: {link}; text-decoration: none; }}
 .quiet {{ color: {quiet}; }}
 """
+_PLOT_HEIGHT = 160
+_SAVED_PLOT = PlotLook(480, 300, 3.125)
 
 
 class DetailsPanel(QTextBrowser):
-    def __init__(self, session: Session) -> None:
+    def __init__(self, session: Session, exporter: Exporter) -> None:
         super().__init__(openLinks=False)
-        self._session, self._navigator = session, Navigator(session)
+        self._session, self._navigator, self._exporter = session, Navigator(session), exporter
+        self._subject: object = None
         self._shown: object = None
+        self._plotted: object = None
+        self.plot: QImage | None = None
         self.setAccessibleName("Details")
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.setAcceptDrops(False)
@@ -39,21 +48,61 @@ class DetailsPanel(QTextBrowser):
             self._shown = None
             self._refresh()
 
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._refresh()
+
+    def showEvent(self, event: QShowEvent) -> None:
+        super().showEvent(event)
+        self._refresh()
+
     def _refresh(self) -> None:
-        if (map_ := self._session.map) is None or self._shown == (map_.layout.plan, map_.selected):
+        if (map_ := self._session.map) is None:
             return
-        self._shown = map_.layout.plan, map_.selected
+        self._request_plot(map_)
+        subject = map_.layout.plan, map_.selected
+        wanted = subject, map_.shading, map_.data.table, map_.data.enrichment, self._plotted, id(self.plot)
+        if wanted == self._shown:
+            return
+        position = self.verticalScrollBar().value() if subject == self._subject else 0
+        self._subject, self._shown = subject, wanted
         link, quiet = self.palette().link().color(), self.palette().placeholderText().color()
         self.document().setDefaultStyleSheet(_STYLE_SHEET.format(link=link.name(), quiet=quiet.name()))
-        self.setHtml(overview_page(map_) if map_.selected is None else term_page(map_, map_.selected))
+        size = self._plot_look()[:2]
+        blank = QImage(1, 1, QImage.Format.Format_ARGB32)
+        blank.fill(0)
+        self.document().addResource(QTextDocument.ResourceType.ImageResource, QUrl(PLOT), self.plot or blank)
+        self.setHtml(overview_page(map_) if map_.selected is None else term_page(map_, map_.selected, size))
+        self.verticalScrollBar().setValue(position)
+
+    def _plot_look(self) -> PlotLook:
+        """Its width leaves room for a scroll bar, which would otherwise come and go with the plot."""
+        width = max(self.width() - self.verticalScrollBar().sizeHint().width() - 24, 160)
+        ink, paper = self.palette().text().color().name(), self.palette().base().color().name()
+        return PlotLook(width, _PLOT_HEIGHT, self.devicePixelRatioF(), ink, paper)
+
+    def _request_plot(self, map_: Map) -> None:
+        shading, terms, look = map_.shading, plotted_terms(map_), self._plot_look()
+        wanted = (shading.summary, terms, look) if shading and terms and self.isVisible() else None
+        if wanted != self._plotted:
+            self._plotted, self.plot = wanted, None
+            self._session.jobs.cancel("plot")
+            if shading and wanted:
+                self._session.jobs.run("plot", lambda: sample_plot(shading, terms, look), self._receive_plot)
+
+    def _receive_plot(self, png: bytes) -> None:
+        self.plot = QImage.fromData(png)
+        self._refresh()
 
     def _follow(self, url: QUrl) -> None:
-        target = unquote(url.path(QUrl.ComponentFormattingOption.FullyEncoded))
+        target, map_ = unquote(url.path(QUrl.ComponentFormattingOption.FullyEncoded)), self._session.map
         if url.scheme() == "term":
             self._navigator.select_term(int(target))
         elif url.scheme() == "search":
             self._session.change(search=target)
         elif url.scheme() == "whole":
             self._navigator.drop_root()
+        elif url.scheme() == "plot" and map_ and map_.shading:
+            self._exporter.ask_plot(partial(sample_plot, map_.shading, plotted_terms(map_), _SAVED_PLOT))
         elif url.scheme() in ("http", "https"):
             QDesktopServices.openUrl(url)

@@ -1,16 +1,20 @@
-"""The text of the Details panel. A link is `term:INDEX`, `search:TEXT`, `whole:` or a web address."""
+"""The Details panel's text. A link is `term:INDEX`, `search:TEXT`, `whole:`, `plot:` or a web address."""
 
 import html
 import re
 from collections.abc import Iterable, Sequence
+from pathlib import Path
 from urllib.parse import quote
 
+from dagmapview.gui.facts import numbers_of
 from dagmapview.gui.markup import escaped
 from dagmapview.model.arrays import Ints
 from dagmapview.model.hierarchy import Hierarchy
 from dagmapview.model.phrases import counted
 from dagmapview.pipeline.maps import Map
 from dagmapview.pipeline.sources import GO_DOWNLOADS
+
+PLOT = "samples.png"
 
 _MOST_LISTED = 150
 _HINTS = (
@@ -30,14 +34,23 @@ def overview_page(map_: Map) -> str:
         f'<tr><td class="quiet">{key}&nbsp;&nbsp;</td><td>{does}</td></tr>' for key, does in _HINTS
     )
     return (
-        f'<h3>{escaped(hierarchy.title)}</h3><p class="quiet">{escaped(about)}</p>'
+        f'<h3>{escaped(hierarchy.title)}</h3><p class="quiet">{escaped(about, 1000)}</p>{_about_table(map_)}'
         "<p>A region is a term, and holds its children. A term with several parents lies across "
         "their borders, or has a copy in each.</p>"
         f'<table style="margin-top: 6px">{hints}</table>'
     )
 
 
-def term_page(map_: Map, term: int) -> str:
+def plotted_terms(map_: Map) -> tuple[int, ...]:
+    """The selected terms, if there are samples and any of them has a value."""
+    shading = map_.shading
+    if shading is None or map_.selected is None or len(shading.summary.series.columns) < 2:
+        return ()
+    terms = map_.selected, *map_.also_selected
+    return terms if shading.summary.holds_value[list(terms)].any() else ()
+
+
+def term_page(map_: Map, term: int, plot_size: tuple[int, int]) -> str:
     hierarchy, dag = map_.hierarchy, map_.dag
     description, identifier = hierarchy.descriptions.of(term), hierarchy.ids[term]
     facts = [identifier if identifier != hierarchy.names[term] else "", hierarchy.namespaces.get(term, "")]
@@ -50,15 +63,27 @@ def term_page(map_: Map, term: int) -> str:
         f"<h3>{escaped(hierarchy.names[term], 1000)}</h3>",
         f'<p class="quiet">{escaped(" · ".join(filter(None, facts)))}</p>',
         _paragraph(_absence(map_, term)),
+        _paragraph(
+            "<br>".join(f"{escaped(caption)}: <b>{value}</b>" for caption, value in numbers_of(map_, term))
+        ),
+        _paragraph(_plot(plot_size) if plotted_terms(map_) else ""),
         _section(
             "Replaced by", [_reference(hierarchy, other) for other in hierarchy.replaced_by.get(term, ())]
         ),
         _section("Consider", [_reference(hierarchy, other) for other in hierarchy.consider.get(term, ())]),
         _paragraph(escaped(description.definition, 10_000)),
         _paragraph(escaped(description.comment, 10_000), "quiet"),
-        _paragraph(_definitions_hint(identifier) if hierarchy.is_bundled else "", "quiet"),
-        _relatives("Parents", map_, [e for e in dag.parent_edges(term) if e < dag.edge_count], dag.parent),
-        _relatives("Children", map_, dag.child_edges(term), dag.child),
+        _paragraph(
+            _definitions_hint(identifier) if hierarchy.is_bundled and not hierarchy.is_gene[term] else "",
+            "quiet",
+        ),
+        _relatives(
+            "Parents",
+            map_,
+            [e for e in dag.parent_edges(term) if dag.parent[e] != dag.added_root],
+            dag.parent,
+        ),
+        _relatives("Children", map_, dag.edges_to_terms(term), dag.child),
         _section("Synonyms", [_link(f"search:{quote(text)}", text) for text in description.synonyms]),
         _section("Cross-references", [_reference(hierarchy, xref) for xref in description.xrefs]),
         _section("Alt ids", [escaped(alt) for alt, owner in hierarchy.alt_ids.items() if owner == term]),
@@ -66,9 +91,24 @@ def term_page(map_: Map, term: int) -> str:
     return "".join(parts)
 
 
+def _about_table(map_: Map) -> str:
+    if (found := map_.data.table) is None:
+        return ""
+    about = f"{Path(found.table.source).name}: {found.tally}. {found.table.title}"
+    return _paragraph(escaped(about, 600), "quiet")
+
+
+def _plot(size: tuple[int, int]) -> str:
+    return f'<img src="{PLOT}" width="{size[0]}" height="{size[1]}"><br>{_link("plot:", "Save this plot…")}'
+
+
 def _absence(map_: Map, term: int) -> str:
     if map_.hierarchy.obsolete[term]:
         return "<b>This term is obsolete, and is not on the map.</b>"
+    if term in map_.hierarchy.left_out:
+        return "<b>This is not in the subset that the map shows.</b>"
+    if map_.membership.dag.in_use[term] and not map_.dag.in_use[term]:
+        return "<b>This is not on the map: it is hidden, or has no area.</b>"
     if not map_.dag.in_use[term]:
         way_out = f" {_link('whole:', 'Show the whole map')}." if map_.view.root else ""
         return f"<b>This term is not on the map with the present root and relations.</b>{way_out}"

@@ -11,7 +11,7 @@ _MOST_CASES = 5000
 
 class WarningsPanel(QPlainTextEdit):
     def __init__(self, session: Session) -> None:
-        super().__init__(readOnly=True, placeholderText="Nothing was left out of this file.")
+        super().__init__(readOnly=True, placeholderText="Nothing was left out of these files.")
         self._session = session
         self._shown: object = None
         self.setAccessibleName("Warnings")
@@ -24,9 +24,9 @@ class WarningsPanel(QPlainTextEdit):
         self._refresh()
 
     def _refresh(self) -> None:
-        if (map_ := self._session.map) is None or not self.isVisible() or self._shown is map_.layout.plan:
+        if (map_ := self._session.map) is None or not self.isVisible() or self._shown == map_.notices:
             return
-        self._shown = map_.layout.plan
+        self._shown = map_.notices
         lines = []
         for notice in map_.notices:
             lines.append("⚠ " + one_line(notice.summary.removeprefix(f"{map_.hierarchy.source}: ")))

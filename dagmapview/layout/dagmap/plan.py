@@ -113,17 +113,35 @@ class Plan:
             copies[int(self.term[node])] += count
         return {term: count for term, count in copies.items() if count > 1}
 
-    @cached_property
+    @property
     def region_count(self) -> int:
-        """An added root is counted too."""
+        """An added root and own rooms are counted too."""
+        return self.regions_of(int(self.term.max()) + 1)
+
+    def regions_of(self, terms: int) -> int:
+        """How many regions the first so many terms have. Exact, however large."""
+        if terms not in self._region_counts:
+            is_region = (self.term != HIDDEN) & (self.term < terms)
+            total = int(self._copies.clip(0, 2**53)[is_region].sum())
+            if total >= 2**53:  # below that, floats have counted exactly
+                total = sum(count for node, count in self._counts() if is_region[node])
+            self._region_counts[terms] = total
+        return self._region_counts[terms]
+
+    def copies_of_terms(self, terms: int) -> Floats:
+        is_region = self.term != HIDDEN
+        return np.bincount(self.term[is_region], self._copies[is_region], terms).astype(float)
+
+    @cached_property
+    def _region_counts(self) -> dict[int, int]:
+        return {}
+
+    @cached_property
+    def _copies(self) -> Floats:
         copies = np.zeros(len(self))
         copies[self.top] = 1
         _count_copies(self.order, self.first, self.child, self.head, copies)
-        total = copies.clip(0, 2**53)[self.term != HIDDEN].sum()
-        if total < 2**53:  # then floats have counted exactly
-            return int(total)
-        is_region = (self.term != HIDDEN).tolist()
-        return sum(count for node, count in self._counts() if is_region[node])
+        return copies
 
     def _counts(self) -> Iterator[tuple[int, int]]:
         first, spawned = (column.tolist() for column in grouped(*self.spawns, len(self)))

@@ -70,7 +70,7 @@ class Tree(NamedTuple):
 
 
 def weigh_plan(plan: Plan, dag: Dag, rule: str) -> Weights:
-    """`shared` gives each edge its part of the child; `copies` gives each region of a leaf the weight 1."""
+    """`shared` gives each edge its part of the child; `copies` gives each region of a leaf all of it."""
     divisor = np.ones(len(plan))
     if rule == "shared":
         is_term = plan.term != HIDDEN
@@ -83,7 +83,8 @@ def weigh_plan(plan: Plan, dag: Dag, rule: str) -> Weights:
             if owner in copies:
                 parts[member] += copies[owner]
         divisor[members] = [float(min(count // copies[member], 10**300)) for member, count in parts.items()]
-    return sum_upwards(plan.order, plan.first, plan.child, divisor)
+    leaves = None if dag.leaf_weights is None else dag.leaf_weights[plan.term]
+    return sum_upwards(plan.order, plan.first, plan.child, divisor, leaves)
 
 
 def arrange(plan: Plan, weights: Weights, layout: str, aspect: float) -> Tree:

@@ -1,0 +1,1 @@
+"""Numbers about genes and terms: category values, colour scales, enrichment. No Qt."""

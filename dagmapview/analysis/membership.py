@@ -1,0 +1,98 @@
+"""Which terms hold a gene. It counts once in each, however many paths lead there."""
+
+from collections.abc import Iterator
+from functools import cached_property
+
+import numpy as np
+
+from dagmapview.model import progress
+from dagmapview.model.arrays import Flags, Floats, Ints, group_starts, grouped
+from dagmapview.model.dag import Dag
+from dagmapview.model.kernel import kernel
+from dagmapview.model.relations import ONTOLOGY_DEFAULT
+from dagmapview.model.traversal import reachable
+
+_BATCH = 1_000_000  # pairs
+
+
+class Membership:
+    """In an ontology, only is_a and part_of pass a gene upwards. Arrays have an entry for each term."""
+
+    def __init__(self, dag: Dag) -> None:
+        self.dag, self.size = dag, dag.added_root
+        hierarchy = dag.hierarchy
+        passes = [not hierarchy.is_ontology or name in ONTOLOGY_DEFAULT for name in hierarchy.links.relations]
+        self._counts = np.array([*passes, True])[dag.relation] & (dag.parent < self.size)
+
+    @cached_property
+    def genes(self) -> Ints:
+        return self.dag.hierarchy.genes[self.dag.in_use[self.dag.hierarchy.genes]]
+
+    @cached_property
+    def gene_counts(self) -> Ints:
+        return self.count(self.genes)
+
+    def pairs(self, items: Ints) -> Iterator[tuple[Ints, Ints]]:
+        """In batches: each term that is an item or holds one, and that item's place in `items`."""
+        seen = np.full(self.size, -1)
+        terms, places = np.empty((2, self.size + _BATCH), np.int64)
+        done = 0
+        while done < len(items):
+            progress.checkpoint()
+            done, count = _climb(*self._upward, np.ascontiguousarray(items), done, seen, terms, places)
+            yield terms[:count], places[:count]
+
+    def inside(self, term: int) -> Flags:
+        """A term, and all that it holds."""
+        dag = self.dag
+        return reachable(
+            group_starts(dag.parent[self._counts], self.size), dag.child[self._counts], np.array([term])
+        )
+
+    def count(self, items: Ints) -> Ints:
+        counts = np.zeros(self.size, np.int64)
+        for terms, _ in self.pairs(items):
+            counts += np.bincount(terms, minlength=self.size)
+        return counts
+
+    def combine(self, items: Ints, values: Floats, rule: str) -> Floats:
+        """The mean, sum, least or extreme (farthest from 0) of the items in each term. NaN for none."""
+        known = ~np.isnan(values)
+        items, values = items[known], values[known]
+        counts, result = np.zeros(self.size), np.zeros(self.size)
+        if rule in ("mean", "sum"):
+            for terms, places in self.pairs(items):
+                counts += np.bincount(terms, minlength=self.size)
+                result += np.bincount(terms, values[places], self.size)
+            result /= counts.clip(1) if rule == "mean" else 1
+            return np.where(counts > 0, result, np.nan)
+        order = np.argsort(values if rule == "least" else -np.abs(values), kind="stable")
+        best = np.full(self.size, len(items))
+        for terms, places in self.pairs(items[order]):
+            np.minimum.at(best, terms, places)
+        return np.append(values[order], np.nan).take(best)
+
+    @cached_property
+    def _upward(self) -> tuple[Ints, Ints]:
+        return grouped(self.dag.child[self._counts], self.dag.parent[self._counts], self.size)
+
+
+@kernel
+def _climb(
+    first: Ints, parents: Ints, items: Ints, place: int, seen: Ints, terms: Ints, places: Ints
+) -> tuple[int, int]:
+    """Go on from `place` while the arrays have room for another item. `terms` is also the queue."""
+    count = 0
+    while place < len(items) and count + len(seen) <= len(terms):
+        head = count
+        terms[count] = items[place]
+        count += 1
+        while head < count:
+            places[head] = place
+            for edge in range(first[terms[head]], first[terms[head] + 1]):
+                if seen[parents[edge]] != place:
+                    seen[parents[edge]], terms[count] = place, parents[edge]
+                    count += 1
+            head += 1
+        place += 1
+    return place, count

@@ -1,0 +1,69 @@
+"""Asks what to download, and shows the terms on which it is offered."""
+
+import re
+
+from PySide6.QtWidgets import (
+    QCheckBox,
+    QDialog,
+    QDialogButtonBox,
+    QFormLayout,
+    QLabel,
+    QLayout,
+    QLineEdit,
+    QWidget,
+)
+
+from dagmapview.gui.controls import Choice
+from dagmapview.model.providers import KEGG_TERMS, SPECIES, Offer, offer
+
+_GO_TERMS = (
+    "From the Gene Ontology Consortium, under CC BY 4.0: credit it in figures. "
+    "See https://geneontology.org/docs/go-citation-policy/."
+)
+_TITLES = {"go": "Download the Gene Ontology", "gaf": "Download Annotations", "kegg": "Download from KEGG"}
+
+
+class DownloadDialog(QDialog):
+    def __init__(self, what: str, parent: QWidget) -> None:
+        super().__init__(parent)
+        self.setWindowTitle(_TITLES[what])
+        self._what = what
+        species = {name: f"{latin} ({name})" for name, (latin, *_) in SPECIES.items()}
+        self.species = Choice(species, "Its genes become leaves of the open ontology", lambda _: None)
+        self.organism = QLineEdit(placeholderText="such as eco, hsa or sce; ko for all")
+        self.organism.setToolTip("KEGG's code of three or four letters")
+        self.agrees = QCheckBox("My use is &academic, and I accept these terms")
+        self.agrees.setToolTip("Nothing is sent to KEGG before this is ticked")
+        self.refresh = QCheckBox("&Fetch it even if it was fetched in the last day")
+        self.refresh.setToolTip("Downloads are kept, and serve when there is no connection")
+        text = re.sub(
+            r"(https://\S+)\.", r'<a href="\1">\1</a>.', KEGG_TERMS if what == "kegg" else _GO_TERMS
+        )
+        self.terms = QLabel(f"<qt>{text}</qt>", wordWrap=True, openExternalLinks=True)
+        self.terms.setFixedWidth(420)
+        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
+        self.start = buttons.addButton("Download", QDialogButtonBox.ButtonRole.AcceptRole)
+        buttons.accepted.connect(self.accept)
+        buttons.rejected.connect(self.reject)
+
+        form = QFormLayout(self)
+        form.setSizeConstraint(QLayout.SizeConstraint.SetFixedSize)
+        form.addRow(self.terms)
+        if what == "gaf":
+            form.addRow("&Species", self.species)
+        if what == "kegg":
+            form.addRow(self.agrees)
+            form.addRow("&Organism", self.organism)
+        form.addRow(self.refresh)
+        form.addRow(buttons)
+        self.agrees.toggled.connect(self._update)
+        self.organism.textChanged.connect(self._update)
+        self._update()
+
+    @property
+    def offer(self) -> Offer:
+        return offer(self._what, self.organism.text() if self._what == "kegg" else self.species.currentData())
+
+    def _update(self) -> None:
+        is_code = re.fullmatch("[A-Za-z]{2,4}", self.organism.text().strip())
+        self.start.setEnabled(self._what != "kegg" or (self.agrees.isChecked() and bool(is_code)))

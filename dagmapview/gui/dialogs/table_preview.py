@@ -1,0 +1,245 @@
+"""Shows a table as it was understood, and lets the guesses be corrected before it goes on the map."""
+
+from pathlib import Path
+from typing import Any
+
+from PySide6.QtCore import QSignalBlocker, Qt
+from PySide6.QtGui import QColor
+from PySide6.QtWidgets import (
+    QCheckBox,
+    QDialog,
+    QDialogButtonBox,
+    QFormLayout,
+    QGridLayout,
+    QPlainTextEdit,
+    QSpinBox,
+    QTableWidget,
+    QTableWidgetItem,
+    QWidget,
+)
+
+from dagmapview.gui.controls import Checklist, Choice, plain_label
+from dagmapview.gui.markup import escaped
+from dagmapview.gui.session import Session
+from dagmapview.model.dag import Dag
+from dagmapview.model.errors import InputError
+from dagmapview.model.options import MEASUREMENT_DEFAULTS
+from dagmapview.model.phrases import one_line, shortened, some_of
+from dagmapview.model.view import NO_COLUMN
+from dagmapview.pipeline.data import table_at
+from dagmapview.pipeline.preview import Preview, preview_of
+from dagmapview.pipeline.steps import Steps
+
+_ROWS, _COLUMNS, _MOST_LISTED = 50, 200, 5000
+_DECIMALS = {"auto": "Automatic", "point": "Point: 1.5", "comma": "Comma: 1,5"}
+_FIT = Qt.ItemFlag.ItemIsEnabled
+
+
+class TablePreview(QDialog):
+    def __init__(self, session: Session, dag: Dag, path: str, parent: QWidget) -> None:
+        """`dag` is the map's before anything is hidden."""
+        super().__init__(parent)
+        self.setWindowTitle(f"Add {Path(path).name}")
+        self._session, self._dag, self._steps = session, dag, Steps()
+        self._reading: dict[str, Any] = {"data": path, "sheet": None, "header_line": None, "decimal": "auto"}
+        self._id_column: str | None = None
+        self._samples: tuple[str, ...] = ()
+        self._names: dict[str, str] = {}
+        if is_open := session.view.data == path:
+            self._reading = {name: getattr(session.view, name) for name in self._reading}
+            self._id_column = session.view.id_column
+        self._is_open = is_open
+        self._build()
+        self.accepted.connect(self._apply)
+        self.finished.connect(lambda: session.jobs.cancel("preview"))
+        self.resize(min(900, parent.width()), min(600, parent.height()))
+        self._read()
+
+    def _build(self) -> None:
+        self.sheet = Choice(
+            {}, "The sheet of the workbook", lambda name: self._read(sheet=name, header_line=None)
+        )
+        self.header = QSpinBox(maximum=1_000_000, prefix="line ")
+        self.header.setSpecialValueText("None")
+        self.header.setKeyboardTracking(False)
+        self.header.setToolTip("The line that names the columns")
+        self.header.valueChanged.connect(lambda line: self._read(header_line=line))
+        self.decimal = Choice(_DECIMALS, "The decimal mark", lambda mark: self._read(decimal=mark))
+        self.ids = Choice({}, "The column that names genes or terms", self._choose_ids).narrow()
+        self.color = Choice({}, "The column that gives the colours", lambda _: self._mark()).narrow()
+        self.area = Choice({}, "The column that gives the areas", lambda _: self._mark()).narrow()
+        self.samples = Checklist("", "Columns to step through, on one colour scale", self._choose_samples)
+        self.hides = QCheckBox("Hide what has &no value")
+        self.hides.setToolTip("Otherwise it is dark grey")
+        self.cells = QTableWidget()
+        self.cells.setWordWrap(False)
+        self.cells.setAccessibleName("First rows")
+        self.cells.setTabKeyNavigation(False)
+        self.cells.horizontalHeader().setMaximumSectionSize(220)
+        self.cells.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 6)
+        self.tally, self.advice = plain_label("Reading…"), plain_label()
+        self.tally.setStyleSheet("font-weight: bold")
+        self.unmatched = QPlainTextEdit(
+            readOnly=True, tabChangesFocus=True, placeholderText="Every id was found."
+        )
+        self.unmatched.setToolTip("The ids that were not found")
+        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
+        self.add = buttons.addButton("Add to the Map", QDialogButtonBox.ButtonRole.AcceptRole)
+        self.add.setDefault(True)
+        buttons.accepted.connect(self.accept)
+        buttons.rejected.connect(self.reject)
+
+        self._form, using = QFormLayout(), QFormLayout()
+        reading = {"Sh&eet": self.sheet, "&Header": self.header, "&Ids": self.ids, "&Decimals": self.decimal}
+        for form, rows in (
+            (self._form, reading),
+            (using, {"&Colour": self.color, "&Area": self.area, "&Samples": self.samples, "": self.hides}),
+        ):
+            for caption, widget in rows.items():
+                form.addRow(caption, widget)
+        self._form.setRowVisible(self.sheet, False)
+        grid = QGridLayout(self)
+        grid.setHorizontalSpacing(18)
+        grid.addWidget(self.cells, 0, 0, 1, 3)
+        grid.addLayout(self._form, 1, 0, 2, 1)
+        grid.addLayout(using, 1, 1, 2, 1)
+        grid.addWidget(self.tally, 1, 2)
+        grid.addWidget(self.unmatched, 2, 2)
+        self.unmatched.setMaximumHeight(5 * self.fontMetrics().lineSpacing() + 12)
+        grid.addWidget(self.advice, 3, 0, 1, 3)
+        grid.addWidget(buttons, 4, 0, 1, 3)
+        grid.setRowStretch(0, 1)
+        for column in range(3):
+            grid.setColumnStretch(column, 1)
+
+    def _choose_ids(self, name: str) -> None:
+        self._id_column = name
+        self._read()
+
+    def _choose_samples(self, names: tuple[str, ...]) -> None:
+        self._samples = names
+        self.samples.show_values(self._names, names)
+        self._mark()
+
+    def _read(self, **changes: Any) -> None:
+        if changes.keys() & {"sheet", "header_line"}:
+            self._id_column = None
+        self._reading |= changes
+        self.add.setEnabled(False)
+        dag, id_column, reading = self._dag, self._id_column, tuple(self._reading.values())
+        steps = self._steps
+
+        def work() -> Preview | InputError:
+            try:
+                return preview_of(dag, steps(table_at, *reading), id_column)
+            except InputError as error:
+                return error
+
+        self._session.jobs.run("preview", work, self._show)
+
+    def _show(self, preview: Preview | InputError) -> None:
+        if isinstance(preview, InputError):
+            self.tally.setText("The table cannot be read")
+            self.advice.setText(str(preview))
+            return
+        found, table = preview.measurements, preview.measurements.table
+        self._form.setRowVisible(self.sheet, len(table.sheets) > 1)
+        self.sheet.offer({name: name for name in table.sheets})
+        if self._reading["sheet"]:
+            self.sheet.show_value(self._reading["sheet"])
+        with QSignalBlocker(self.header):
+            self.header.setValue(table.header_line)
+        self.decimal.show_value(self._reading["decimal"])
+        self.ids.offer({name: name for name in table.names})
+        self.ids.show_value(table.names[found.id_column])
+        self._fill_cells(preview)
+        self._offer_columns(preview)
+        self.tally.setText(found.tally + "; not found:" * bool(found.unmatched))
+        more = len(found.unmatched) - _MOST_LISTED
+        listed = [shortened(one_line(text), 200) for text in found.unmatched[:_MOST_LISTED]]
+        self.unmatched.setPlainText("\n".join(listed + [f"and {more:,} more"] * (more > 0)))
+        self.advice.setText(_advice(preview, bool(len(self._dag.hierarchy.genes))))
+        self.add.setEnabled(bool(found.matched and found.columns))
+
+    def _offer_columns(self, preview: Preview) -> None:
+        names = {column.name: column.name for column in preview.measurements.columns}
+        color, area = preview.color and preview.color.name, None
+        samples, hides = tuple(column.name for column in preview.samples), preview.leaves_most_grey
+        if names == self._names:
+            color, area, samples = self.color.currentData(), self.area.currentData(), self._samples
+        elif self._is_open and (map_ := self._session.map):
+            color, area = (column and column.name for column in (map_.data.color, map_.data.area))
+            samples, hides = (
+                tuple(column.name for column in map_.data.samples),
+                map_.view.hide == "unmeasured",
+            )
+        self._names = names
+        self.color.offer({NO_COLUMN: "None"} | names)
+        self.area.offer({NO_COLUMN: "Equal"} | names)
+        self.color.show_value(color if color in names else NO_COLUMN)
+        self.area.show_value(area if area in names else NO_COLUMN)
+        self.hides.setChecked(hides)
+        self._choose_samples(tuple(name for name in samples if name in names))
+
+    def _fill_cells(self, preview: Preview) -> None:
+        found, table = preview.measurements, preview.measurements.table
+        rows, names = table.body.head(_ROWS), table.names[:_COLUMNS]
+        self.cells.clear()
+        self.cells.setRowCount(len(rows))
+        self.cells.setColumnCount(len(names))
+        self.cells.setVerticalHeaderLabels([str(line) for line in table.body.lines[:_ROWS]])
+        for column, name in enumerate(names):
+            heading = QTableWidgetItem(shortened(one_line(name), 60))
+            heading.setData(Qt.ItemDataRole.UserRole, name)
+            heading.setToolTip(f"<qt>{escaped(name)}</qt>")
+            self.cells.setHorizontalHeaderItem(column, heading)
+            for at, row in enumerate(rows):
+                item = QTableWidgetItem(shortened(one_line(row[column]), 60))
+                item.setFlags(_FIT)
+                if found.rows.term[at] < 0:
+                    item.setForeground(self.palette().placeholderText())
+                self.cells.setItem(at, column, item)
+        self.cells.resizeColumnsToContents()
+
+    def _mark(self) -> None:
+        """Tint the columns that are used."""
+        tints = dict.fromkeys((*self._samples, self.color.currentData(), self.area.currentData()), "#e69f00")
+        tints[self.ids.currentData()] = "#0072b2"
+        for column in range(self.cells.columnCount()):
+            heading = self.cells.horizontalHeaderItem(column)
+            name = heading and heading.data(Qt.ItemDataRole.UserRole)
+            tint = QColor(tints.get(name, "#000000"))
+            tint.setAlpha(45 * (name in tints))
+            for row in range(self.cells.rowCount()):
+                if item := self.cells.item(row, column):
+                    item.setBackground(tint)
+
+    def _apply(self) -> None:
+        view, area = self._session.view, self.area.currentData()
+        settings = ({} if self._is_open else MEASUREMENT_DEFAULTS) | self._reading
+        settings |= {"id_column": self.ids.currentData(), "color": self.color.currentData()}
+        settings |= {"area": None if area == NO_COLUMN else area, "samples": self._samples}
+        if self._is_open:  # columns may have other names now
+            known = set(self._names)
+            settings["filter"] = tuple(condition for condition in view.filter if condition.column in known)
+            settings["saturation"] = view.saturation if view.saturation in known else None
+            settings["multiples"] = view.multiples and bool(self._samples)
+        shown = "empty" if view.annotations and view.hide != "nothing" else "nothing"
+        self._session.read("data", **settings, hide="unmeasured" if self.hides.isChecked() else shown)
+
+
+def _advice(preview: Preview, has_genes: bool) -> str:
+    found = preview.measurements
+    if not found.matched:
+        if has_genes:
+            return "No id is on this map. Choose another column of ids, or check the species."
+        return (
+            "No id is on this map. If they are genes, first open their annotations (Data ▸ Add Annotations)."
+        )
+    if not found.columns:
+        return "No column holds numbers. To test a list of genes, use Data ▸ Test a List of Genes."
+    notices = [notice for notice in found.notices if "ids matched" not in notice.summary]
+    remarks = [f"⚠ {notice.summary.removeprefix(found.table.source + ': ')}" for notice in notices]
+    if preview.rival_id_columns:
+        remarks.append(f"⚠ The ids could also be those in {some_of(preview.rival_id_columns)}")
+    return "\n".join(remarks[:4])

@@ -1,0 +1,39 @@
+"""The numbers that a map has for one term, for tooltips and the Details panel."""
+
+import numpy as np
+
+from dagmapview.analysis.scales import rounded
+from dagmapview.pipeline.maps import Map
+
+
+def numbers_of(map_: Map, term: int) -> list[tuple[str, str]]:
+    """Captions and values, as plain text."""
+    data, shading, facts = map_.data, map_.shading, []
+    if len(map_.hierarchy.genes) and not map_.hierarchy.is_gene[term]:
+        facts.append(("Genes", f"{map_.membership.gene_counts[term]:,}"))
+    if map_.dag.in_use[term] and (data.area or _has_own_weights(map_)):
+        total = map_.layout.weights.total
+        share = f" ({total[term] / total[map_.dag.top]:.2%})" * (map_.view.weight == "shared")
+        facts.append((f"Area: {data.area.name}" if data.area else "Weight", rounded(total[term]) + share))
+    if shading and not (shading.is_marked is not None and map_.hierarchy.is_gene[term]):
+        summary, value = shading.summary, shading.values[term]
+        if np.isnan(value):
+            facts.append((shading.title, "filtered out" if shading.is_faded[term] else "no value"))
+            if shading.strongest_inside is not None and not np.isnan(shading.strongest_inside[term]):
+                facts.append(("Strongest inside", rounded(shading.strongest_inside[term])))
+        else:
+            is_own = not np.isnan(summary.series.values[summary.series.terms == term, shading.sample]).all()
+            facts.append((shading.title, rounded(value) + f" ({summary.rule})" * (not is_own)))
+        if shading.doubt and not np.isnan(shading.doubt.values[term]):
+            facts.append((shading.doubt.name, rounded(shading.doubt.values[term])))
+    if result := data.enrichment:
+        cells = result.sheet.columns
+        for row in np.flatnonzero(result.sheet.terms == term):
+            facts.append(("Study genes", f"{cells['study_count'][row]:,} of {result.study_size:,}"))
+        if map_.hierarchy.is_gene[term]:
+            facts.append(("In the study", "yes" if result.is_in_study[term] else "no"))
+    return facts
+
+
+def _has_own_weights(map_: Map) -> bool:
+    return map_.hierarchy.weights is not None and bool((map_.hierarchy.weights > 0).any())

@@ -1,0 +1,121 @@
+"""The menus of the window, and the map's own."""
+
+from functools import partial
+from typing import TYPE_CHECKING, Any
+
+from PySide6.QtWidgets import QMenu
+
+from dagmapview.gui.dialogs.messages import show_about, show_keys
+from dagmapview.gui.menus import Entry, fill, one_of
+from dagmapview.gui.opener import FORMAT_NAMES
+from dagmapview.gui.panels.data import HIDINGS
+from dagmapview.model.view import EXAMPLE
+
+if TYPE_CHECKING:
+    from dagmapview.gui.window import MainWindow
+
+_WEIGHTS = {"shared": "&Shared Among Its Parents", "copies": "Whole in &Each Copy"}
+_DIRECTIONS = {"auto": "&By Relation", "down": "&Source Contains Target", "up": "&Target Contains Source"}
+_THEMES = {"system": "As the &System", "light": "&Light", "dark": "&Dark"}
+_DOWNLOADS = {
+    "go": "The Current &Gene Ontology…",
+    "gaf": "A Species' &Annotations…",
+    "kegg": "A &KEGG Hierarchy…",
+}
+
+
+def build_menus(window: "MainWindow") -> None:
+    do, bar = window.commands, window.menuBar()
+    find = do.add("&Find", "Ctrl+F", window.start_search)
+    options = do.add("&Options…", "Ctrl+,", window.show_options, None)
+    keys = do.add("&Keys", "F1", lambda: show_keys(do.key_table(), window), None)
+    about = do.add("&About DAGmap View", "", partial(show_about, window), None)
+    copies = [do.copy_term, do.copy_picture, do.copy_command, do.copy_python]
+    travel = [do.back, do.forward, do.up, do.home]
+    selection = [do.fill, do.make_root, do.next_copy, do.previous_copy, do.together, do.apart]
+    fill(bar.addMenu("&File"), _file_entries(window))
+    fill(bar.addMenu("&Edit"), [find, None, *copies, None, options])
+    fill(bar.addMenu("&View"), _view_entries(window))
+    fill(bar.addMenu("&Data"), _data_entries(window))
+    fill(bar.addMenu("&Go"), [*travel, None, *selection, None, do.select_parent, do.select_child, do.clear])
+    fill(bar.addMenu("&Help"), [keys, about])
+    fill(window.map_view.menu, [*selection, None, *travel, None, do.copy_term, do.copy_picture, do.export])
+
+
+def _file_entries(window: "MainWindow") -> list[Entry]:
+    do, opener = window.commands, window.opener
+    formats = [
+        do.add(f"{name}…", "", partial(opener.ask_as, kind), None) for kind, name in FORMAT_NAMES.items()
+    ]
+    downloads = [
+        do.add(text, "", partial(opener.ask_download, what), None) for what, text in _DOWNLOADS.items()
+    ]
+    return [
+        do.open,
+        fill(QMenu("Open &As", window), formats),
+        opener.recent_menu,
+        do.open_go,
+        do.add("Open E&xample", "", partial(window.session.open, EXAMPLE), None),
+        fill(QMenu("&Download", window), downloads),
+        None,
+        do.add("&Save View…", "Ctrl+S", window.exporter.ask_view),
+        do.export,
+        None,
+        do.quit,
+    ]
+
+
+def _view_entries(window: "MainWindow") -> list[Entry]:
+    do, session = window.commands, window.session
+    legend = do.add("&Legend", "", lambda: session.restyle(legend=not session.view.style.legend))
+    legend.setCheckable(True)
+    weight = _setting_menu(window, "A Term's &Weight", "weight", _WEIGHTS)
+    direction = _setting_menu(window, "&Direction of Edges", "direction", _DIRECTIONS)
+    theme = one_of(QMenu("&Theme", window), _THEMES, window.settings.theme, window.set_theme)
+    panels = [
+        do.add(name, f"Ctrl+{number}", partial(window.docks.toggle, name), None)
+        for number, name in enumerate(window.docks.by_name, 1)
+    ]
+
+    def refresh() -> None:
+        legend.setChecked(session.view.style.legend)
+        direction.menuAction().setVisible(not (session.map and session.map.hierarchy.is_ontology))
+
+    session.map_changed.connect(refresh)
+    return [
+        do.zoom_in,
+        do.zoom_out,
+        do.zoom_reset,
+        None,
+        weight,
+        direction,
+        None,
+        *panels,
+        legend,
+        None,
+        theme,
+    ]
+
+
+def _data_entries(window: "MainWindow") -> list[Entry]:
+    do, opener, samples = window.commands, window.opener, window.center.samples
+    with_samples = partial(do.on_map, when=lambda map_: len(map_.data.samples) > 1)
+    return [
+        do.add("Add &Annotations…", "Ctrl+Shift+A", opener.ask_annotations),
+        do.add("Add a &Table…", "Ctrl+T", opener.ask_table),
+        do.add("Test a List of &Genes…", "Ctrl+L", window.docks.start_enrichment),
+        _setting_menu(window, "&Hide", "hide", HIDINGS),
+        None,
+        with_samples("&Play the Samples", "Space", samples.play.toggle),
+        with_samples("&Next Sample", ".", partial(samples.step, 1)),
+        with_samples("P&revious Sample", ",", partial(samples.step, -1)),
+    ]
+
+
+def _setting_menu(window: "MainWindow", title: str, name: str, captions: dict[str, str]) -> QMenu:
+    session = window.session
+
+    def pick(value: Any) -> None:
+        session.change(**{name: value})
+
+    return one_of(QMenu(title, window), captions, lambda: getattr(session.view, name), pick)

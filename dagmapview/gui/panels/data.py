@@ -1,0 +1,237 @@
+"""The Data panel: the genes and the measurements on the map, and how they are shown."""
+
+from collections.abc import Callable, Mapping
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QFormLayout, QFrame, QLabel, QPushButton, QScrollArea, QSizePolicy, QWidget
+
+from dagmapview.analysis.scales import Scale, rounded
+from dagmapview.gui.controls import Checklist, Choice, NumberField, in_a_row, tool_button
+from dagmapview.gui.markup import button_text, tooltip
+from dagmapview.gui.opener import Opener
+from dagmapview.gui.panels.filter_rows import FilterRows
+from dagmapview.gui.session import Session
+from dagmapview.model.annotations import evidence_wanted
+from dagmapview.model.view import BUNDLED, NO_COLUMN, PALETTES
+from dagmapview.pipeline.maps import Map
+
+HIDINGS = {"nothing": "Nothing", "empty": "Empty terms", "unmeasured": "All without a value"}
+_FROM_FILE = "\0"  # no subset has this name
+_CHOICES = {
+    "hide": ("Hide", HIDINGS, "An empty term holds no gene and no value. What is filtered out has no value"),
+    "transform": (
+        "Transform",
+        {"none": "None", "log2": "log2", "log10": "log10", "neg-log10": "\u2212log10", "z-score": "z-score"},
+        "A z-score is taken across a gene's samples, or down a single column",
+    ),
+    "aggregate": (
+        "Categories",
+        {"auto": "Automatic", "mean": "Mean", "sum": "Sum", "extreme": "Extreme", "none": "No value"},
+        "A category's value from its distinct genes",
+    ),
+    "color_scale": (
+        "Scale",
+        {"auto": "Automatic", "sequential": "Sequential", "diverging": "Diverging", "log": "Logarithmic"},
+        "Automatic suits it to the values",
+    ),
+    "palette": (
+        "Palette",
+        {name: name.capitalize() for name in PALETTES} | {"auto": "Automatic"},
+        "The colours of the scale",
+    ),
+}
+
+
+class RangeFields:
+    """The two ends of a scale. One that is left empty keeps the value that it has."""
+
+    def __init__(
+        self, tips: tuple[str, str], on_change: Callable[[tuple[float, float] | None], None]
+    ) -> None:
+        self._on_change, self._ends = on_change, (0.0, 1.0)
+        self.start, self.end = (NumberField("", tip, self._report) for tip in tips)
+        self.row = in_a_row(self.start, QLabel("to"), self.end, stretched=(0, 2))
+
+    def show_range(self, given: tuple[float, float] | None, scale: Scale) -> None:
+        self._ends = scale.start, scale.end
+        for field, end in zip((self.start, self.end), self._ends, strict=True):
+            field.setPlaceholderText(rounded(end))
+            field.show_value(end if given else None)
+        self._is_given = given is not None
+
+    def _report(self) -> None:
+        values = self.start.value, self.end.value
+        start, end = (own if value is None else value for value, own in zip(values, self._ends, strict=True))
+        is_cleared = values == (None, None) or (self._is_given and None in values)
+        self._on_change(None if is_cleared or start == end else (start, end))
+
+
+class DataPanel(QScrollArea):
+    def __init__(self, session: Session, opener: Opener) -> None:
+        super().__init__(widgetResizable=True)
+        self._session, self._opener = session, opener
+        self.setFrameShape(QFrame.Shape.NoFrame)
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.annotations, self.table = _file_button(opener.ask_annotations), _file_button(self._edit_table)
+        self.no_annotations = tool_button("✕", "Take the genes off the map", session.remove_annotations)
+        self.no_table = tool_button("✕", "Take the table off the map", session.remove_table)
+        self.evidence = Checklist("", "The evidence codes of the annotations to use", self._choose_evidence)
+        self.subset = Choice(
+            {}, "Draw only a slim, with the genes mapped up to it", self._choose_subset
+        ).narrow()
+        self.area = self._column_choice("area", "The column that gives the areas")
+        self.color = Choice({}, "The column that gives the colours", session.color_by).narrow()
+        self.saturation = self._column_choice(
+            "saturation", "A column of uncertainty; larger values are greyer"
+        )
+        self.samples = Checklist("", "Columns to step through, on one colour scale", self._choose_samples)
+        self.choices = {
+            name: Choice(captions, tip, partial(self._set, name)).narrow()
+            for name, (_, captions, tip) in _CHOICES.items()
+        }
+        self.color_range = RangeFields(
+            ("The start of the colour scale", "Its end"), partial(self._set, "color_range")
+        )
+        self.saturation_range = RangeFields(
+            ("Full colour up to here", "Grey from here on"), partial(self._set, "saturation_range")
+        )
+        self.filter = FilterRows(partial(self._set, "filter"))
+
+        self._coloring = {
+            **{_CHOICES[name][0]: choice for name, choice in self.choices.items() if name != "hide"},
+            "Range": self.color_range.row,
+            "Saturation": self.saturation,
+        }
+        rows: Mapping[str, QWidget] = {
+            "Genes": in_a_row(self.annotations, self.no_annotations),
+            "Evidence": self.evidence,
+            "Subset": self.subset,
+            "Table": in_a_row(self.table, self.no_table),
+            "Hide": self.choices["hide"],
+            "Area": self.area,
+            "Colour": self.color,
+            "Samples": self.samples,
+            "": self.filter,
+            **self._coloring,
+            "Fades from": self.saturation_range.row,
+        }
+        self._form = QFormLayout(page := QWidget())
+        self._form.setVerticalSpacing(4)
+        for caption, widget in rows.items():
+            if caption:
+                self._form.addRow(caption, widget)
+            else:
+                self._form.addRow(widget)
+            widget.setAccessibleName(caption or "Filter")
+        self.setWidget(page)
+        self.setMinimumWidth(270)
+        session.map_changed.connect(self._refresh)
+
+    def _column_choice(self, name: str, tip: str) -> Choice:
+        return Choice(
+            {}, tip, lambda column: self._set(name, None if column == NO_COLUMN else column)
+        ).narrow()
+
+    def _set(self, name: str, value: Any) -> None:
+        """A range that was set would not suit other values."""
+        ranges = {"transform": {"color_range": None}, "saturation": {"saturation_range": None}}
+        self._session.change(**{name: value} | ranges.get(name, {}))
+
+    def _edit_table(self) -> None:
+        if self._session.view.data:
+            self._opener.preview(self._session.view.data)
+        else:
+            self._opener.ask_table()
+
+    def _choose_evidence(self, ticked: tuple[str, ...]) -> None:
+        left_out = tuple(code for code in self.evidence.boxes if code not in ticked)
+        if ticked:
+            self._session.change(evidence=(), without_evidence=left_out)
+        else:  # a start from which to tick the few that are wanted
+            self.evidence.show_values(self._codes, ())
+
+    def _choose_subset(self, name: str) -> None:
+        def use(subset: str) -> None:
+            self._session.change(remember=True, subset=subset or None, root=None)
+
+        if name == _FROM_FILE:
+            self._refresh()
+            self._opener.ask_for("Open a Slim, or a List of Terms", "", use)
+        else:
+            use(name)
+
+    def _choose_samples(self, names: tuple[str, ...]) -> None:
+        view = self._session.view
+        color = view.color if view.color in names or not names else names[0]
+        self._session.change(samples=names, color=color, multiples=view.multiples and bool(names))
+
+    def _refresh(self) -> None:
+        if map_ := self._session.map:
+            self._show_genes(map_)
+            self._show_columns(map_)
+            for name, choice in self.choices.items():
+                choice.show_value(getattr(map_.view, name))
+            self._form.setRowVisible(self.choices["hide"], bool(map_.data.columns or map_.annotations))
+
+    def _show_genes(self, map_: Map) -> None:
+        view = map_.view
+        _name_file(
+            self.annotations, view.annotations, "Add Annotations…", "GAF, gene2go, association list or GMT"
+        )
+        self.no_annotations.setVisible(view.annotations is not None)
+        counts = map_.annotations.evidence_counts if map_.annotations else {}
+        self._codes = {code: f"{code} ({count:,})" for code, count in counts.items()}
+        self.evidence.show_values(
+            self._codes, evidence_wanted(counts, view.evidence, view.without_evidence) - {""}
+        )
+        self._form.setRowVisible(self.evidence, bool(counts))
+        named = {name: name for name in sorted(map_.file.subsets)}
+        chosen = {view.subset: Path(view.subset).name} if view.subset else {}
+        self.subset.offer({"": "All terms"} | named | chosen | {_FROM_FILE: "From a file…"})
+        self.subset.show_value(view.subset or "")
+
+    def _show_columns(self, map_: Map) -> None:
+        view, data, shading = map_.view, map_.data, map_.shading
+        _name_file(
+            self.table, view.data, "Add a Table…", data.table.tally if data.table else "CSV, TSV or xlsx"
+        )
+        self.no_table.setVisible(view.data is not None)
+        names = {column.name: column.name for column in data.columns}
+        for choice, none, column in (
+            (self.area, "Equal", data.area),
+            (self.color, "None", data.color),
+            (self.saturation, "Full", data.saturation),
+        ):
+            choice.offer({NO_COLUMN: none} | names)
+            choice.show_value(column.name if column else NO_COLUMN)
+        in_table = {column.name: column.name for column in (data.table.columns if data.table else ())}
+        self.samples.show_values(in_table, [column.name for column in data.samples])
+        self.filter.show_conditions(names, view.filter)
+        if shading:
+            self.color_range.show_range(view.color_range, shading.scale)
+        if shading and shading.doubt:
+            self.saturation_range.show_range(view.saturation_range, shading.doubt.scale)
+        applies = {
+            **dict.fromkeys((self.area, self.color, self.filter), bool(names)),
+            **dict.fromkeys(self._coloring.values(), shading is not None),
+            self.samples: len(in_table) > 1,
+            self.saturation_range.row: bool(shading and shading.doubt),
+        }
+        for widget, is_visible in applies.items():
+            self._form.setRowVisible(widget, is_visible)
+
+
+def _file_button(act: Callable[[], None]) -> QPushButton:
+    button = QPushButton()
+    button.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+    button.clicked.connect(lambda: act())
+    return button
+
+
+def _name_file(button: QPushButton, file: str | None, otherwise: str, about: str) -> None:
+    name = Path(file.removeprefix(BUNDLED)).name if file else ""
+    button.setText(button_text(name, 20) or otherwise)
+    button.setToolTip(tooltip(f"{name}: {about}" if name else about))

@@ -1,0 +1,134 @@
+"""A sortable table of terms that shares its selection with the map."""
+
+from typing import Any
+
+import numpy as np
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt
+from PySide6.QtWidgets import QFrame, QTableView
+
+from dagmapview.analysis.scales import rounded
+from dagmapview.gui.markup import tooltip
+from dagmapview.gui.navigator import Navigator
+from dagmapview.gui.session import Session
+from dagmapview.model.hierarchy import Hierarchy
+from dagmapview.model.phrases import one_line, shortened
+from dagmapview.model.sheet import Sheet
+
+_Index = QModelIndex | QPersistentModelIndex
+_ROLE = Qt.ItemDataRole
+_TOP = QModelIndex()
+_RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+_EMPTY = Sheet(np.zeros(0, np.int64), {})
+
+
+class _SheetModel(QAbstractTableModel):
+    def __init__(self, hidden: tuple[str, ...]) -> None:
+        super().__init__()
+        self.sheet, self.names, self._hidden = _EMPTY, list[str](), hidden
+
+    def show(self, sheet: Sheet) -> None:
+        self.beginResetModel()
+        self.sheet, self.names = sheet, [name for name in sheet.columns if name not in self._hidden]
+        self.endResetModel()
+
+    def rowCount(self, parent: _Index = _TOP) -> int:
+        return 0 if parent.isValid() else len(self.sheet)
+
+    def columnCount(self, parent: _Index = _TOP) -> int:
+        return 0 if parent.isValid() else len(self.names)
+
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = _ROLE.DisplayRole) -> Any:
+        is_name = role == _ROLE.DisplayRole and orientation == Qt.Orientation.Horizontal
+        return shortened(one_line(self.names[section]), 40) if is_name and section < len(self.names) else None
+
+    def data(self, index: _Index, role: int = _ROLE.DisplayRole) -> Any:
+        if role not in (_ROLE.DisplayRole, _ROLE.ToolTipRole, _ROLE.TextAlignmentRole):
+            return None
+        value = self.sheet.columns[self.names[index.column()]][index.row()]
+        if isinstance(value, str):
+            if role == _ROLE.ToolTipRole:
+                return tooltip(value.replace(",", ", ") if " " not in value else value)
+            return shortened(one_line(value), 300) if role == _ROLE.DisplayRole else None
+        if role == _ROLE.DisplayRole:
+            return "" if np.isnan(value) else rounded(float(value))
+        return _RIGHT if role == _ROLE.TextAlignmentRole else None
+
+
+class SheetView(QTableView):
+    def __init__(self, session: Session, name: str, hidden: tuple[str, ...] = ()) -> None:
+        """`hidden` columns are only exported."""
+        super().__init__()
+        self._session, self._navigator = session, Navigator(session)
+        self._model, self._lane = _SheetModel(hidden), f"sort {name}"
+        self._hierarchy: Hierarchy | None = None
+        self._order: tuple[str, bool] | None = None
+        self._is_following = False
+        self.setModel(self._model)
+        self.setAccessibleName(name)
+        self.setFrameShape(QFrame.Shape.NoFrame)
+        self.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
+        self.setSelectionMode(QTableView.SelectionMode.SingleSelection)
+        self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
+        self.setWordWrap(False)
+        self.setShowGrid(False)
+        self.setAlternatingRowColors(True)
+        self.setTabKeyNavigation(False)
+        self.verticalHeader().hide()
+        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 4)
+        header = self.horizontalHeader()
+        header.setHighlightSections(False)
+        header.setResizeContentsPrecision(30)
+        header.setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
+        header.setSortIndicatorShown(True)
+        header.sortIndicatorChanged.connect(self._sort)
+        self.selectionModel().selectionChanged.connect(self._select)
+        self.activated.connect(lambda: self._navigator.focus_selection())
+        session.map_changed.connect(self._follow_map)
+
+    @property
+    def sheet(self) -> Sheet:
+        """In the order on show."""
+        return self._model.sheet
+
+    def show_sheet(self, sheet: Sheet | None, hierarchy: Hierarchy | None) -> None:
+        self._session.jobs.cancel(self._lane)
+        self._hierarchy, names = hierarchy, self._model.names
+        self._show(_EMPTY if sheet is None else sheet)
+        if names != self._model.names:
+            self.horizontalHeader().setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
+            for column in range(min(len(self._model.names), 40)):
+                self.resizeColumnToContents(column)
+                self.setColumnWidth(column, min(self.columnWidth(column), 300))
+        else:
+            self._sort()
+
+    def _show(self, sheet: Sheet) -> None:
+        self._model.show(sheet)
+        self._follow_map(scrolls=False)
+
+    def _sort(self) -> None:
+        header, sheet = self.horizontalHeader(), self.sheet
+        if 0 <= header.sortIndicatorSection() < len(self._model.names):
+            name = self._model.names[header.sortIndicatorSection()]
+            descending = header.sortIndicatorOrder() == Qt.SortOrder.DescendingOrder
+            self._session.jobs.run(self._lane, lambda: sheet.sorted_by(name, descending), self._show)
+
+    def _select(self) -> None:
+        rows, map_ = self.selectionModel().selectedRows(), self._session.map
+        if rows and not self._is_following and map_ and map_.hierarchy is self._hierarchy:
+            self._navigator.select_hit(int(self.sheet.terms[rows[0].row()]))
+
+    def _follow_map(self, scrolls: bool = True) -> None:
+        map_ = self._session.map
+        if map_ is None or map_.hierarchy is not self._hierarchy:
+            return
+        rows = np.flatnonzero(self.sheet.terms == map_.selected).tolist()
+        if rows != [index.row() for index in self.selectionModel().selectedRows()]:
+            self._is_following = True
+            self.setAutoScroll(scrolls)
+            if rows:
+                self.selectRow(rows[0])
+            else:
+                self.clearSelection()
+            self.setAutoScroll(True)
+            self._is_following = False

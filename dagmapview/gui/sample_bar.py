@@ -1,0 +1,87 @@
+"""The bar below a map with samples: Play, a slider, and small multiples."""
+
+from PySide6.QtCore import QEvent, QSignalBlocker, Qt, QTimer
+from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QSlider, QToolButton, QWidget
+
+from dagmapview.gui.controls import plain_label
+from dagmapview.gui.session import Session
+from dagmapview.gui.theme import changes_theme, icon
+from dagmapview.model.phrases import one_line, shortened
+from dagmapview.render.formats import SAMPLE_DURATION
+
+
+class SampleBar(QWidget):
+    def __init__(self, session: Session) -> None:
+        super().__init__()
+        self._session = session
+        self._names: list[str] = []
+        self.play = QToolButton(autoRaise=True)
+        self.play.setText("Play")
+        self.play.setToolTip("Play the samples in turn (Space)")
+        self.play.setCheckable(True)
+        self.slider = QSlider(Qt.Orientation.Horizontal, tickPosition=QSlider.TickPosition.TicksBelow)
+        self.slider.setPageStep(1)
+        self.slider.setToolTip("The sample that gives the colours (, and .)")
+        self.slider.setAccessibleName("Sample")
+        self.name = plain_label()
+        self.name.setWordWrap(False)
+        self.multiples = QCheckBox("Side by side")
+        self.multiples.setToolTip("A small map for each sample, all on one scale")
+        row = QHBoxLayout(self)
+        row.setContentsMargins(4, 2, 8, 0)
+        for widget in (self.play, self.slider, self.name, self.multiples):
+            row.addWidget(widget, widget is self.slider)
+
+        self._timer = QTimer(self, interval=SAMPLE_DURATION)
+        self._timer.timeout.connect(self._advance)
+        self.play.toggled.connect(self._run)
+        self.slider.valueChanged.connect(self._show_sample)
+        self.multiples.clicked.connect(self._show_multiples)
+        session.map_changed.connect(self._refresh)
+        self._run(False)
+        self.hide()
+
+    def step(self, step: int) -> None:
+        if self._names:
+            self.slider.setValue((self.slider.value() + step) % len(self._names))
+
+    def changeEvent(self, event: QEvent) -> None:
+        if changes_theme(event):
+            self._run(self.play.isChecked())
+
+    def _show_sample(self, sample: int) -> None:
+        self._session.change(color=self._names[sample], multiples=False)
+
+    def _show_multiples(self, is_on: bool) -> None:
+        self.play.setChecked(False)
+        self._session.change(color=self._names[self.slider.value()], multiples=is_on)
+
+    def _run(self, plays: bool) -> None:
+        self.play.setIcon(icon("pause" if plays else "play"))
+        if plays:
+            self._timer.start()
+        else:
+            self._timer.stop()
+
+    def _advance(self) -> None:
+        if not self._session.jobs.is_busy("map"):
+            self.step(1)
+
+    def _refresh(self) -> None:
+        if (map_ := self._session.map) is None:
+            return
+        names = [sample.name for sample in map_.data.samples]
+        self._names = names if len(names) > 1 else []
+        self.setVisible(bool(self._names))
+        if not self._names:
+            self.play.setChecked(False)
+            return
+        captions = [shortened(one_line(name), 44) for name in names]
+        self.name.setFixedWidth(max(map(self.fontMetrics().horizontalAdvance, captions)) + 12)
+        with QSignalBlocker(self.slider):
+            self.slider.setMaximum(len(names) - 1)
+            if map_.data.color in map_.data.samples:
+                self.slider.setValue(map_.data.samples.index(map_.data.color))
+        is_shown = map_.data.color in map_.data.samples and not map_.view.multiples
+        self.name.setText(captions[self.slider.value()] if is_shown else "")
+        self.multiples.setChecked(map_.view.multiples)

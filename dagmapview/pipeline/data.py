@@ -1,0 +1,185 @@
+"""`Data`: the table and the enrichment that a view lays on its hierarchy, and the columns that it names."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from dagmapview.analysis.enrichment import Enrichment, GeneList, enrich
+from dagmapview.analysis.guesses import likely_colors, likely_samples
+from dagmapview.analysis.membership import Membership
+from dagmapview.analysis.series import series_of
+from dagmapview.analysis.shading import Shading, Sieve, Summary, doubt_of, scale_of, shading_of, sieve_of
+from dagmapview.model.arrays import Flags, Ints
+from dagmapview.model.choosing import choose_dag
+from dagmapview.model.dag import Dag
+from dagmapview.model.errors import InputError, Notice
+from dagmapview.model.hierarchy import Hierarchy
+from dagmapview.model.measurements import Column, find_column, no_such_column
+from dagmapview.model.view import NO_COLUMN, View
+from dagmapview.pipeline.sources import input_path
+from dagmapview.pipeline.steps import Steps
+from dagmapview.readers.gene_list import read_gene_list
+from dagmapview.readers.measurements import Measurements, measurements_on
+from dagmapview.readers.table import Table, read_table
+
+MOSTLY = 0.6  # of the terms; with more of them grey, a map is better without them
+
+
+@dataclass(frozen=True, eq=False)
+class Data:
+    table: Measurements | None
+    enrichment: Enrichment | None
+    area: Column | None
+    color: Column | None
+    samples: tuple[Column, ...]
+    saturation: Column | None
+    sieve: Sieve | None
+    notices: tuple[Notice, ...]
+
+    @property
+    def columns(self) -> tuple[Column, ...]:
+        return _columns(self.table, self.enrichment)
+
+
+def data_of(hierarchy: Hierarchy, view: View, steps: Steps) -> Data:
+    table = None
+    if view.data is not None:
+        read = steps(
+            table_at, view.data, view.sheet, view.header_line, view.decimal, view.readings.count(view.data)
+        )
+        table = steps(measurements_on, hierarchy, read, view.id_column)
+    enrichment = enrichment_of(hierarchy, view, steps)
+    names = _Names(_columns(table, enrichment), table)
+    area, saturation = names.column("--area", view.area), names.column("--saturation", view.saturation)
+    samples, color = names.samples(view.samples), names.column("--color", view.color)
+    if view.multiples and not samples:
+        samples = steps(likely_samples, table.columns) if table else ()
+        if not samples:
+            raise InputError("--multiples needs --samples, the columns of --data to draw side by side")
+    if view.color is None:
+        if samples or enrichment:
+            color = (samples or (enrichment.columns if enrichment else ()))[0]
+        elif table and area is None:
+            color, *rest = likely = steps(likely_colors, table.columns)
+            samples = likely if rest else ()
+    if view.multiples and color not in samples:
+        color = samples[0]
+    judged = tuple(names.required("--filter", condition.column) for condition in view.filter)
+    conditions = tuple(each._replace(column=c.name) for each, c in zip(view.filter, judged, strict=True))
+    sieve = steps(sieve_of, conditions, judged) if judged else None
+
+    used = dict.fromkeys(column for column in (area, color, saturation, *samples, *judged) if column)
+    notices = [notice for part in (table, enrichment, *used) if part for notice in part.notices]
+    return Data(table, enrichment, area, color, samples, saturation, sieve, (*notices, *names.notices))
+
+
+def table_at(name: str, sheet: str | None, header_line: int | None, decimal: str, _reading: int = 0) -> Table:
+    return read_table(input_path(name), sheet, header_line, decimal)
+
+
+def enrichment_of(hierarchy: Hierarchy, view: View, steps: Steps) -> Enrichment | None:
+    """It is of the whole hierarchy, so that `--root` changes no result."""
+    study = steps(_gene_list, view.study, view.study_genes, "study", view.readings.count(view.study))
+    population = steps(
+        _gene_list, view.population, view.population_genes, "population", view.readings.count(view.population)
+    )
+    if study is None:
+        if population:
+            raise InputError("--population needs --study, the genes to test")
+        return None
+    dag = steps(choose_dag, hierarchy, view.relations, view.direction, None)
+    return steps(enrich, steps(Membership, dag), study, population)
+
+
+def shading_for(data: Data, membership: Membership, view: View, steps: Steps) -> Shading | None:
+    if data.color is None:
+        return None
+    columns = data.samples if data.color in data.samples else (data.color,)
+    summary = steps(
+        Summary, steps(series_of, columns, view.transform), membership, view.aggregate, data.sieve
+    )
+    scale = steps(scale_of, summary, view.color_scale, view.color_range)
+    doubt = steps(doubt_of, data.saturation, summary, view.saturation_range) if data.saturation else None
+    study = data.enrichment.is_in_study if data.enrichment and data.color in data.enrichment.columns else None
+    return steps(shading_of, summary, columns.index(data.color), scale, doubt, study)
+
+
+def terms_to_keep(
+    hierarchy: Hierarchy,
+    hide: str,
+    table: Measurements | None,
+    enrichment: Enrichment | None,
+    sieve: Sieve | None,
+) -> Flags | None:
+    """The terms that `--hide` leaves, not counting their ancestors. None for all."""
+    has_data = table is not None or enrichment is not None
+    if hide == "nothing" or not (has_data or len(hierarchy.genes)):
+        return None
+    wanted = table.rows.has_row.copy() if table else np.zeros(len(hierarchy), np.bool_)
+    if hide == "empty" or not has_data:
+        return wanted | hierarchy.is_gene
+    if enrichment:
+        wanted[enrichment.sheet.terms[enrichment.sheet.columns["study_count"] > 0]] = True
+    return wanted & ~sieve.fails if sieve else wanted
+
+
+def share_without(dag: Dag, terms: Ints) -> float:
+    """The part of a map's terms that neither are nor hold one of these."""
+    holders = dag.leading_to(np.unique(terms[dag.in_use[terms]]))
+    return float(1 - holders[: dag.first_room].sum() / dag.term_count)
+
+
+def _columns(table: Measurements | None, enrichment: Enrichment | None) -> tuple[Column, ...]:
+    return (*(table.columns if table else ()), *(enrichment.columns if enrichment else ()))
+
+
+def _gene_list(file: str | None, listed: tuple[str, ...], role: str, _reading: int) -> GeneList | None:
+    if file is None:
+        return GeneList(f"the {role}", listed) if listed else None
+    path = input_path(file)
+    return GeneList(str(path), (*read_gene_list(path), *listed))
+
+
+class _Names:
+    """Looks columns up, and notes where a name could have meant another."""
+
+    def __init__(self, columns: tuple[Column, ...], table: Measurements | None) -> None:
+        self._columns, self._table = columns, table
+        self.notices: list[Notice] = []
+
+    def column(self, option: str, name: str | None) -> Column | None:
+        return None if name is None or name == NO_COLUMN else self.required(option, name)
+
+    def required(self, option: str, name: str) -> Column:
+        if not self._columns:
+            raise InputError(f"{option} names a column, so it needs --data")
+        found, source = self._find(name), self._columns[0].rows.source
+        if not found:
+            raise no_such_column(
+                source, option, name, [each.name for each in self._columns], "column of numbers"
+            )
+        if found[1:]:
+            summary = f"{source}: several columns are headed {name}; {option} takes the first of"
+            self.notices.append(Notice(summary, [column.name for column in found]))
+        return found[0]
+
+    def samples(self, names: Sequence[str]) -> tuple[Column, ...]:
+        """Each is a column, a range `first..last`, or `all`."""
+        chosen: list[Column] = []
+        for name in names:
+            if name == "all" and self._table and not self._find(name):
+                chosen += self._table.columns
+            elif ".." in name and not self._find(name):
+                first, last = (
+                    self._columns.index(self.required("--samples", end)) for end in name.split("..", 1)
+                )
+                chosen += self._columns[first : last + 1] or self._columns[last : first + 1][::-1]
+            else:
+                chosen.append(self.required("--samples", name))
+        return tuple(dict.fromkeys(chosen))
+
+    def _find(self, name: str) -> list[Column]:
+        columns = self._columns
+        keys = [c.name for c in columns], [c.heading for c in columns], [c.number for c in columns]
+        return [columns[at] for at in find_column(name, *keys)]

@@ -1,0 +1,100 @@
+"""The key below a map: colour bars, and beside or below them the legend's swatches."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from dagmapview.layout.camera import Size
+from dagmapview.model.view import Style
+from dagmapview.render import colors
+from dagmapview.render.coloring import ColorBar, Legend
+from dagmapview.render.fonts import Face, elided, width_of
+from dagmapview.render.layer import Layer, Rectangles, plain_lines, plain_rectangles
+from dagmapview.render.legend import MARGIN, legend_height, legend_layer, legend_rows_for
+
+_BAR_LENGTH = 20  # in font sizes
+_LEAST_BESIDE = 22
+_BAR_ROWS = 2
+
+
+class Key(NamedTuple):
+    legend: Legend = ()
+    bars: tuple[ColorBar, ...] = ()
+
+
+def key_height(key: Key, size: Size, style: Style) -> int:
+    """What the key needs of a picture of this size; none of a very low one."""
+    if not key.bars:
+        return legend_rows_for(key.legend, size, style)[1]
+    height = legend_height(_BAR_ROWS, style)
+    if not _has_room_beside(key, size[0], style):
+        height += legend_rows_for(key.legend, (size[0], size[1] / 2), style)[1]
+    return height if height < size[1] / 2 else 0
+
+
+def key_layers(key: Key, top: float, size: Size, style: Style) -> list[Layer]:
+    """`size` is the key's own."""
+    width, height = size
+    if not height:
+        return []
+    # A zoomed map reaches under it.
+    backdrop = plain_rectangles(
+        np.array([[0, top + 0.5, width, top + height]]), colors.parse(style.background)
+    )
+    layers, left = [Layer(rectangles=[backdrop])], 0.0
+    squeeze = min((width - MARGIN) / max(sum(_extent(bar, style)[2] for bar in key.bars), 1), 1.0)
+    for bar in key.bars:
+        layers.append(_bar_layer(bar, left, top, squeeze, style))
+        left += _extent(bar, style)[2] * squeeze
+    bottom = top + height
+    if key.bars and not _has_room_beside(key, width, style):
+        left, top = 0.0, top + legend_height(_BAR_ROWS, style)
+    rows = max((rows for rows in range(1, 200) if legend_height(rows, style) <= bottom - top), default=0)
+    legend = legend_layer(key.legend, top, width - left, rows, style)
+    return [*layers, legend.moved_into((left, 0, width, bottom))]
+
+
+def _has_room_beside(key: Key, width: float, style: Style) -> bool:
+    return width - sum(_extent(bar, style)[2] for bar in key.bars) >= _LEAST_BESIDE * style.font_size
+
+
+def _extent(bar: ColorBar, style: Style) -> tuple[float, float, float]:
+    """The widths of the title, of the bar, and of both with their margins."""
+    size = style.font_size
+    title = min(width_of(bar.title, Face(style.font, size, bold=True)) + 1, 28 * size)
+    length = _BAR_LENGTH * size * bar.length
+    return title, length, MARGIN + title + size + length + 2 * size
+
+
+def _bar_layer(bar: ColorBar, left: float, top: float, squeeze: float, style: Style) -> Layer:
+    size, ink = style.font_size, int(colors.text_on(colors.parse(style.background)))
+    bold, small = Face(style.font, size, bold=True), Face(style.font, max(round(size * 0.9), 6))
+    title, length, _ = (part * squeeze for part in _extent(bar, style))
+    start, upper = round(left + MARGIN + title + size * squeeze), round(top + MARGIN + size / 4)
+    end, lower = round(start + length), upper + size
+    # Each step reaches to the end, below the next, so that no seam shows in a PDF.
+    edges = np.linspace(start, end, len(bar.colors) + 1)[:-1]
+    steps = np.column_stack([edges, *(np.full(len(edges), side) for side in (upper, end, lower))])
+    fills, line = np.array(bar.colors, np.uint32), int(colors.mix(colors.parse(style.background), ink, 0.55))
+
+    labels, corners, marks, taken = [], [], [], list[tuple[float, float]]()
+    for position, text in bar.ticks:
+        x, half = start + position * (end - start), width_of(text, small) / 2
+        middle = min(max(x, start + half - 1.5 * size), end - half + 1.5 * size)
+        if all(abs(middle - other) > half + reach + size / 2 for other, reach in taken):
+            taken.append((middle, half))
+            labels.append(text)
+            corners.append((middle - half, lower + 4.0))
+            marks.append((x - 0.5, lower, x + 0.5, lower + 4))
+    heading = elided(bar.title, bold, title)
+    return Layer(
+        rectangles=[
+            Rectangles(steps, fills, np.zeros_like(fills), 0.0),
+            plain_rectangles(np.array([[start, upper, end, lower]], float), colors.CLEAR, line, 1.0),
+            plain_rectangles(np.array(marks, float), line),
+        ],
+        texts=[
+            plain_lines(bold, [heading], [(left + MARGIN, (upper + lower - bold.line_height) / 2)], ink),
+            plain_lines(small, labels, corners, ink),
+        ],
+    )

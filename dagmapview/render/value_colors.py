@@ -1,0 +1,111 @@
+"""Colours that stand for measured values, and the bars that explain them."""
+
+from functools import lru_cache
+from weakref import WeakKeyDictionary
+
+import numpy as np
+
+from dagmapview.analysis.shading import Shading
+from dagmapview.layout.nesting import Cells
+from dagmapview.model.arrays import Colors, Floats, Ints
+from dagmapview.model.dag import Dag
+from dagmapview.render import colors
+from dagmapview.render.coloring import ColorBar, Coloring, Legend
+
+MISSING = 0xFF55585E
+FADED = 0xFFE3E5E8
+MARKED = 0xFF0072B2
+
+_STEPS, _DOUBT_STEPS = 129, 6
+_DOUBTFUL, _MOST_DOUBT = 0xFFD4D4D4, 0.88
+_SPECIAL = (MISSING, FADED, MARKED)
+# A matplotlib colour map and the part of it to use: the darkest ends would pass for the grey of no value.
+_PALETTES = {
+    "red-blue": ("RdBu", 0.94, 0.06),
+    "orange-purple": ("PuOr", 0.9, 0.1),
+    "reds": ("OrRd", 0.0, 0.92),
+    "blues": ("Blues", 0.02, 0.9),
+    "purples": ("RdPu", 0.0, 0.88),
+    "viridis": ("viridis", 0.0, 1.0),
+    "plasma": ("plasma", 0.0, 1.0),
+}
+
+_entries: "WeakKeyDictionary[Shading, tuple[Ints, Ints]]" = WeakKeyDictionary()
+
+
+def shade_cells(cells: Cells, dag: Dag, shading: Shading, palette: str) -> Coloring:
+    if shading not in _entries:
+        _entries[shading] = _entries_of(shading)
+    when_open, when_closed = _entries[shading]
+    terms = dag.stands_for.take(cells.term)
+    entry = np.where(cells.is_open, when_open.take(terms), when_closed.take(terms))
+    return Coloring(
+        _palette(_name(shading, palette), shading.doubt is not None), entry, entry[cells.parts.cell]
+    )
+
+
+def color_bars(shading: Shading, palette: str, title: str) -> tuple[ColorBar, ...]:
+    ramp = _ramp(_name(shading, palette))
+    bars = [ColorBar(title, tuple(ramp.tolist()), tuple(shading.scale.ticks()))]
+    if doubt := shading.doubt:
+        fading = colors.mix(ramp[-1], _DOUBTFUL, np.linspace(0, _MOST_DOUBT, _DOUBT_STEPS))
+        bars.append(ColorBar(doubt.name, tuple(fading.tolist()), tuple(doubt.scale.ticks()[:2]), 0.5))
+    return tuple(bars)
+
+
+def shading_legend(shading: Shading, dag: Dag) -> Legend:
+    summary, in_use = shading.summary, dag.in_use[: dag.first_room]
+    has_none = np.isnan(shading.values) & ~shading.is_faded & in_use
+    legend = []
+    if shading.is_marked is not None and (shading.is_marked & in_use).any():
+        legend += [(MARKED, "study gene")] + [(FADED, "other gene")] * (summary.sieve is None)
+        has_none &= ~shading.is_marked
+    if has_none.any():
+        legend.append((MISSING, "no value"))
+    if summary.sieve:
+        conditions = " and ".join(map(str, summary.sieve.conditions))
+        is_seen = (shading.is_faded & in_use).any()
+        legend.append((FADED, f"not {conditions}") if is_seen else (colors.CLEAR, f"Only {conditions}"))
+    if (inside := shading.strongest_inside) is not None:
+        if (np.isnan(shading.values) & ~np.isnan(inside) & in_use).any():
+            legend.append((colors.CLEAR, "A closed region without a value shows the strongest inside"))
+    elif summary.rule != "none":
+        members = "genes" if summary.is_of_genes else "terms"
+        legend.append((colors.CLEAR, f"Categories: {summary.rule} of their {members}"))
+    return tuple(legend)
+
+
+def _name(shading: Shading, palette: str) -> str:
+    return palette if palette != "auto" else "red-blue" if shading.scale.is_diverging else "reds"
+
+
+def _entries_of(shading: Shading) -> tuple[Ints, Ints]:
+    """Into the palette, for each term and then for an added root: as an open region, and as a closed one."""
+    special = np.where(shading.is_faded, 1, 0)
+    if shading.is_marked is not None:
+        special[shading.is_marked] = 2
+    doubt = np.rint(shading.doubt.level * (_DOUBT_STEPS - 1)) if shading.doubt else 0
+
+    def entries(values: Floats) -> Ints:
+        step = np.rint(shading.scale.position(values) * (_STEPS - 1)) + doubt * _STEPS + len(_SPECIAL)
+        return np.append(np.where(np.isnan(values), special, step).astype(np.int64), 1)
+
+    own, inside = entries(shading.values), shading.strongest_inside
+    return own, own if inside is None else entries(np.where(np.isnan(shading.values), inside, shading.values))
+
+
+@lru_cache(16)
+def _ramp(palette: str) -> Colors:
+    from matplotlib import colormaps
+
+    name, start, end = _PALETTES[palette]
+    red, green, blue, _ = colormaps[name](np.linspace(start, end, _STEPS), bytes=True).astype(np.uint32).T
+    ramp: Colors = np.uint32(colors.BLACK) | red << 16 | green << 8 | blue
+    return ramp
+
+
+@lru_cache(16)
+def _palette(palette: str, has_doubt: bool) -> Colors:
+    amounts = np.linspace(0, _MOST_DOUBT, _DOUBT_STEPS)[1 : None if has_doubt else 1, None]
+    doubtful = colors.mix(_ramp(palette), _DOUBTFUL, amounts).ravel()
+    return np.concatenate([np.array(_SPECIAL, np.uint32), _ramp(palette), doubtful])

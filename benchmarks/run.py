@@ -1,6 +1,7 @@
 """Runs the benchmarks and prints a Markdown table: python benchmarks/run.py go.obo.gz [NAME ...]"""
 
 import argparse
+import compileall
 import gzip
 import importlib
 import multiprocessing
@@ -12,7 +13,7 @@ from pathlib import Path
 
 from measure import Result
 
-BENCHMARKS = ("opening", "rectangles", "frames", "window", "modes")
+BENCHMARKS = ("opening", "rectangles", "frames", "window", "modes", "enrichment", "tables")
 
 
 def main() -> None:
@@ -24,6 +25,9 @@ def main() -> None:
         parser.error(f"there is no benchmark {unknown.pop()}")
     if not os.environ.get("DISPLAY"):
         os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
+
+    # As pip does for the peers. An editable install may not have been allowed to.
+    compileall.compile_dir(Path(__file__).parents[1] / "dagmapview", quiet=1)
 
     print("| what | measured | target |\n|---|---|---|")
     with tempfile.TemporaryDirectory() as folder:

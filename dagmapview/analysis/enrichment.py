@@ -32,6 +32,7 @@ class Enrichment:
     is_in_study: Flags  # for each term of the hierarchy
     study_size: int
     population_size: int
+    left_out: int  # of the study's genes
     notices: tuple[Notice, ...]
 
     @cached_property
@@ -96,22 +97,34 @@ def enrich(membership: Membership, study: GeneList, population: GeneList | None)
     is_in_study = np.zeros(membership.size, np.bool_)
     is_in_study[studied] = True
     sheet = Sheet(terms, columns).sorted_by("p_value", descending=False)
-    return Enrichment(sheet, study.source, is_in_study, len(chosen), len(everyone), tuple(notices))
+    return Enrichment(sheet, study.source, is_in_study, len(chosen), len(everyone), len(lost), tuple(notices))
 
 
 def hypergeometric_tail(hits: Ints, draws: int, marked: Ints, population: int) -> Floats:
-    """The chance of at least so many hits, where `marked` of the population are hits."""
-    from scipy.stats import hypergeom
+    """The chance of at least so many hits, where `marked` of the population are hits.
 
-    cases, case_of = np.unique(np.stack([hits, marked]), axis=1, return_inverse=True)
-    tails: Floats = hypergeom.sf(cases[0] - 1, population, cases[1], draws)
-    return tails.clip(0, 1)[case_of.ravel()]
+    Each distribution is built from the ratios of neighbouring terms, and scaled to a sum of 1. That is as
+    exact as scipy.stats, whose import alone takes longer than a whole test.
+    """
+    tails = np.ones(len(hits))
+    for size in set(marked[hits > 0].tolist()):
+        least = max(draws + size - population, 0)
+        k = np.arange(least, min(size, draws), dtype=float)
+        ratios = (size - k) * (draws - k) / ((k + 1) * (population - size - draws + k + 1))
+        logs = np.append(0.0, np.cumsum(np.log(ratios)))
+        above = np.cumsum(np.exp(logs - logs.max())[::-1])[::-1]
+        rows = np.flatnonzero(marked == size)
+        tails[rows] = above[(hits[rows] - least).clip(0)] / above[0]
+    return tails
 
 
 def benjamini_hochberg(p_values: Floats) -> Floats:
-    from scipy.stats import false_discovery_control
-
-    return np.atleast_1d(false_discovery_control(p_values))
+    falling = np.argsort(-p_values)
+    rates = np.empty(len(p_values))
+    rates[falling] = np.minimum.accumulate(
+        p_values[falling] * len(p_values) / np.arange(len(p_values), 0, -1)
+    )
+    return rates
 
 
 def _testable_genes(membership: Membership) -> Flags:

@@ -6,9 +6,9 @@ from functools import cached_property
 import numpy as np
 
 from dagmapview.model import progress
-from dagmapview.model.arrays import Flags, Floats, Ints, group_starts, grouped
+from dagmapview.model.arrays import Flags, Floats, Ints, distinct, group_starts, grouped, members_of
 from dagmapview.model.dag import Dag
-from dagmapview.model.kernel import kernel
+from dagmapview.model.plain_kernel import PlainKernel
 from dagmapview.model.relations import ONTOLOGY_DEFAULT
 from dagmapview.model.traversal import reachable
 
@@ -49,10 +49,22 @@ class Membership:
             group_starts(dag.parent[self._counts], self.size), dag.child[self._counts], np.array([term])
         )
 
+    def holding(self, items: Ints) -> Flags:
+        """These items, and the terms that hold any."""
+        return reachable(*self._upward, items)
+
     def count(self, items: Ints) -> Ints:
-        counts = np.zeros(self.size, np.int64)
-        for terms, _ in self.pairs(items):
-            counts += np.bincount(terms, minlength=self.size)
+        """How many items each term is or holds. Genes far outnumber their terms, so it climbs from those."""
+        counts = np.bincount(items, minlength=self.size)
+        for batch in np.array_split(items, len(items) * self.dag.depth // _BATCH + 1):
+            item, parent = members_of(*self._upward, batch)
+            starts = distinct(parent)
+            found = [np.stack(pair) for pair in self.pairs(starts)]
+            terms, start = np.hstack(found) if found else np.zeros((2, 0), np.int64)
+            edge, holder = members_of(
+                group_starts(start, len(starts)), terms, np.searchsorted(starts, parent)
+            )
+            counts += np.bincount(distinct(item[edge] * self.size + holder) % self.size, minlength=self.size)
         return counts
 
     def combine(self, items: Ints, values: Floats, rule: str) -> Floats:
@@ -77,7 +89,7 @@ class Membership:
         return grouped(self.dag.child[self._counts], self.dag.parent[self._counts], self.size)
 
 
-@kernel
+@PlainKernel
 def _climb(
     first: Ints, parents: Ints, items: Ints, place: int, seen: Ints, terms: Ints, places: Ints
 ) -> tuple[int, int]:
@@ -88,11 +100,12 @@ def _climb(
         terms[count] = items[place]
         count += 1
         while head < count:
-            places[head] = place
-            for edge in range(first[terms[head]], first[terms[head] + 1]):
-                if seen[parents[edge]] != place:
-                    seen[parents[edge]], terms[count] = place, parents[edge]
-                    count += 1
+            term, places[head] = terms[head], place
             head += 1
+            for edge in range(first[term], first[term + 1]):
+                parent = parents[edge]
+                if seen[parent] != place:
+                    seen[parent], terms[count] = place, parent
+                    count += 1
         place += 1
     return place, count

@@ -65,7 +65,7 @@ class Summary:
     @cached_property
     def holds_value(self) -> Flags:
         """For each term, whether it has a row, or holds a gene that counts."""
-        holds = self.membership.count(self.series.terms[self.counted]) > 0
+        holds = self.membership.holding(self.series.terms[self.counted])
         holds[self.series.terms] = True
         return holds
 
@@ -177,7 +177,7 @@ def shading_of(
     )
     is_faded = np.zeros(membership.size, np.bool_)
     if summary.sieve:
-        is_faded = (membership.count(np.flatnonzero(summary.sieve.fails)) > 0) & np.isnan(values)
+        is_faded = membership.holding(np.flatnonzero(summary.sieve.fails)) & np.isnan(values)
     if study is not None:
         is_faded |= membership.dag.hierarchy.is_gene & ~study
     return Shading(summary, sample, scale, doubt, values, inside, is_faded, study)

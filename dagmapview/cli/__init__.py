@@ -1,6 +1,8 @@
 """The command line: arguments in, one call out."""
 
 import argparse
+import atexit
+import gc
 import io
 import json
 import os
@@ -24,6 +26,10 @@ if TYPE_CHECKING:  # each command imports what it needs, so that `--help` is ins
 
 def main(words: Sequence[str] | None = None) -> int:
     arguments = parse_arguments(sys.argv[1:] if words is None else words)
+    if words is None and arguments.command != "window":
+        # A short process that makes millions of objects and no cycles: collecting only costs time, also at exit.
+        gc.disable()
+        atexit.register(gc.freeze)
     try:
         commands = {
             "window": _window,

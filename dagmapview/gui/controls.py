@@ -80,7 +80,7 @@ class Checklist(QPushButton):
     """Its menu stays open while boxes are ticked, so that the map can be watched."""
 
     def __init__(self, caption: str, tip: str, on_change: Callable[[tuple[str, ...]], object]) -> None:
-        super().__init__(caption)
+        super().__init__(caption, autoDefault=False)
         self.setToolTip(tip)
         self.boxes: dict[str, QCheckBox] = {}
         self._caption, self._on_change = caption, on_change

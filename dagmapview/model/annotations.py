@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from dagmapview.model import progress
-from dagmapview.model.arrays import Flags, Ints
+from dagmapview.model.arrays import Flags, Ints, distinct
 from dagmapview.model.errors import InputError, Notice
 from dagmapview.model.hierarchy import Description, Hierarchy, Links, ListedDescriptions, check_term_count
 from dagmapview.model.matching import OBSOLETE, matcher_for
@@ -99,7 +99,7 @@ def sets_as_hierarchy(annotations: Annotations) -> Hierarchy:
 
 def _are_terms(annotations: Annotations, terms: Ints, hierarchy: Hierarchy) -> bool:
     """A few pathways are named like a GO term by chance."""
-    matched = len(np.unique(annotations.term[terms >= 0]))
+    matched = len(distinct(annotations.term[terms >= 0]))
     return matched * 2 >= len(annotations.terms) or any(
         hierarchy.find(name) is not None for name in annotations.terms
     )
@@ -116,7 +116,7 @@ def _codes(names: Sequence[str]) -> set[str]:
 def _losses(annotations: Annotations, terms: Ints) -> tuple[Notice, ...]:
     notices = []
     for kind, is_lost in (("obsolete", terms == OBSOLETE), ("unknown", (terms < 0) & (terms != OBSOLETE))):
-        if cases := [annotations.terms[term] for term in np.unique(annotations.term[is_lost]).tolist()]:
+        if cases := [annotations.terms[term] for term in distinct(annotations.term[is_lost]).tolist()]:
             lost = f"{counted(int(is_lost.sum()), 'annotation')} to {counted(len(cases), f'{kind} term')}"
             notices.append(Notice(f"{annotations.source}: {lost} left out", cases))
     return tuple(notices)
@@ -126,26 +126,27 @@ def _with_genes(
     hierarchy: Hierarchy, annotations: Annotations, terms: Ints, notices: tuple[Notice, ...]
 ) -> Hierarchy:
     """A gene that the hierarchy has already gets further parents."""
-    index, ids, names, described = np.full(len(annotations.genes), -1), list[str](), [], {}
-    holders = set(np.unique(terms).tolist())
-    for at in np.unique(annotations.gene).tolist():
+    index, ids, names, described = [-1] * len(annotations.genes), list[str](), [], {}
+    first, holders = len(hierarchy), set(distinct(terms).tolist())
+    for at in distinct(annotations.gene).tolist():
         gene = annotations.genes[at]
         known = hierarchy.find(gene.id)
         if known is not None and hierarchy.is_gene[known] and known not in holders:
             index[at] = known
             continue
-        index[at] = term = len(hierarchy) + len(ids)
+        index[at] = term = first + len(ids)
         ids.append(gene.id if known is None else f"gene:{gene.id}")
         names.append(gene.symbol)
-        described[term] = Description(gene.name, synonyms=gene.synonyms)
+        if gene.name or gene.synonyms:
+            described[term] = Description(gene.name, synonyms=gene.synonyms)
     size = len(hierarchy) + len(ids)
     check_term_count(size, annotations.source)
-    pairs = np.unique(terms * size + index[annotations.gene])
+    pairs = distinct(terms * size + np.array(index)[annotations.gene])
     return hierarchy.with_leaves(
         ids,
         names,
         descriptions=ListedDescriptions(described, hierarchy.descriptions),
-        genes=np.append(np.setdiff1d(hierarchy.genes, terms), np.arange(len(hierarchy), size)),
+        genes=np.append(hierarchy.genes[~np.isin(hierarchy.genes, terms)], np.arange(len(hierarchy), size)),
         annotated_terms=np.append(hierarchy.annotated_terms, pairs // size),
         annotated_genes=np.append(hierarchy.annotated_genes, pairs % size),
         credit=". ".join(filter(None, [hierarchy.credit, annotations.credit])),

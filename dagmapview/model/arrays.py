@@ -19,6 +19,19 @@ def group_starts(keys: Ints, groups: int) -> Ints:
     return starts
 
 
+def distinct(values: Ints) -> Ints:
+    """In order. np.unique hashes first, which takes many times as long."""
+    values = np.sort(values)
+    return values[np.append(True, values[1:] != values[:-1])[: len(values)]]
+
+
 def grouped(keys: Ints, items: Ints, groups: int) -> tuple[Ints, Ints]:
     """The `group_starts`, and the items sorted by key. Those with one key keep their order."""
     return group_starts(keys, groups), items[np.argsort(keys, kind="stable")]
+
+
+def members_of(starts: Ints, items: Ints, groups: Ints) -> tuple[Ints, Ints]:
+    """The items of some groups, one group after another, and for each its group's place in `groups`."""
+    sizes = starts[groups + 1] - starts[groups]
+    place = np.repeat(np.arange(len(groups)), sizes)
+    return place, items[np.arange(len(place)) + (starts[groups] - np.cumsum(sizes) + sizes)[place]]

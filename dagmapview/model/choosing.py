@@ -7,13 +7,12 @@ import numpy as np
 
 from dagmapview.model import progress
 from dagmapview.model.arrays import Flags, Ints, group_starts
-from dagmapview.model.cycles import edges_to_set_aside
 from dagmapview.model.dag import NO_RELATION, Dag
 from dagmapview.model.errors import InputError, Notice
 from dagmapview.model.hierarchy import Hierarchy
 from dagmapview.model.phrases import counted, some_of
 from dagmapview.model.relations import ONTOLOGY_DEFAULT, UPWARD, precedence
-from dagmapview.model.traversal import reachable, topological_order
+from dagmapview.model.traversal import inner_levels, reachable
 
 MOST_LEVELS = 100_000
 
@@ -134,9 +133,10 @@ def _rows(hierarchy: Hierarchy, relations: tuple[str, ...], direction: str) -> _
 
 
 def _in_cycles(rows: _Rows, hierarchy: Hierarchy) -> Flags:
-    size = len(hierarchy)
-    if len(topological_order(group_starts(rows.parent, size), rows.child)[0]) == size:
+    if (inner_levels(rows.parent, rows.child, len(hierarchy)) >= 0).all():
         return np.zeros(len(rows.link), np.bool_)
+    from dagmapview.model.cycles import edges_to_set_aside  # it loads numba
+
     opens = rows.opens_edge()
     edges = rows.where(opens)
     rank = np.array([precedence(name) for name in hierarchy.links.relations])[edges.relation]

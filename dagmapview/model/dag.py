@@ -11,7 +11,7 @@ from dagmapview.model.arrays import Flags, Floats, Ints, group_starts, grouped
 from dagmapview.model.errors import Notice
 from dagmapview.model.hierarchy import Hierarchy
 from dagmapview.model.paths import Paths
-from dagmapview.model.traversal import distances, reachable, topological_order
+from dagmapview.model.traversal import distances, inner_levels, reachable, topological_order
 
 TermPath = tuple[int, ...]  # the terms from the top down to one copy of the last
 NO_RELATION = -1
@@ -29,8 +29,6 @@ class Dag:
     relations: tuple[str, ...]
     top: int
     in_use: Flags
-    order: Ints  # the top and all terms in use, parents first
-    depth: int  # edges on the longest path between two terms
     first_child: Ints  # a term's edges lie from first_child[term] to first_child[term + 1]
     parent: Ints
     child: Ints
@@ -53,20 +51,28 @@ class Dag:
             parent = np.append(parent, np.full(len(roots), top))
             child = np.append(child, roots)
             relation = np.append(relation, np.full(len(roots), NO_RELATION))
-        first_child = group_starts(parent, size)
-        order, level = topological_order(first_child, child)
         return cls(
             hierarchy=hierarchy,
             top=top,
             in_use=in_use,
-            order=order[in_use[order] | (order == top)],
-            depth=int(level.max()) - (len(roots) > 1),
-            first_child=first_child,
+            first_child=group_starts(parent, size),
             parent=parent,
             child=child,
             relation=relation,
             **more,
         )
+
+    @cached_property
+    def order(self) -> Ints:
+        """The top and all terms in use, parents first."""
+        order = topological_order(self.first_child, self.child)[0]
+        return order[self.in_use[order] | (order == self.top)]
+
+    @cached_property
+    def depth(self) -> int:
+        """Edges on the longest path between two terms."""
+        level = inner_levels(self.parent, self.child, len(self.in_use))
+        return int(level[self.parent].max(initial=-1)) + (self.top != self.added_root)
 
     @property
     def first_room(self) -> int:

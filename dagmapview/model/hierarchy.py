@@ -32,6 +32,10 @@ class Descriptions:
     def synonyms(self, term: int) -> Sequence[str]:
         return ()
 
+    def listed(self) -> Mapping[int, Description]:
+        """Those that are parsed already, as all genes' are."""
+        return {}
+
 
 class ListedDescriptions(Descriptions):
     """Those of some terms, already parsed. The others' come from `rest`."""
@@ -44,6 +48,9 @@ class ListedDescriptions(Descriptions):
 
     def synonyms(self, term: int) -> Sequence[str]:
         return self._listed[term].synonyms if term in self._listed else self._rest.synonyms(term)
+
+    def listed(self) -> Mapping[int, Description]:
+        return {**self._rest.listed(), **self._listed}
 
 
 def _no_terms() -> Ints:
@@ -66,7 +73,7 @@ class Links:
         return cls(
             np.array(sources, np.int64),
             np.array(targets, np.int64),
-            np.array([index[name] for name in relations], np.int64),
+            np.fromiter(map(index.__getitem__, relations), np.int64, len(relations)),
             names,
         )
 
@@ -188,7 +195,7 @@ class Hierarchy:
 
     @cached_property
     def _index(self) -> dict[str, int]:
-        return {identifier: term for term, identifier in enumerate(self.ids)}
+        return dict(zip(self.ids, range(len(self.ids)), strict=True))
 
 
 def check_term_count(count: int, source: str) -> None:

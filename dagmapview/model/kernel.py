@@ -46,7 +46,7 @@ def cache_folder() -> Path:
     digest = hashlib.sha256()
     for path in sorted(Path(__file__).parents[1].rglob("*.py")):
         source = path.read_bytes()
-        if b"model.kernel import" in source:
+        if b"kernel import" in source:
             digest.update(source)
     return user_cache("NUMBA_CACHE_DIR") / f"kernels-{digest.hexdigest()[:16]}"
 

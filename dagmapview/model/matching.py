@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
+from itertools import compress
 from weakref import WeakKeyDictionary, proxy
 
 import numpy as np
@@ -47,11 +48,12 @@ class Matcher:
 
     def terms(self, cells: Sequence[str]) -> Ints:
         """For each cell its term, or UNKNOWN, AMBIGUOUS or OBSOLETE. Of several ids, the first known."""
-        found = {}
+        found, find, is_obsolete = {}, self._hierarchy.find, self._hierarchy.obsolete
         for count, cell in enumerate(set(cells)):
             if count % 4096 == 0:
                 progress.checkpoint()
-            found[cell] = self._term(cell)
+            term = find(cell)
+            found[cell] = self._term(cell) if term is None or is_obsolete[term] else term
         return np.fromiter(map(found.__getitem__, cells), np.int64, len(cells))
 
     def _term(self, cell: str) -> int:
@@ -67,9 +69,11 @@ class Matcher:
         if (term := self._hierarchy.find(text)) is not None:
             return term
         folded = text.casefold()
-        for index, key in ((self._names, text), (self._folded_ids, folded), (self._folded_names, folded)):
-            if key in index:
-                return index[key]
+        by_name = self._folded_names.get(folded)
+        if by_name is not None and text in self._names:
+            return self._names[text]
+        if (term := self._folded_ids.get(folded, by_name)) is not None:
+            return term
         exact, any_case = self._synonyms
         return exact.get(text, any_case.get(folded, UNKNOWN))
 
@@ -86,29 +90,29 @@ class Matcher:
         return OBSOLETE
 
     @cached_property
-    def _live_names(self) -> list[tuple[str, int]]:
-        hierarchy = self._hierarchy
-        return [(hierarchy.names[term], term) for term in np.flatnonzero(~hierarchy.obsolete).tolist()]
+    def _live_names(self) -> tuple[list[str], list[int]]:
+        is_live = ~self._hierarchy.obsolete
+        return list(compress(self._hierarchy.names, is_live.tolist())), np.flatnonzero(is_live).tolist()
 
     @cached_property
     def _names(self) -> dict[str, int]:
-        return _index(self._live_names)
+        return _index(*self._live_names)
 
     @cached_property
     def _folded_names(self) -> dict[str, int]:
-        return _index((name.casefold(), term) for name, term in self._live_names)
+        return _folded_index(*self._live_names)
 
     @cached_property
     def _folded_ids(self) -> dict[str, int]:
-        hierarchy = self._hierarchy
-        alt_ids = _index((alt_id.casefold(), term) for alt_id, term in hierarchy.alt_ids.items())
-        return _index((name.casefold(), term) for term, name in enumerate(hierarchy.ids)) | alt_ids
+        ids, alt_ids = self._hierarchy.ids, self._hierarchy.alt_ids
+        return _folded_index(ids, range(len(ids))) | _folded_index(list(alt_ids), list(alt_ids.values()))
 
     @cached_property
     def _synonyms(self) -> tuple[dict[str, int], dict[str, int]]:
-        synonyms_of = self._hierarchy.descriptions.synonyms
-        pairs = [(text, gene) for gene in self._hierarchy.genes.tolist() for text in synonyms_of(gene)]
-        return _index(pairs), _index((text.casefold(), gene) for text, gene in pairs)
+        listed, is_gene = self._hierarchy.descriptions.listed(), self._hierarchy.is_gene
+        pairs = [(text, term) for term, about in listed.items() if is_gene[term] for text in about.synonyms]
+        texts, genes = [text for text, _ in pairs], [gene for _, gene in pairs]
+        return _index(texts, genes), _folded_index(texts, genes)
 
 
 def why_unmatched(term: int) -> str:
@@ -123,12 +127,15 @@ def date_doubts(unmatched: Iterable[str], source: str) -> tuple[Notice, ...]:
     return (Notice(summary, dates),) if dates else ()
 
 
-def _index(pairs: Iterable[tuple[str, int]]) -> dict[str, int]:
-    index: dict[str, int] = {}
-    for key, term in pairs:
-        if index.setdefault(key, term) != term:
-            index[key] = AMBIGUOUS
+def _index(keys: Sequence[str], terms: Sequence[int]) -> dict[str, int]:
+    index = dict(zip(keys, terms, strict=True))
+    if len(index) < len(keys):
+        index |= {key: AMBIGUOUS for key, term in zip(keys, terms, strict=True) if index[key] != term}
     return index
+
+
+def _folded_index(keys: Sequence[str], terms: Sequence[int]) -> dict[str, int]:
+    return _index(list(map(str.casefold, keys)), terms)
 
 
 def _readings(cell: str) -> Iterator[str]:

@@ -53,7 +53,7 @@ def texts(items: list[str]) -> NDArray[Any]:
 def _as_cell(value: str | float) -> str:
     if not isinstance(value, str):
         return "NA" if math.isnan(value) else repr(value).removesuffix(".0")
-    text = one_line(value)
+    text = value if value.isprintable() else one_line(value)
     if text.lstrip().startswith(("=", "+", "-", "@")):  # a spreadsheet would take it for a formula
         text = "'" + text
     return '"' + text.replace('"', '""') + '"' if '"' in text else text

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from dagmapview.model.arrays import Flags, Ints
-from dagmapview.model.kernel import kernel
+from dagmapview.model.arrays import Flags, Ints, group_starts
+from dagmapview.model.plain_kernel import PlainKernel
 
 
 def reachable(first: Ints, neighbours: Ints, starts: Ints) -> Flags:
@@ -23,6 +23,15 @@ def topological_order(first: Ints, children: Ints) -> tuple[Ints, Ints]:
     return _visit(first, children, np.bincount(children, minlength=len(first) - 1).astype(np.int64))
 
 
+def inner_levels(parent: Ints, child: Ints, size: int) -> Ints:
+    """The longest path to each vertex that has children; -1 behind a cycle. Edges are sorted by parent.
+
+    Most edges lead to a leaf, and are passed over.
+    """
+    is_inner = np.bincount(parent, minlength=size)[child] > 0
+    return topological_order(group_starts(parent[is_inner], size), child[is_inner])[1]
+
+
 def _visit(first: Ints, neighbours: Ints, waiting: Ints) -> tuple[Ints, Ints]:
     starts = np.flatnonzero(waiting == 0)
     order = np.empty(len(waiting), np.int64)
@@ -32,7 +41,7 @@ def _visit(first: Ints, neighbours: Ints, waiting: Ints) -> tuple[Ints, Ints]:
     return order[: _breadth_first(first, neighbours, waiting, order, len(starts), level)], level
 
 
-@kernel
+@PlainKernel
 def _breadth_first(first: Ints, neighbours: Ints, waiting: Ints, queue: Ints, count: int, level: Ints) -> int:
     """Queue each vertex once it has been reached `waiting` times."""
     head = 0

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 import numpy as np
@@ -39,6 +39,15 @@ class _Collector:
             terms.setdefault(term, len(terms)),
             codes.setdefault(code, len(codes)),
         )
+
+    def add_terms(self, gene: str, names: Iterable[str]) -> None:
+        at, code, terms = (
+            self.genes.setdefault(gene, len(self.genes)),
+            self.codes.setdefault("", 0),
+            self.terms,
+        )
+        for name in names:
+            self.rows += (at, terms.setdefault(name, len(terms)), code)
 
     def finish(self, set_names: dict[str, str] | None = None, credit: str = "") -> Annotations:
         if not self.rows:
@@ -123,7 +132,7 @@ def read_associations(text: str, path: Path) -> Annotations:
         delimiter = first[1] if first and not re.search(r"\w GO:\d", first[0]) else " "
     is_first = True
     for number, line in _data_lines(text, path):
-        gene, _, terms = (part.strip() for part in line.replace('"', "").partition(delimiter))
+        gene, _, terms = map(str.strip, line.replace('"', "").partition(delimiter))
         if is_first and ID_HEADING.fullmatch(gene) and not _ONTOLOGY_ID.search(terms):
             continue
         if not (gene and terms):
@@ -138,8 +147,7 @@ def read_associations(text: str, path: Path) -> Annotations:
         listed = (
             terms.split(";") if terms.count(";") * 11 + 10 == len(terms) else _TERM_SEPARATORS.split(terms)
         )
-        for term in dict.fromkeys(filter(None, listed)):
-            found.add(gene, term)
+        found.add_terms(gene, dict.fromkeys(filter(None, listed)))
     return found.finish()
 
 

@@ -30,7 +30,9 @@ class _OboReader(OntologyDraft):
 
     def __init__(self, text: str, path: Path) -> None:
         super().__init__(path)
-        self.text = "\n" + text
+        # The patterns start with a newline. Adding one copies the text, and most files can do without.
+        self.first_line = int(text.startswith("format-version"))
+        self.text = text if self.first_line else "\n" + text
         self.stanzas: dict[int, tuple[Span, ...]] = {}
 
     def read(self) -> Hierarchy:
@@ -75,8 +77,8 @@ class _OboReader(OntologyDraft):
             if tag == "name":
                 self.names[term] = self.names.get(term) or plain(raw)
                 continue
-            values = words(raw)
-            if len(values) < (2 if tag == "relationship" else 1):
+            values = words(raw) if "\\" in raw or "{" in raw else raw.partition("!")[0].split()  # for speed
+            if not values or (tag == "relationship" and len(values) < 2):
                 self._fault("lines with a missing value, left out", span[0], f"{tag}:{raw}")
             elif tag == "is_a":
                 self.statements.append((term, "is_a", values[0], span[0]))
@@ -98,7 +100,7 @@ class _OboReader(OntologyDraft):
         offsets = [
             (max(self.text.find(case, stanza, stanza + 100_000), stanza), case) for stanza, case in faults
         ]
-        cases, line, counted_to = [], 0, 0
+        cases, line, counted_to = [], self.first_line, 0
         for offset, case in sorted(offsets):
             line, counted_to = line + self.text.count("\n", counted_to, offset), offset
             cases.append(f"line {line}: {case.strip()}")

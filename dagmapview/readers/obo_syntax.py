@@ -10,7 +10,6 @@ _TOKEN = re.compile(
     rf"\\.|{_QUOTED}|(?P<end>!|\{{{_MODIFIER}(?:,?{_MODIFIER})*+\}}\s*+(?:!|$))",
     re.DOTALL,
 )
-_SPECIAL = re.compile(r"[\\!{]")
 _ESCAPE = re.compile(r"\\(.)", re.DOTALL)
 _ESCAPES = {"n": "\n", "W": " ", "t": "\t"}
 _WORD = re.compile(r"(?:[^\s\\]|\\.)++", re.DOTALL)
@@ -20,8 +19,9 @@ _CONTINUATION = re.compile(r"(?<!\\)((?:\\\\)*+)\\\n(?![ \t]*+(?:[a-z_]++:\s|\n)
 
 
 def tag_pattern(tags: str) -> re.Pattern[str]:
-    """A pattern for `tagged_lines`. Its leading newline lets the search skip along quickly."""
-    return re.compile(rf"\n[ \t]*+({tags})[ \t]*+:([^\n]*+)")
+    """A pattern for `tagged_lines`. The newline and the first letter let the search skip along quickly."""
+    initials = "".join(sorted(set(re.findall(r"(?<![a-z_])[a-z]", tags))))
+    return re.compile(rf"\n(?=[ \t{initials}])[ \t]*+({tags})[ \t]*+:([^\n]*+)")
 
 
 def tagged_lines(pattern: re.Pattern[str], text: str, span: Span) -> list[tuple[str, str]]:
@@ -34,7 +34,7 @@ def tagged_lines(pattern: re.Pattern[str], text: str, span: Span) -> list[tuple[
 
 def plain(raw: str) -> str:
     """An unquoted value, such as a name."""
-    return _unescaped(_bare(raw)) if _SPECIAL.search(raw) else raw.strip()
+    return _unescaped(_bare(raw)) if "!" in raw or "{" in raw or "\\" in raw else raw.strip()
 
 
 def words(raw: str) -> list[str]:

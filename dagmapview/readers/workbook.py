@@ -5,7 +5,6 @@ import datetime
 import io
 import re
 import warnings
-import zipfile
 from pathlib import Path
 from typing import Any
 
@@ -16,6 +15,8 @@ from dagmapview.model.phrases import one_line, some_of
 
 def sheet_as_text(data: bytes, path: Path, sheet: str | None, most_bytes: int) -> str:
     """By default, the first sheet that is not empty."""
+    import zipfile
+
     try:
         parts = zipfile.ZipFile(io.BytesIO(data)).infolist()
     except zipfile.BadZipFile:

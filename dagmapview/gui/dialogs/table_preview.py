@@ -95,6 +95,7 @@ class TablePreview(QDialog):
             (self._form, reading),
             (using, {"&Colour": self.color, "&Area": self.area, "&Samples": self.samples, "": self.hides}),
         ):
+            form.setHorizontalSpacing(8)
             for caption, widget in rows.items():
                 form.addRow(caption, widget)
         self._form.setRowVisible(self.sheet, False)

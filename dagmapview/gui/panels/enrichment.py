@@ -24,6 +24,8 @@ from dagmapview.model.phrases import counted
 from dagmapview.readers.gene_list import genes_in
 
 _SIGNIFICANT = Condition(FDR, "<", 0.05)
+_CAPTIONS = {"study_count": "yours", "population_count": "all", "p_value": "p", "fdr": "FDR"}
+_CAPTIONS |= {"study_size": "", "population_size": ""}
 
 
 class GeneBox(QPlainTextEdit):
@@ -81,7 +83,7 @@ class EnrichmentPanel(QWidget):
         self.significant = QCheckBox("Map only FDR < 0.05")
         self.significant.setToolTip("Leave the other terms off the map")
         self.significant.clicked.connect(self._keep_significant)
-        self.rows = SheetView(session, "Enrichment", hidden=("study_size", "population_size"))
+        self.rows = SheetView(session, "Enrichment", _CAPTIONS)
         self.rows.horizontalHeader().setStretchLastSection(True)
         self.save = tool_button(
             "Export TSV…", "Save every tested term", lambda: exporter.ask_sheet(self.rows.sheet, "enrichment")
@@ -158,7 +160,8 @@ class EnrichmentPanel(QWidget):
         can_test = len(map_.hierarchy.genes) or not map_.hierarchy.is_ontology
         self.run.setEnabled(bool(can_test))
         if result:
-            sizes = f"{counted(result.study_size, 'gene')} against {result.population_size:,}"
+            lost = f" ({result.left_out:,} more left out)" * bool(result.left_out)
+            sizes = f"{counted(result.study_size, 'gene')}{lost} against {result.population_size:,}"
             self.summary.setText(
                 f"{sizes}: {found:,} of {counted(len(result.sheet), 'term')} with FDR < 0.05"
             )

@@ -1,5 +1,6 @@
 """A sortable table of terms that shares its selection with the map."""
 
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
@@ -22,13 +23,13 @@ _EMPTY = Sheet(np.zeros(0, np.int64), {})
 
 
 class _SheetModel(QAbstractTableModel):
-    def __init__(self, hidden: tuple[str, ...]) -> None:
+    def __init__(self, captions: Mapping[str, str]) -> None:
         super().__init__()
-        self.sheet, self.names, self._hidden = _EMPTY, list[str](), hidden
+        self.sheet, self.names, self._captions = _EMPTY, list[str](), captions
 
     def show(self, sheet: Sheet) -> None:
         self.beginResetModel()
-        self.sheet, self.names = sheet, [name for name in sheet.columns if name not in self._hidden]
+        self.sheet, self.names = sheet, [name for name in sheet.columns if self._captions.get(name) != ""]
         self.endResetModel()
 
     def rowCount(self, parent: _Index = _TOP) -> int:
@@ -38,8 +39,13 @@ class _SheetModel(QAbstractTableModel):
         return 0 if parent.isValid() else len(self.names)
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = _ROLE.DisplayRole) -> Any:
-        is_name = role == _ROLE.DisplayRole and orientation == Qt.Orientation.Horizontal
-        return shortened(one_line(self.names[section]), 40) if is_name and section < len(self.names) else None
+        if (
+            role != _ROLE.DisplayRole
+            or orientation != Qt.Orientation.Horizontal
+            or section >= len(self.names)
+        ):
+            return None
+        return shortened(one_line(self._captions.get(self.names[section], self.names[section])), 40)
 
     def data(self, index: _Index, role: int = _ROLE.DisplayRole) -> Any:
         if role not in (_ROLE.DisplayRole, _ROLE.ToolTipRole, _ROLE.TextAlignmentRole):
@@ -55,11 +61,11 @@ class _SheetModel(QAbstractTableModel):
 
 
 class SheetView(QTableView):
-    def __init__(self, session: Session, name: str, hidden: tuple[str, ...] = ()) -> None:
-        """`hidden` columns are only exported."""
+    def __init__(self, session: Session, name: str, captions: Mapping[str, str] | None = None) -> None:
+        """`captions` rename columns on screen. One with an empty caption is only exported."""
         super().__init__()
         self._session, self._navigator = session, Navigator(session)
-        self._model, self._lane = _SheetModel(hidden), f"sort {name}"
+        self._model, self._lane = _SheetModel(captions or {}), f"sort {name}"
         self._hierarchy: Hierarchy | None = None
         self._order: tuple[str, bool] | None = None
         self._is_following = False
@@ -98,7 +104,7 @@ class SheetView(QTableView):
             self.horizontalHeader().setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
             for column in range(min(len(self._model.names), 40)):
                 self.resizeColumnToContents(column)
-                self.setColumnWidth(column, min(self.columnWidth(column), 300))
+                self.setColumnWidth(column, min(self.columnWidth(column) + 8, 270))
         else:
             self._sort()
 

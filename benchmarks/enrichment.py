@@ -33,7 +33,7 @@ with contextlib.redirect_stdout(io.StringIO()):
     annotations = {gene: set(filter(None, map(live, terms))) for gene, terms in read.items()}
     genes, everyone = (set(filter(None, map(str.strip, open(name)))) for name in (study, population))
     test = GOEnrichmentStudy(
-        everyone, annotations, go, relationships={"part_of"}, methods=["fdr_bh"], alternative="greater", log=None
+        everyone, annotations, go, relationships={"part_of"}, methods=["fdr_bh"], alternative="greater"
     )
     test.wr_tsv(output, results := test.run_study(genes))
 with open(output + ".exact", "w") as file:

@@ -27,7 +27,7 @@ if TYPE_CHECKING:  # each command imports what it needs, so that `--help` is ins
 def main(words: Sequence[str] | None = None) -> int:
     arguments = parse_arguments(sys.argv[1:] if words is None else words)
     if words is None and arguments.command != "window":
-        # A short process that makes millions of objects and no cycles: collecting only costs time, also at exit.
+        # A short process with millions of objects and few cycles: collecting only costs time, also at exit.
         gc.disable()
         atexit.register(gc.freeze)
     try:

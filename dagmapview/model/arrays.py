@@ -22,7 +22,7 @@ def group_starts(keys: Ints, groups: int) -> Ints:
 def distinct(values: Ints) -> Ints:
     """In order. np.unique hashes first, which takes many times as long."""
     values = np.sort(values)
-    return values[np.append(True, values[1:] != values[:-1])[: len(values)]]
+    return values.compress(np.append(True, values[1:] != values[:-1])[: len(values)])
 
 
 def grouped(keys: Ints, items: Ints, groups: int) -> tuple[Ints, Ints]:

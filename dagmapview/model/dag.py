@@ -66,7 +66,7 @@ class Dag:
     def order(self) -> Ints:
         """The top and all terms in use, parents first."""
         order = topological_order(self.first_child, self.child)[0]
-        return order[self.in_use[order] | (order == self.top)]
+        return order.compress(self.in_use[order] | (order == self.top))
 
     @cached_property
     def depth(self) -> int:

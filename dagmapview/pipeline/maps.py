@@ -165,13 +165,15 @@ def _with_room(dag: Dag, area: Column | None, wanted: Flags | None) -> tuple[Dag
         raise InputError(
             f"{area.rows.source if area else hierarchy.source}: {cause}, so there is nothing to draw"
         )
-    if area is None or own is None:
+    if own is None:
         return roomy, ()
-    roomless = np.flatnonzero(area.rows.has_row & (own == 0) & dag.in_use[:-1])
-    cases = [hierarchy.ids[term] for term in roomless.tolist()]
-    summary = (
-        f"{area.rows.source}: {counted(len(cases), 'id')} with 0 or no value in {area.name}, given no room"
-    )
+    if area:
+        source, name, expected = area.rows.source, area.name, area.rows.has_row
+    else:  # an empty category of an outline is no loss
+        source, name = hierarchy.source, "their weight"
+        expected = (np.diff(dag.first_child)[:-1] == 0) & (own > 0).any()
+    cases = [hierarchy.ids[term] for term in np.flatnonzero(expected & (own == 0) & dag.in_use[:-1]).tolist()]
+    summary = f"{source}: {counted(len(cases), 'id')} with 0 or nothing for {name}, given no room"
     return roomy, (Notice(summary, cases),) if cases else ()
 
 

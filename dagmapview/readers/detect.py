@@ -26,7 +26,7 @@ _SIGNATURES = {
     "owl": _XML + r"<(\w+:)?RDF\b",
     "graphml": _XML + r"<(\w+:)?graphml\b",
     SAVED_VIEW: r'\s*\{.*"format"\s*:\s*"dagmapview-view"',
-    "json": r'\s*(\{\s*["}]|\[\s*[\[{"\]])',
+    "json": r'(\s*(//|#)[^\n]*\n)*+\s*(\{\s*["}]|\[\s*[\[{"\]])',
     "gml": r'(\s*(#[^\n]*|\w+[ \t]+("[^"]*"|[\d.]+)))*+\s*graph\s*\[',
     "gaf": r'\s*"?!\s*gaf-version',
     "gene2go": r"\s*#?(Format: )?tax_id\sGeneID\sGO_ID",
@@ -177,11 +177,12 @@ def _kind_of_table(grid: Grid) -> str | None:
     narrows = (
         len(words) > 1 and len(values[0]) < len(values[1]) + (len(grid) < 4) and not values[0] & values[-1]
     )
-    if numeric in ([], [len(values) - 1]) and has_level_headings(grid.row(first)):
+    repeats = any(len(values[i]) < len(grid) - first for i in range(len(values)) if i not in numeric)
+    if has_level_headings(grid.row(first)) and (not numeric or (repeats and len(numeric) == 1)):
         return "paths"
     if numeric:
-        repeats = len(values[0]) < len(grid) - first
-        return "paths" if numeric == [len(values) - 1] and narrows and repeats else MEASUREMENTS
+        is_path = numeric == [len(values) - 1] and narrows and len(values[0]) < len(grid) - first
+        return "paths" if is_path else MEASUREMENTS
     if len(values) == 2:
         return "edges"
     if narrows:

@@ -11,11 +11,11 @@ from dagmapview.model import progress
 from dagmapview.model.arrays import Floats, Ints
 from dagmapview.model.errors import InputError, Notice
 from dagmapview.model.hierarchy import Hierarchy, Links
-from dagmapview.model.measurements import check_room
 from dagmapview.model.relations import CONTAINS
 from dagmapview.readers.grid import Grid, is_comment, read_grid
 from dagmapview.readers.header import find_header, first_full_row
-from dagmapview.readers.numbers import decimal_mark, is_numeric, numbers_in
+from dagmapview.readers.numbers import is_numeric
+from dagmapview.readers.row_weights import weighed_rows
 
 _ROLES = {
     "parent": r"(parent|super|broader)s?(id|name|term|termid|node|class|category)?",
@@ -65,7 +65,9 @@ def read_edge_table(text: str, path: Path) -> Hierarchy:
             f"{path}: a parent-child table needs two columns, between tabs, commas or semicolons"
         )
     roles = roles_by_header(grid) or _roles_by_place(grid)
-    grid = grid.after(roles.header)
+    grid, values, notices = grid.after(roles.header), None, list[Notice]()
+    if roles.weight is not None and roles.direction == "down":
+        grid, values, notices = weighed_rows(grid, roles.weight, roles.target, path)
     index = dict.fromkeys(_NO_PARENT if roles.direction == "down" else ("",), -1)
     skipped = len(index)
     sources = _numbered(grid.columns[roles.source], index, skipped, path)
@@ -88,24 +90,8 @@ def read_edge_table(text: str, path: Path) -> Hierarchy:
         hierarchy = replace(
             hierarchy, genes=np.unique(links.target[links.relation == links.relations.index("gene")])
         )
-    notices = _doubts(links, roles, path)
-    if roles.weight is not None and roles.direction == "down":
-        values, unread = weights_in(grid, roles.weight, roles.target, path)
-        hierarchy, notices = (
-            replace(hierarchy, weights=_own_weights(values, targets, len(ids))),
-            notices + unread,
-        )
-    return replace(hierarchy, notices=notices)
-
-
-def weights_in(grid: Grid, column: int, id_column: int, path: Path) -> tuple[Floats, tuple[Notice, ...]]:
-    cells = grid.columns[column]
-    mark = decimal_mark(cells[:2000]) or ("," if grid.delimiter == ";" else ".")
-    values, unread = numbers_in(cells, mark)
-    check_room(values, grid.lines, grid.columns[id_column], f"{path}", "the weight")
-    cases = [f"line {grid.lines[row]}: {cells[row]}" for row in unread]
-    summary = f"{path}: weights that are no number, taken as missing ({len(cases):,})"
-    return values, (Notice(summary, cases),) if cases else ()
+    weights = None if values is None else _own_weights(values, targets, len(ids))
+    return replace(hierarchy, weights=weights, notices=(*notices, *_doubts(links, roles, path)))
 
 
 def _roles_by_place(grid: Grid) -> Roles:

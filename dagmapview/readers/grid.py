@@ -94,8 +94,9 @@ def _parse(text: str, path: Path, delimiter: str, heeds_quotes: bool) -> Grid:
     columns: list[list[str]] = []
     lines: list[int] = []
     widths: list[int] = []
+    source = lines_of(text, f"Reading {path.name}")
     reader = csv.reader(
-        lines_of(text, f"Reading {path.name}"),
+        (line + "\n" for line in source) if '"' in text else source,  # a quoted cell may go on
         delimiter=delimiter,
         skipinitialspace=True,
         strict=True,

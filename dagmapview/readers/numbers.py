@@ -2,6 +2,7 @@
 
 import math
 import re
+import unicodedata
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
@@ -15,6 +16,7 @@ _MISSING = re.compile(
 _NUMBER = re.compile(
     r"[<>≤≥]?=? *([+-]? ?(?:[.,]?\d[\d.,' ]*(?:e[+-]?\d+)?|inf(?:inity)?)) *%?", re.IGNORECASE
 )
+_BOOKKEEPING = re.compile(r"\(([\d.,]+)\)|([\d.,]+)-")  # negatives, as spreadsheets can show them
 _RATIO = re.compile(r"(\d+)/([1-9]\d*)")  # as in GeneRatio and Overlap
 _GROUPED = {mark: re.compile(rf"[+-]?[1-9]\d{{0,2}}(\{mark}\d{{3}})+") for mark in ".,"}
 _SIGNS = str.maketrans({"\u2212": "-", "–": "-", "∞": "inf", "\u202f": " ", "\u2009": " ", "\u2019": "'"})
@@ -68,7 +70,11 @@ def number_in(cell: str, mark: str) -> float | None:
     """`mark` is the decimal one. The other may group thousands, as may spaces and apostrophes."""
     if ratio := _RATIO.fullmatch(cell):
         return float(ratio[1]) / float(ratio[2])
-    if not (match := _NUMBER.fullmatch(cell if cell.isascii() else cell.translate(_SIGNS))):
+    if not cell.isascii():
+        cell = unicodedata.normalize("NFKC", cell.translate(_SIGNS))
+    if negative := _BOOKKEEPING.fullmatch(cell):
+        cell = f"-{negative[1] or negative[2]}"
+    if not (match := _NUMBER.fullmatch(cell)):
         return None
     other = "," if mark == "." else "."
     whole, _, fraction = re.sub(r"^([+-]) ", r"\1", match[1]).rstrip().partition(mark)

@@ -93,7 +93,15 @@ def read_obographs(document: Mapping[str, Any], path: Path) -> Hierarchy:
     except (KeyError, IndexError, TypeError, AttributeError) as error:
         raise InputError(f"{path}: this is not valid OBO Graphs JSON ({error!r})") from None
     graph = {"id": f"{_OBO}map.owl", "meta": {}, "nodes": declared, "edges": edges}
-    return _through_pronto(json.dumps({"graphs": [graph]}).encode(), path, {}, names, loose, (), version)
+    return _through_pronto(
+        json.dumps({"graphs": [graph]}, ensure_ascii=False).encode(errors="replace"),
+        path,
+        {},
+        names,
+        loose,
+        (),
+        version,
+    )
 
 
 def _node(node: Mapping[str, Any]) -> dict[str, Any]:

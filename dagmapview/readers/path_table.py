@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -9,13 +10,14 @@ import numpy as np
 from dagmapview.model import progress
 from dagmapview.model.errors import InputError, Notice
 from dagmapview.model.hierarchy import Hierarchy, Links
-from dagmapview.readers.edge_table import weights_in
 from dagmapview.readers.grid import Grid, is_comment, read_grid
 from dagmapview.readers.header import find_header, first_full_row
 from dagmapview.readers.identifiers import distinct_ids
 from dagmapview.readers.numbers import is_numeric
+from dagmapview.readers.row_weights import weighed_rows
 
 _UNASSIGNED = "unassigned"
+_REMARKS = re.compile(r"(remark|note|comment|description|colou?r|link|url)s?", re.IGNORECASE)
 _LEVEL_HEADING = re.compile(
     r"(sub|super|top|main)*[\W_]*(level|lvl|l|rank|tier|category|group|domain|kingdom|phylum|class|order|family"
     r"|genus|species|pathway|gene|protein|name|item|leaf|function|system)[\W_]*\d?",
@@ -26,12 +28,24 @@ _LEVEL_HEADING = re.compile(
 def read_path_table(text: str, path: Path) -> Hierarchy:
     grid = read_grid(text, path)
     numeric = [i for i, column in enumerate(grid.columns) if is_numeric(column[-300:])]
-    weight = next((i for i in (len(grid.columns) - 1, 0) if i in numeric), None)
+    ends_first = [i for i in (len(grid.columns) - 1, 0) if i in numeric]
+    weight = next(iter(numeric if len(numeric) == 1 else ends_first), None)
+    above, values, notices = _last_row_above(grid, weight), None, list[Notice]()
     levels = [i for i in range(len(grid.columns)) if i != weight]
+    if above >= 0 and has_level_headings(headings := grid.row(above)):
+        last = max(i for i in levels if _LEVEL_HEADING.fullmatch(headings[i].lstrip("# ")))
+        # Of the columns after the last that is headed as a level, only the next may be the leaves'.
+        if others := [i for i in levels if i > last + 1 or (i > last and _REMARKS.fullmatch(headings[i]))]:
+            notices.append(
+                Notice(f"{path}: columns that are no level, left out", [headings[i] for i in others])
+            )
+            levels = [i for i in levels if i not in others]
     if not levels:
         raise InputError(f"{path}: a path table needs a column for each level")
-    grid = grid.after(_last_row_above(grid, weight))
-    values, notices = (None, ()) if weight is None else weights_in(grid, weight, levels[0], path)
+    grid = grid.after(above)
+    if weight is not None:
+        grid, values, doubts = weighed_rows(grid, weight, levels[0], path)
+        notices += doubts
 
     nodes: dict[tuple[int, str], int] = {}  # by parent and name
     ends = []
@@ -44,11 +58,10 @@ def read_path_table(text: str, path: Path) -> Hierarchy:
         ends.append(node)
     parents, names = [parent for parent, _ in nodes], [name for _, name in nodes]
     if values is None:
-        return _with_shared_leaves(parents, names, path)
+        return replace(_with_shared_leaves(parents, names, path), notices=tuple(notices))
     if repeats := [names[node] for node, uses in Counter(ends).items() if uses > 1]:
-        notices += (
-            Notice(f"{path}: paths in several rows, whose weights are added ({len(repeats):,})", repeats),
-        )
+        summary = f"{path}: paths in several rows, whose weights are added ({len(repeats):,})"
+        notices.append(Notice(summary, repeats))
     children = [node for node, parent in enumerate(parents) if parent >= 0]
     return Hierarchy.plain(
         path,
@@ -57,7 +70,7 @@ def read_path_table(text: str, path: Path) -> Hierarchy:
         Links.containing([parents[node] for node in children], children),
         direction="down",
         weights=np.bincount(ends, np.nan_to_num(values), len(names)).astype(float),
-        notices=notices,
+        notices=tuple(notices),
     )
 
 

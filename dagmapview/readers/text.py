@@ -53,6 +53,8 @@ def as_text(data: bytes, path: Path, sheet: str | None = None) -> str:
     elif data.startswith(b"\xd0\xcf\x11\xe0"):
         raise InputError(f"{path}: this is an old Office file, such as .xls; save it as .xlsx or CSV")
     text = _decode(data, path)
+    if text.startswith("```"):  # pasted from a chat or a notebook
+        text = re.sub(r"(?m)^```\w*$", "", text)
     if not text or text.isspace():
         raise InputError(f"{path}: the file is empty")
     return text

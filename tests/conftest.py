@@ -1,4 +1,7 @@
 import os
+import threading
+import time
+from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
 
 import pytest
@@ -7,6 +10,8 @@ from hypothesis import HealthCheck, settings
 from dagmapview.readers import read_hierarchy
 
 os.environ["QT_QPA_PLATFORM"] = "offscreen"
+# Without the `server` fixture, a download has nowhere to go.
+os.environ["DAGMAPVIEW_GO_URL"] = os.environ["DAGMAPVIEW_KEGG_URL"] = "unset:"
 
 # No deadline: an example may have to wait for the compiler.
 settings.register_profile(
@@ -32,6 +37,36 @@ def data():
 @pytest.fixture(scope="session")
 def go(data):
     return read_hierarchy(data / "go/go.obo.gz")
+
+
+@pytest.fixture
+def server(tmp_path, monkeypatch):
+    """Stands in for both providers, on the loopback address. `files` maps a path to bytes or a function."""
+
+    class Handler(BaseHTTPRequestHandler):
+        def do_GET(self):
+            server.requests.append((self.path, time.monotonic()))
+            answer = server.files.get(self.path)
+            if callable(answer):
+                return answer(self)
+            self.send_response(404 if answer is None else 200)
+            self.send_header("Content-Length", str(len(answer or b"")))
+            self.end_headers()
+            self.wfile.write(answer or b"")
+
+        def log_message(self, *_):
+            pass
+
+    server = ThreadingHTTPServer(("127.0.0.1", 0), Handler)
+    server.files, server.requests = {}, []
+    for name in ("DAGMAPVIEW_GO_URL", "DAGMAPVIEW_KEGG_URL"):
+        monkeypatch.setenv(name, f"http://127.0.0.1:{server.server_port}")
+    monkeypatch.setenv("DAGMAPVIEW_CACHE", str(tmp_path / "cache"))
+    monkeypatch.setenv("no_proxy", "*")
+    threading.Thread(target=server.serve_forever, args=[0.01], daemon=True).start()
+    yield server
+    server.shutdown()
+    server.server_close()
 
 
 @pytest.fixture

@@ -1,13 +1,16 @@
 """Invented graphs, and slow but obvious ways to get the answers that the product must give."""
 
 import json
+from collections import Counter
 from fractions import Fraction
 from itertools import combinations, product
 from pathlib import Path
 
 import networkx as nx
 from hypothesis import strategies as st
+from shapely import Polygon
 
+from dagmapview.cli import main
 from dagmapview.model.options import with_options
 from dagmapview.model.view import View
 from dagmapview.pipeline.geometry import geometry_json
@@ -17,6 +20,7 @@ from dagmapview.readers.sif import read_sif
 
 FILES = Path(__file__).parent / "files"
 CELL = FILES / "cell.obo"
+GENES, SERIES = FILES / "genes.gaf", FILES / "series.csv"
 MODES = ("tree", "dominators", "merge", "auto")  # those that can draw any DAG
 CHECKOUT = Path(__file__).parents[1]
 
@@ -133,3 +137,25 @@ def statements(hierarchy):
 def edges_of(dag):
     ids = dag.hierarchy.ids
     return {(ids[dag.parent[edge]], ids[dag.child[edge]]) for edge in range(dag.edge_count)}
+
+
+def values_of(source, **options):
+    """The colour value of each term that has one, from the geometry file."""
+    return {r["id"]: r["value"] for r in geometry_of(source, **options)["regions"] if "value" in r}
+
+
+def shares_of(geometry):
+    """The part of the canvas that each term's copies cover."""
+    shares = Counter()
+    for region in geometry["regions"]:
+        shares[region["id"]] += Polygon(region["polygon"]).area / geometry["width"] / geometry["height"]
+    return shares
+
+
+def run(capsys, *words):
+    """The exit status, output and errors of a command line."""
+    try:
+        status = main([str(word) for word in words])
+    except SystemExit as stop:
+        status = stop.code
+    return status, *capsys.readouterr()

@@ -42,6 +42,7 @@ def test_the_bundled_go_is_the_release_without_its_prose(go):
     bundled = dagmapview.load()
     for part in ("ids", "names", "namespaces", "alt_ids", "replaced_by", "consider", "release"):
         assert getattr(bundled, part) == getattr(go, part)
+    assert bundled.subsets == {name: terms for name, terms in go.subsets.items() if "goslim_" in name}
     assert (bundled.obsolete == go.obsolete).all()
     assert statements(bundled) == statements(go)
     assert not bundled.descriptions.of(0).definition

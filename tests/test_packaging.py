@@ -1,9 +1,11 @@
 import runpy
+import sqlite3
 import subprocess
 import sys
 
 import pytest
 
+from dagmapview.readers import read_annotations
 from tests.support import CELL, CHECKOUT, hierarchy_of, statements
 
 
@@ -49,3 +51,24 @@ def test_a_failed_installation_is_tried_again(bootstrap):
     with pytest.raises(SystemExit, match="installation failed"):
         bootstrap(status=1)
     assert bootstrap()[0][0] == "pip"
+
+
+def test_the_example_script_turns_the_database_into_annotations(write):
+    database = sqlite3.connect(":memory:")
+    database.executescript(
+        """
+        create table metadata as select 'GOEGSOURCEDATE' name, '2022-Sep12' value;
+        create table genes as select 1 _id, '101' gene_id;
+        create table gene_info as select 1 _id, 'invented protein' gene_name, 'INV' symbol;
+        create table alias as select 1 _id, 'INV' alias_symbol union select 1, 'OLD';
+        create table ensembl as select 1 _id, 'ENSG1' ensembl_id;
+        create table uniprot as select 1 _id, 'P1' uniprot_id;
+        create table go as select 1 _id, 'GO:0000001' go_id, 'IDA' evidence, 'BP' ontology
+            union select 1, 'GO:0000002', 'IEA', 'MF';
+        """
+    )
+    lines = runpy.run_path(str(CHECKOUT / "packaging/build_example.py"))["gaf_lines"](database)
+    read = read_annotations(write("\n".join(lines)))
+    assert read.genes == [("101", "INV", "invented protein", ("NCBIGene:101", "OLD", "ENSG1", "P1"))]
+    assert (read.terms, read.codes) == (["GO:0000001", "GO:0000002"], ["IDA", "IEA"])
+    assert "2022-09-12" in read.credit

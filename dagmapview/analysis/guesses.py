@@ -11,7 +11,8 @@ from dagmapview.model.measurements import Column
 _FOLD_CHANGE = re.compile(r"log2?[\W_]*(fold|fc|ratio)|l2?fc$", re.IGNORECASE)
 _ADJUSTED = re.compile(r"adj|fdr|benjamini|q[\W_]*val", re.IGNORECASE)
 _STATISTIC = re.compile(
-    r"mean|stat|score|count$|size|total|hits|length|pos|start|end$|rank|weight|ratio|fold|lfc|^column \d+$",
+    r"(?<![a-z])(stat(istic)?|z?score|size|total|hits|length|pos(ition)?|start|end|rank|weight|ratio|fold)(?![a-z])"
+    r"|^(basemean|lfcse|count|column \d+)$|(gene|bg)ratio",
     re.IGNORECASE,
 )
 _LEAST_SAMPLES = 3
@@ -39,7 +40,7 @@ def likely_samples(columns: Sequence[Column]) -> tuple[Column, ...]:
     for _, neighbours in groupby(enumerate(plain), lambda pair: (pair[1].number - pair[0], pair[1].group)):
         runs.append([])
         for _, column in neighbours:
-            if runs[-1] and not 0.02 < _size(column) / _size(runs[-1][0]) < 50:
+            if runs[-1] and not column.group and not 0.02 < _size(column) / _size(runs[-1][0]) < 50:
                 runs.append([])
             runs[-1].append(column)
     longest = max(runs, key=len, default=[])

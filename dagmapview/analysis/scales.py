@@ -30,9 +30,11 @@ class Scale:
             self._axis(np.array(self.end)),
             self._axis(values),
         )
-        if self.is_diverging and start * end < 0:  # 0 stays in the middle of an uneven range
-            return (0.5 + 0.5 * np.where(inner * end > 0, inner / end, -inner / start)).clip(0, 1)
         with np.errstate(over="ignore"):
+            if self.is_diverging and min(start, end) < 0 < max(start, end):  # 0 stays in the middle
+                return (0.5 + 0.5 * np.where((inner > 0) == (end > 0), inner / end, -inner / start)).clip(
+                    0, 1
+                )
             return ((inner / 2 - start / 2) / (end / 2 - start / 2)).clip(0, 1)
 
     def ticks(self) -> list[tuple[float, str]]:
@@ -83,7 +85,7 @@ def suitable_scale(
     values = values if len(values) else np.zeros(1)
     positive = values[values > 0]
     if kind == "auto":
-        spans_decades = len(positive) > 1 and np.divide(*_bulk(positive)[::-1]) >= 1000
+        spans_decades = len(positive) > 1 and np.ptp(np.log10(_bulk(positive))) >= 3
         has_negatives = (values < 0).any() or (limits is not None and min(limits) < 0)
         is_log = (are_p_values or spans_decades) and not has_negatives
         has_positives = len(positive) or (limits is not None and max(limits) > 0)

@@ -8,7 +8,7 @@ from dagmapview.model.errors import InputError
 from dagmapview.model.relations import CONTAINS, UPWARD
 from dagmapview.readers.edge_table import roles_by_header
 from dagmapview.readers.grid import Grid, is_comment, read_grid
-from dagmapview.readers.header import first_full_row
+from dagmapview.readers.header import find_header, first_full_row
 from dagmapview.readers.numbers import is_numeric
 from dagmapview.readers.path_table import has_level_headings
 from dagmapview.readers.sif import field_splitter
@@ -156,42 +156,56 @@ def _kind_of_rows(sample: str, lines: list[str], path: Path, suffix: str) -> str
 
 def _kind_of_table(grid: Grid) -> str | None:
     first = first_full_row(grid)
-    # The first row may be a header, so it is judged only if there is little else.
-    columns = [column[first + (len(grid) - first > 2) :] for column in grid.columns]
-    numeric = [i for i, column in enumerate(columns) if is_numeric(column)]
-    values = [set(column[first:]) - {""} for column in grid.columns]
-    words = [values[i] for i in range(len(values)) if i not in numeric]
-    if sum(map(bool, columns[1])) * 2 < len(columns[1]) and not numeric:
-        return None
-    if numeric == [0] and len(words) > 1 and (len(words[0]) < len(columns[0]) or not all(columns[-1])):
-        return "paths"
+    has_levels = has_level_headings(grid.row(first))
+    numeric = [
+        i for i, column in enumerate(grid.columns) if is_numeric(column[first + (len(grid) > first + 1) :])
+    ]
+    header = find_header(grid) if numeric else first if has_levels else None
+    columns = [column[first if header is None else header + 1 :] for column in grid.columns]
+    words = [column for i, column in enumerate(columns) if i not in numeric]
+    if not numeric:
+        return "paths" if has_levels else _kind_of_words(columns)
     if (
-        len(values) <= 3
-        and values[0] & values[1]
-        and (0 in numeric) == (1 in numeric)
-        and 2 not in numeric[2:]
+        len(numeric) == 1
+        and len(words) > 1
+        and (_repeats(words[0]) or (numeric == [0] and not all(words[-1])))
     ):
-        is_whole = all(cell.isdigit() for cell in columns[1]) or 1 not in numeric
-        if is_whole and (len(values) == 2 or 2 in numeric or len(values[2]) < len(values[1])):
-            return "edges"
-    narrows = (
-        len(words) > 1 and len(values[0]) < len(values[1]) + (len(grid) < 4) and not values[0] & values[-1]
-    )
-    repeats = any(len(values[i]) < len(grid) - first for i in range(len(values)) if i not in numeric)
-    if has_level_headings(grid.row(first)) and (not numeric or (repeats and len(numeric) == 1)):
+        if has_levels or numeric == [0]:
+            return "paths"
+    elif len(numeric) == 1 and len(words) > 1 and has_levels and _repeats(words[1]):
         return "paths"
-    if numeric:
-        is_path = numeric == [len(values) - 1] and narrows and len(values[0]) < len(grid) - first
-        return "paths" if is_path else MEASUREMENTS
-    if len(values) == 2:
+    are_ids = numeric == [2] or (numeric[:2] == [0, 1] and all(map(str.isdigit, columns[0] + columns[1])))
+    if are_ids and len(columns) <= 3 and _chains(*columns[:2]):
         return "edges"
-    if narrows:
-        return (
-            "edges"
-            if len(values) == 3 and len(values[2]) * 2 < len(values[1]) and all(columns[2])
-            else "paths"
-        )
-    return None
+    is_path = numeric == [len(columns) - 1] and len(words) > 1 and _repeats(words[0]) and _widens(words)
+    return "paths" if is_path else MEASUREMENTS
+
+
+def _kind_of_words(columns: list[list[str]]) -> str | None:
+    if sum(map(bool, columns[1])) * 2 < len(columns[1]):
+        return None
+    if len(columns) == 2:
+        return "edges"
+    kinds, children = len(set(columns[2])), len(set(columns[1]))
+    if len(columns) == 3 and kinds < children and (_chains(*columns[:2]) or kinds * 2 < children):
+        return "edges" if all(columns[2]) else "paths"
+    return "paths" if _widens(columns) and not _chains(columns[0], columns[-1]) else None
+
+
+def _repeats(cells: list[str]) -> bool:
+    return len(set(cells)) < len(cells)
+
+
+def _chains(sources: list[str], targets: list[str]) -> bool:
+    """Whether a row goes on from where another ends."""
+    edges = [pair for pair in zip(sources, targets, strict=True) if all(pair) and pair[0] != pair[1]]
+    return not {source for source, _ in edges}.isdisjoint(target for _, target in edges)
+
+
+def _widens(columns: list[list[str]]) -> bool:
+    """A level has more names than the one above. SIF has fewer kinds of interaction than sources."""
+    upper, lower = len(set(columns[0])), len(set(columns[1]))
+    return upper < lower or (upper == lower and _repeats(columns[0]) and _repeats(columns[1]))
 
 
 def _are_interactions(kinds: Counter[str], has_tabs: bool) -> bool:

@@ -3,17 +3,8 @@ import sys
 
 import pytest
 
-from dagmapview.cli import main
 from dagmapview.model.options import OPTIONS
-from tests.support import CELL, CHECKOUT, diamonds, sif_text
-
-
-def run(capsys, *words):
-    try:
-        status = main([str(word) for word in words])
-    except SystemExit as stop:
-        status = stop.code
-    return status, *capsys.readouterr()
+from tests.support import CELL, CHECKOUT, diamonds, run, sif_text
 
 
 def test_info_gives_the_promised_keys(capsys):

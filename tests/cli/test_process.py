@@ -9,7 +9,7 @@ import time
 
 import pytest
 
-from tests.support import CELL
+from tests.support import CELL, GENES
 
 DAGMAPVIEW = [sys.executable, "-m", "dagmapview"]
 HEADLESS = {k: v for k, v in os.environ.items() if k not in ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM")}
@@ -77,3 +77,11 @@ def test_a_real_window_opens_a_file_and_closes_cleanly_on_ctrl_c(tmp_path):
             xvfb.terminate()
     assert (app.returncode, "Traceback" in errors) == (0, False), errors
     assert "cell.obo" in settings.read_text()
+
+
+def test_enrich_imports_none_of_the_heavy_libraries(tmp_path):
+    words = ["--annotations", GENES, "--study-genes", "ABC1,ABC2", "-o", tmp_path / "x.tsv"]
+    done = run("enrich", CELL, *words, PYTHONPROFILEIMPORTTIME="1")
+    assert (done.returncode, "numpy" in done.stderr) == (0, True)
+    assert [name for name in ("numba", "scipy", "PySide6") if name in done.stderr] == []
+    assert (tmp_path / "x.tsv").read_text().splitlines()[1].split("\t")[2:6] == ["2", "2", "2", "5"]

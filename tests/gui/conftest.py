@@ -1,10 +1,10 @@
 import threading
 
 import pytest
-from PySide6.QtCore import QPoint, QPointF, Qt
-from PySide6.QtGui import QAction, QKeySequence, QWheelEvent
+from PySide6.QtCore import QMimeData, QPoint, QPointF, Qt, QUrl
+from PySide6.QtGui import QAction, QDragEnterEvent, QDropEvent, QKeySequence, QWheelEvent
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication
+from PySide6.QtWidgets import QApplication, QFileDialog, QLineEdit
 
 from dagmapview.gui.settings import Settings
 from dagmapview.gui.window import MainWindow
@@ -69,6 +69,27 @@ class User:
         still = Qt.MouseButton.NoButton, Qt.KeyboardModifier.NoModifier, Qt.ScrollPhase.NoScrollPhase, False
         event = QWheelEvent(QPointF(point), QPointF(point), QPoint(), QPoint(0, 120 * steps), *still)
         QApplication.sendEvent((view or self.view).viewport(), event)
+        self.wait()
+
+    def drop(self, *paths):
+        data = QMimeData()
+        data.setUrls([QUrl.fromLocalFile(str(path)) for path in paths])
+        still = Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier
+        how = QPointF(300, 300), Qt.DropAction.CopyAction, data, *still
+        for event in (QDragEnterEvent(*how), QDropEvent(*how)):
+            QApplication.sendEvent(self.window, event)
+        for _ in paths:  # each waits for the one before
+            self.wait()
+
+    def pick(self, box, caption):
+        assert box.isVisible() and box.findText(caption) >= 0
+        box.setCurrentText(caption)
+        self.wait()
+
+    def give_file_name(self, path):
+        dialog = self.dialog(QFileDialog)
+        dialog.findChild(QLineEdit, "fileNameEdit").setText(str(path))
+        dialog.accept()
         self.wait()
 
     def dialog(self, kind):

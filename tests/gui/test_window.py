@@ -4,14 +4,12 @@ import threading
 
 import pytest
 from PIL import Image
-from PySide6.QtCore import QMimeData, QPoint, QPointF, Qt, QUrl
-from PySide6.QtGui import QColor, QDragEnterEvent, QDropEvent
+from PySide6.QtCore import QPoint
+from PySide6.QtGui import QColor
 from PySide6.QtWidgets import (
     QApplication,
     QColorDialog,
     QDialogButtonBox,
-    QFileDialog,
-    QLineEdit,
     QMessageBox,
 )
 
@@ -23,13 +21,6 @@ from dagmapview.gui.theme import apply_theme
 from dagmapview.model import progress
 from dagmapview.model.view import Style
 from tests.support import CELL, FILES
-
-
-def give_file_name(user, path):
-    dialog = user.dialog(QFileDialog)
-    dialog.findChild(QLineEdit, "fileNameEdit").setText(str(path))
-    dialog.accept()
-    user.wait()
 
 
 def test_the_toolbar_applies_at_once(user):
@@ -57,21 +48,10 @@ def test_the_selected_copy_survives_other_relations_and_weights(user):
 
 def test_a_file_opens_by_dialog_by_drop_and_from_the_recent_ones(user, write):
     user.press("Ctrl+O")
-    give_file_name(user, write("a pp b", "first.sif"))
+    user.give_file_name(write("a pp b", "first.sif"))
     assert user.window.windowTitle().startswith("first.sif")
 
-    data = QMimeData()
-    data.setUrls([QUrl.fromLocalFile(str(write("c pp d", "second.sif")))])
-    how = (
-        QPointF(300, 300),
-        Qt.DropAction.CopyAction,
-        data,
-        Qt.MouseButton.LeftButton,
-        Qt.KeyboardModifier.NoModifier,
-    )
-    for event in (QDragEnterEvent(*how), QDropEvent(*how)):
-        QApplication.sendEvent(user.window, event)
-    user.wait()
+    user.drop(write("c pp d", "second.sif"))
     assert user.focus == ("c",)
 
     menu = user.window.opener.recent_menu
@@ -182,7 +162,7 @@ def test_the_export_dialog_writes_the_chosen_size_and_resolution(user, tmp_path)
     dialog.picture_height.setValue(300)
     dialog.resolution.setValue(192)
     user.click(dialog.save)
-    give_file_name(user, tmp_path / "figure")
+    user.give_file_name(tmp_path / "figure")
     with Image.open(tmp_path / "figure.png") as image:
         assert image.size == (1000, 600)
 
@@ -214,7 +194,7 @@ def test_a_name_that_gets_its_ending_added_replaces_a_file_only_when_confirmed(u
     old = write("old", "fig.v1.pdf")
     user.press("Ctrl+E")
     user.click(user.dialog(ExportDialog).save)
-    give_file_name(user, old.with_name("fig.v1"))
+    user.give_file_name(old.with_name("fig.v1"))
     assert old.read_bytes() == b"old"
     user.click(user.dialog(QMessageBox).button(QMessageBox.StandardButton.Yes))
     assert old.read_bytes().startswith(b"%PDF")

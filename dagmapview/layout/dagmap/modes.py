@@ -1,6 +1,7 @@
 """Chooses the plan for a `--duplication` mode."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
@@ -39,7 +40,12 @@ def plan_for(dag: Dag, mode: str, groups: Sequence[Sequence[int]] = (), is_flat:
         plan = plan_components(tree, is_flat).plan
         if not groups or not plan.copied_terms(groups):
             return plan
-    grafts = plan_grafts(dag, groups, is_flat)
+    try:
+        grafts = plan_grafts(dag, groups, is_flat)
+    except InputError as refusal:  # the whole DAG may have a drawing that a group's ancestors alone lack
+        with suppress(InputError):
+            return _without_copies(dag, tree, is_flat)
+        raise refusal from None
     base = _base_plan(with_ports(tree, grafts) if grafts else tree, dag, mode, grafts, is_flat)
     return grafted(base, grafts, len(tree)) if grafts else base
 

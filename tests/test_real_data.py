@@ -96,7 +96,7 @@ def test_each_genes_copies_add_up_to_its_share_of_the_abundance(data, mode):
             "Gene",
             "Protein copies/cell: glucose",
             19,
-            1600,
+            1580,
         ),
         ("operons/biocyc_operon_annotations.txt", ECO, "Accession-1", "Left-End-Position", 0, 3200),
         ("expression/galExpData.csv", "networks/galFiltered.sif", "GENE", "gal1RGexp", 3, 325),

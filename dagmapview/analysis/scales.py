@@ -111,8 +111,9 @@ def _limits(values: Floats, kind: str, are_p_values: bool) -> tuple[float, float
         least = float(np.percentile(small, 10, method="lower")) if len(small) else 0.01
         return start, max(min(10.0 ** math.floor(math.log10(least)), start / 100), 1e-320)
     if kind == "log":
-        low, high = (math.log10(limit) for limit in _bulk(positive))
-        return 10.0 ** max(math.floor(low), -320), 10.0 ** min(max(math.ceil(high), math.floor(low) + 1), 308)
+        low, high = _bulk(positive)
+        low = float(f"{1 / _round_unit(1 / max(low, 1e-300)):.1e}")
+        return low, _round_unit(high) if high > low else _round_unit(min(low, 1e307) * 10)
     low, high = _bulk(values)
     if low == high:
         low, high = min(float(values.min()), 0.0), max(float(values.max()), 0.0)

@@ -1,18 +1,21 @@
 """A plot of some terms' values across the samples, drawn by matplotlib."""
 
 import io
+import math
 import threading
 import warnings
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
-import numpy as np
-
+from dagmapview.analysis.scales import rounded
 from dagmapview.analysis.shading import Shading
 from dagmapview.model.phrases import one_line, shortened
 from dagmapview.render.coloring import BRANCH_HUES
 
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
 _MOST_GENES = 60
-_MOST_TICKS = 12
+_TICK_WIDTH = 20  # pixels
 _drawing = threading.Lock()  # matplotlib is not made for threads
 
 
@@ -28,38 +31,53 @@ def sample_plot(shading: Shading, terms: tuple[int, ...], look: PlotLook, kind: 
     """A line for each term. Behind that of a single category lie those of its genes."""
     from matplotlib.figure import Figure
 
-    summary, series = shading.summary, shading.summary.series
-    names = [shortened(one_line(column.heading or column.name), 18) for column in series.columns]
-    x, dag = np.arange(len(names)), summary.membership.dag
+    summary, file = shading.summary, io.BytesIO()
     with _drawing, warnings.catch_warnings(action="ignore"):  # about letters that its font lacks
-        figure = Figure(
-            (look.width / 96, look.height / 96), 96 * look.scale, facecolor=look.paper, layout="constrained"
-        )
+        inches = look.width / 96, look.height / 96
+        figure = Figure(inches, 96 * look.scale, facecolor=look.paper, layout="constrained")
         axes = figure.add_subplot(facecolor=look.paper)
         for term, hue in zip(terms, BRANCH_HUES, strict=False):
             own, members = summary.across_samples(term)
             if len(terms) == 1 and len(members) > 1:
-                some = members[:: -(-len(members) // _MOST_GENES)]
-                axes.plot(x, some.T, color=look.ink, alpha=0.16, linewidth=0.6)
-            label = " " + shortened(one_line(dag.name(term)), 34)  # the legend skips one that starts with _
-            axes.plot(x, own, color=hue, marker="o", markersize=3.5, linewidth=1.8, label=label)
-        if shading.scale.is_log and (series.values > 0).any():
-            axes.set_yscale("log", nonpositive="mask")
-        elif shading.scale.is_diverging:
-            axes.axhline(0, color=look.ink, alpha=0.5, linewidth=0.6)
-        step = -(-len(names) // _MOST_TICKS)
-        is_tight = sum(len(name) + 1 for name in names[::step]) * 7 > look.width - 40
-        slant: dict[str, Any] = {"rotation": 40, "ha": "right", "rotation_mode": "anchor"} if is_tight else {}
-        axes.set_xticks(x[::step], names[::step], parse_math=False, **slant)
-        axes.set_ylabel(
-            series.caption(series.columns[0].group or "value"), color=look.ink, size=8, parse_math=False
-        )
-        axes.tick_params(which="both", colors=look.ink, labelsize=7.5, length=2)
-        axes.spines[["top", "right"]].set_visible(False)
-        axes.spines[["left", "bottom"]].set_color(look.ink)
+                some = members[:: math.ceil(len(members) / _MOST_GENES)]
+                axes.plot(some.T, color=look.ink, alpha=0.16, linewidth=0.6)
+            name = _short(summary.membership.dag.name(term), look.width // 16)
+            # The legend would skip a label that starts with _.
+            axes.plot(own, color=hue, marker="o", markersize=3.5, linewidth=1.8, label=f" {name}")
+        _dress(axes, shading, look)
         if len(terms) > 1:
-            for text in axes.legend(fontsize=7.5, frameon=False, labelcolor=look.ink).get_texts():
+            plain: dict[str, Any] = {"frameon": False, "borderpad": 0, "labelspacing": 0.2, "handlelength": 1}
+            legend = figure.legend(
+                loc="outside lower center", ncols=2, fontsize=7.5, labelcolor=look.ink, **plain
+            )
+            for text in legend.get_texts():
                 text.set_parse_math(False)
-        file = io.BytesIO()
         figure.savefig(file, format=kind)
     return file.getvalue()
+
+
+def _dress(axes: "Axes", shading: Shading, look: PlotLook) -> None:
+    series = shading.summary.series
+    low, high = axes.dataLim.intervaly
+    if shading.scale.is_log and low > 0 and high / low > 100:
+        axes.set_yscale("log")
+        axes.minorticks_off()
+    elif shading.scale.is_diverging:
+        axes.axhline(0, color=look.ink, alpha=0.5, linewidth=0.6)
+    axes.yaxis.set_major_formatter(
+        lambda value, _: rounded(value if abs(value) > high * 1e-12 or low > 0 else 0)
+    )
+    step = math.ceil(len(series.columns) / (look.width // _TICK_WIDTH))
+    names = [_short(column.heading or column.name, look.width // 24) for column in series.columns[::step]]
+    is_tight = sum(len(name) + 1 for name in names) * 7 > look.width - 40
+    slant: dict[str, Any] = {"rotation": 40, "ha": "right", "rotation_mode": "anchor"} if is_tight else {}
+    axes.set_xticks(range(0, len(series.columns), step), names, parse_math=False, **slant)
+    title = _short(series.caption(series.columns[0].group or "value"), look.width // 8)
+    axes.set_title(title, loc="left", pad=3, color=look.ink, size=8, parse_math=False)
+    axes.tick_params(colors=look.ink, labelsize=7.5, length=2)
+    axes.spines[["top", "right"]].set_visible(False)
+    axes.spines[["left", "bottom"]].set_color(look.ink)
+
+
+def _short(text: str, letters: int) -> str:
+    return shortened(one_line(text), letters)

@@ -65,7 +65,9 @@ def shading_legend(shading: Shading, dag: Dag) -> Legend:
     if summary.sieve:
         conditions = " and ".join(map(str, summary.sieve.conditions))
         is_seen = (shading.is_faded & in_use).any()
-        legend.append((FADED, f"not {conditions}") if is_seen else (colors.CLEAR, f"Only {conditions}"))
+        legend.append(
+            (FADED, f"filtered out (kept: {conditions})") if is_seen else (colors.CLEAR, f"Only {conditions}")
+        )
     if (inside := shading.strongest_inside) is not None:
         if (np.isnan(shading.values) & ~np.isnan(inside) & in_use).any():
             legend.append((colors.CLEAR, "A closed region without a value shows the strongest inside"))

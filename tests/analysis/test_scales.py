@@ -13,7 +13,7 @@ from dagmapview.model.view import COLOR_SCALES
         ([-1, 2.7], False, (-3, 3, False, True)),
         ([12, 47], False, (10, 50, False, False)),
         ([-15, -3], False, (-2, -16, False, False)),
-        ([0, 3, 40_000], False, (1, 100_000, True, False)),
+        ([0, 3, 40_000], False, (2, 50_000, True, False)),
         ([0.7, 3e-5, 0], True, (1, 1e-5, True, False)),
         ([*np.linspace(-1, 1, 200), 900], False, (-1, 1, False, True)),
     ],

@@ -23,7 +23,7 @@ p.row {{ margin: 1px 0 0 10px; text-indent: -10px; }}
 a {{ color: {link}; text-decoration: none; }}
 .quiet {{ color: {quiet}; }}
 """
-_PLOT_HEIGHT = 160
+_PLOT_HEIGHT = 180
 _SAVED_PLOT = PlotLook(480, 300, 3.125)
 
 

@@ -59,10 +59,12 @@ def term_page(map_: Map, term: int, plot_size: tuple[int, int]) -> str:
             counted(place.copies.count, "copy", "copies"),
             counted(place.ancestor_count, "ancestor"),
         ]
+    definition, is_gene = _paragraph(escaped(description.definition, 10_000)), bool(hierarchy.is_gene[term])
     parts = [
         f"<h3>{escaped(hierarchy.names[term], 1000)}</h3>",
         f'<p class="quiet">{escaped(" · ".join(filter(None, facts)))}</p>',
         _paragraph(_absence(map_, term)),
+        definition * is_gene,  # it is the gene's full name
         _paragraph(
             "<br>".join(f"{escaped(caption)}: <b>{value}</b>" for caption, value in numbers_of(map_, term))
         ),
@@ -71,10 +73,10 @@ def term_page(map_: Map, term: int, plot_size: tuple[int, int]) -> str:
             "Replaced by", [_reference(hierarchy, other) for other in hierarchy.replaced_by.get(term, ())]
         ),
         _section("Consider", [_reference(hierarchy, other) for other in hierarchy.consider.get(term, ())]),
-        _paragraph(escaped(description.definition, 10_000)),
+        definition * (not is_gene),
         _paragraph(escaped(description.comment, 10_000), "quiet"),
         _paragraph(
-            _definitions_hint(identifier) if hierarchy.is_bundled and not hierarchy.is_gene[term] else "",
+            _definitions_hint(identifier) if hierarchy.is_bundled and not is_gene else "",
             "quiet",
         ),
         _relatives(

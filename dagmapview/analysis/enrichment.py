@@ -131,7 +131,7 @@ def _testable_genes(membership: Membership) -> Flags:
     """The genes; or the leaves of a hierarchy that does not say which its genes are."""
     dag, hierarchy = membership.dag, membership.dag.hierarchy
     if len(hierarchy.genes):
-        return hierarchy.is_gene & dag.in_use[:-1]
+        return hierarchy.is_gene
     if hierarchy.is_ontology:
         raise InputError(f"{hierarchy.source} has no genes to test; add them with --annotations")
     leaves: Flags = (dag.in_use & (np.diff(dag.first_child) == 0))[:-1]

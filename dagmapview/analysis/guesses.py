@@ -15,6 +15,9 @@ _STATISTIC = re.compile(
     r"|^(basemean|lfcse|count|column \d+)$|(gene|bg)ratio",
     re.IGNORECASE,
 )
+_LABEL = re.compile(
+    r"entrez|^(.*[\W_])?(id|geneid|chr(om(osome)?)?|start|end|stop|length|time|rep(licate)?)$", re.I
+)
 _LEAST_SAMPLES = 3
 
 
@@ -29,18 +32,22 @@ def likely_colors(columns: Sequence[Column]) -> tuple[Column, ...]:
     if samples and not changes[:1] + significances[:1]:
         return samples
     return tuple(
-        [*changes, *significances, *(each for each in columns if not _numbers_rows(each)), *columns][:1]
+        [*changes, *significances, *(each for each in columns if not _labels_rows(each)), *columns][:1]
     )
 
 
 def likely_samples(columns: Sequence[Column]) -> tuple[Column, ...]:
     """The longest run of neighbours that are no statistics, and hold numbers of a similar size."""
     runs: list[list[Column]] = []
-    plain = [each for each in columns if not (each.is_significance or _STATISTIC.search(each.heading))]
+    plain = [
+        each
+        for each in columns
+        if not (each.is_significance or _STATISTIC.search(each.heading) or _labels_rows(each))
+    ]
     for _, neighbours in groupby(enumerate(plain), lambda pair: (pair[1].number - pair[0], pair[1].group)):
         runs.append([])
         for _, column in neighbours:
-            if runs[-1] and not column.group and not 0.02 < _size(column) / _size(runs[-1][0]) < 50:
+            if runs[-1] and not column.group and not 0.002 < _size(column) / _size(runs[-1][0]) < 500:
                 runs.append([])
             runs[-1].append(column)
     longest = max(runs, key=len, default=[])
@@ -52,5 +59,6 @@ def _size(column: Column) -> float:
     return float(np.median(sizes)) if len(sizes) else 1.0
 
 
-def _numbers_rows(column: Column) -> bool:
-    return column.number == 1 and bool((np.diff(column.values) == 1).all())
+def _labels_rows(column: Column) -> bool:
+    is_serial = column.number == 1 and bool((np.diff(column.values) == 1).all())
+    return is_serial or bool(_LABEL.search(column.heading))

@@ -68,21 +68,21 @@ class Membership:
         return counts
 
     def combine(self, items: Ints, values: Floats, rule: str) -> Floats:
-        """The mean, sum, least or extreme (farthest from 0) of the items in each term. NaN for none."""
+        """The mean or the sum of the items in each term. NaN for none."""
         known = ~np.isnan(values)
         items, values = items[known], values[known]
-        counts, result = np.zeros(self.size), np.zeros(self.size)
-        if rule in ("mean", "sum"):
-            for terms, places in self.pairs(items):
-                counts += np.bincount(terms, minlength=self.size)
-                result += np.bincount(terms, values[places], self.size)
-            result /= counts.clip(1) if rule == "mean" else 1
-            return np.where(counts > 0, result, np.nan)
-        order = np.argsort(values if rule == "least" else -np.abs(values), kind="stable")
-        best = np.full(self.size, len(items))
-        for terms, places in self.pairs(items[order]):
-            np.minimum.at(best, terms, places)
-        return np.append(values[order], np.nan).take(best)
+        counts, sums = np.zeros(self.size), np.zeros(self.size)
+        for terms, places in self.pairs(items):
+            counts += np.bincount(terms, minlength=self.size)
+            sums += np.bincount(terms, values[places], self.size)
+        return np.where(counts > 0, sums / counts.clip(1) if rule == "mean" else sums, np.nan)
+
+    def first_of(self, items: Ints) -> Ints:
+        """For each term, the first place in `items` of one that it holds; `len(items)` for none."""
+        first = np.full(self.size, len(items))
+        for terms, places in self.pairs(items):
+            np.minimum.at(first, terms, places)
+        return first
 
     @cached_property
     def _upward(self) -> tuple[Ints, Ints]:

@@ -2,6 +2,7 @@
 
 import warnings
 from dataclasses import dataclass
+from pathlib import Path
 
 import numpy as np
 
@@ -29,6 +30,11 @@ class Series:
     @property
     def are_p_values(self) -> bool:
         return self.transform == "none" and all(column.is_p_value for column in self.columns)
+
+    @property
+    def subject(self) -> str:
+        """What all the columns are of."""
+        return self.columns[0].group or Path(self.columns[0].rows.source).name.partition(".")[0]
 
     def caption(self, name: str) -> str:
         return _CAPTIONS.get(self.transform, "{}").format(name)

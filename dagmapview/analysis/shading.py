@@ -8,9 +8,11 @@ import numpy as np
 from dagmapview.analysis.membership import Membership
 from dagmapview.analysis.scales import Scale, suitable_scale
 from dagmapview.analysis.series import Series, series_of
-from dagmapview.model.arrays import Flags, Floats
+from dagmapview.model.arrays import Flags, Floats, Ints
 from dagmapview.model.conditions import Condition
+from dagmapview.model.errors import Notice
 from dagmapview.model.measurements import Column
+from dagmapview.model.phrases import counted
 
 _CERTAIN, _DOUBTFUL = 0.01, 0.5  # p-values
 
@@ -85,27 +87,35 @@ class Summary:
         members = series.values[self.counted & self.membership.inside(term)[series.terms]]
         own = np.full(len(series.columns), np.nan)
         if len(members) and self.rule != "none":
-            rule = "least" if self.rule == "extreme" and series.are_p_values else self.rule
-            own = np.array([_combined(column[~np.isnan(column)], rule) for column in members.T])
+            own = np.array([self._of_members(column[~np.isnan(column)]) for column in members.T])
         for row in series.values[series.terms == term]:
             own = np.where(np.isnan(row), own, row)
         return own, members
 
     def combined(self, own: Floats, rule: str) -> Floats:
-        rule = "least" if rule == "extreme" and self.series.are_p_values else rule
+        if rule == "extreme":
+            return np.append(own, np.nan).take(self.strongest(own))
         return self.membership.combine(self.series.terms[self.counted], own[self.counted], rule)
+
+    def strongest(self, own: Floats) -> Ints:
+        """For each term, the row in it that is farthest from 0, or has the least p-value; -1 for none."""
+        rows = np.flatnonzero(self.counted & ~np.isnan(own))
+        rows = rows[np.argsort(-self._strength(own[rows]), kind="stable")]
+        return np.append(rows, -1).take(self.membership.first_of(self.series.terms[rows]))
+
+    def _of_members(self, values: Floats) -> float:
+        if not len(values):
+            return np.nan
+        extreme = values[np.argmax(self._strength(values))]
+        return float({"mean": values.mean(), "sum": values.sum()}.get(self.rule, extreme))
+
+    def _strength(self, values: Floats) -> Floats:
+        return -values if self.series.are_p_values else np.abs(values)
 
     @cached_property
     def _has_inner_terms(self) -> bool:
         dag = self.membership.dag
         return dag.hierarchy.is_ontology or bool(np.diff(dag.first_child)[self.series.terms].any())
-
-
-def _combined(values: Floats, rule: str) -> float:
-    if not len(values):
-        return np.nan
-    extreme = values[np.argmax(np.abs(values))]
-    return float({"mean": values.mean(), "sum": values.sum(), "least": values.min()}.get(rule, extreme))
 
 
 def scale_of(summary: Summary, kind: str, limits: tuple[float, float] | None) -> Scale:
@@ -153,9 +163,16 @@ class Shading:
     scale: Scale
     doubt: Doubt | None
     values: Floats
-    strongest_inside: Floats | None  # what a closed region without a value shows
+    shown_when_closed: Ints | None  # the term itself; or if it has no value, the strongest in it
     is_faded: Flags  # filtered out, or holding only what is
     is_marked: Flags | None  # the genes of a study
+
+    @property
+    def notices(self) -> tuple[Notice, ...]:
+        series = self.summary.series
+        count = int((series.values < 0).sum()) if self.scale.is_log else 0
+        summary = f"{counted(count, 'negative value')} drawn as the start of the logarithmic scale"
+        return series.notices + (Notice(f"{series.columns[0].rows.source}: {summary}"),) * bool(count)
 
     @property
     def title(self) -> str:
@@ -171,10 +188,10 @@ def shading_of(
     summary: Summary, sample: int, scale: Scale, doubt: Doubt | None, study: Flags | None
 ) -> Shading:
     membership, values = summary.membership, summary.values(sample)
-    own = summary.series.values[:, sample]
-    inside = (
-        summary.combined(own, "extreme") if summary.rule == "none" and summary.aggregate == "auto" else None
-    )
+    inside = None
+    if summary.rule == "none" and summary.aggregate == "auto":
+        row = summary.strongest(summary.series.values[:, sample])
+        inside = np.where(np.isnan(values) & (row >= 0), summary.series.terms[row], np.arange(len(values)))
     is_faded = np.zeros(membership.size, np.bool_)
     if summary.sieve:
         is_faded = membership.holding(np.flatnonzero(summary.sieve.fails)) & np.isnan(values)

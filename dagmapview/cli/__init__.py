@@ -82,19 +82,21 @@ def _info(arguments: argparse.Namespace) -> int:
 
 def _enrich(arguments: argparse.Namespace) -> int:
     from dagmapview.pipeline.data import enrichment_of
-    from dagmapview.pipeline.files import write_whole
-    from dagmapview.pipeline.sources import annotations_of, input_path, subject_of
+    from dagmapview.pipeline.files import refuse_to_replace, write_whole
+    from dagmapview.pipeline.sources import annotations_of, input_files, input_path, subject_of
     from dagmapview.pipeline.steps import Steps
 
     request, steps = _request(arguments), Steps()
     if request.view.study is None and not request.view.study_genes:
         _tell("error", "the following arguments are required: --study (see 'dagmapview enrich --help')")
         return 2
-    hierarchy = subject_of(request.hierarchy(), annotations_of(request.view, steps), request.view, steps)
+    file, output = request.hierarchy(), input_path(arguments.output)
+    refuse_to_replace(output, input_files(file, request.view))
+    hierarchy = subject_of(file, annotations_of(request.view, steps), request.view, steps)
     if enrichment := enrichment_of(hierarchy, request.view, steps):
         for notice in hierarchy.notices + enrichment.notices:
             _tell("warning", notice)
-        write_whole(input_path(arguments.output), enrichment.sheet.tsv())
+        write_whole(output, enrichment.sheet.tsv())
     return 0
 
 

@@ -19,8 +19,8 @@ def numbers_of(map_: Map, term: int) -> list[tuple[str, str]]:
         summary, value = shading.summary, shading.values[term]
         if np.isnan(value):
             facts.append((shading.title, "filtered out" if shading.is_faded[term] else "no value"))
-            if shading.strongest_inside is not None and not np.isnan(shading.strongest_inside[term]):
-                facts.append(("Strongest inside", rounded(shading.strongest_inside[term])))
+            if shading.shown_when_closed is not None and (inner := shading.shown_when_closed[term]) != term:
+                facts.append((f"Inside it, {map_.hierarchy.names[inner]}", rounded(shading.values[inner])))
         else:
             is_own = not np.isnan(summary.series.values[summary.series.terms == term, shading.sample]).all()
             facts.append((shading.title, rounded(value) + f" ({summary.rule})" * (not is_own)))

@@ -23,7 +23,9 @@ from dagmapview.readers.detect import ANNOTATION_FORMATS, GENE_LIST, MEASUREMENT
 
 FORMAT_NAMES = {
     "edges": "Parent-Child Table",
+    "edges+header": "Parent-Child Table with a Header",
     "paths": "Path Table",
+    "paths+header": "Path Table with a Header",
     "indented": "Indented Outline",
     "sif": "SIF",
     "keg": "KEGG htext",

@@ -12,7 +12,7 @@ from dagmapview.model.errors import InputError, Notice
 from dagmapview.model.phrases import some_of
 
 P_VALUE = re.compile(
-    r"(?<![a-z])([pq][\W_]*(val|adj)|adj[a-z]*[\W_]*p|fdr|benjamini|bonferroni|[pq]$|elim|weight01)|fisher|sig$",
+    r"(?<![a-z])([pq][\W_]*(val|adj)|adj[a-z]*[\W_]*p|fdr|benjamini|bonferroni|[pq]\)?$|elim|weight01)|fisher|sig$",
     re.IGNORECASE,
 )
 

@@ -152,11 +152,12 @@ def transform_in(value: Any) -> str:
 
 
 def conditions_in(value: Any) -> tuple[Condition, ...]:
-    """As text, a condition a line."""
+    """As text, a condition a line, or between "&"."""
     lines = (
         value.splitlines() if isinstance(value, str) else value if isinstance(value, Iterable) else [value]
     )
-    return tuple(Condition.parse(str(line)) for line in lines if str(line).strip())
+    texts = (text for line in lines for text in re.split(r"(?<=\d)\s*(?:&+|\sand\s)(?=.*[<>=])", str(line)))
+    return tuple(Condition.parse(text) for text in texts if text.strip())
 
 
 def as_lines(items: Iterable[object]) -> str:

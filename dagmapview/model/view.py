@@ -13,7 +13,7 @@ COLORINGS = ("branch", "relation")
 LABEL_TEXTS = ("name", "id", "both", "none")
 FORMATS = (
     *("auto", "obo", "owl", "json", "keg", "sif", "gml", "graphml", "newick"),
-    *("edges", "paths", "indented", "gmt"),
+    *("edges", "edges+header", "paths", "paths+header", "indented", "gmt"),
 )
 HIDINGS = ("nothing", "empty", "unmeasured")
 DECIMALS = ("auto", "point", "comma")

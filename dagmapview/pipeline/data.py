@@ -71,6 +71,8 @@ def data_of(hierarchy: Hierarchy, view: View, steps: Steps) -> Data:
 
     used = dict.fromkeys(column for column in (area, color, saturation, *samples, *judged) if column)
     notices = [notice for part in (table, enrichment, *used) if part for notice in part.notices]
+    if sieve and not any((column.rows.has_row & ~sieve.fails).any() for column in judged):
+        notices.append(Notice(f"{judged[0].rows.source}: no row passes --filter", list(map(str, conditions))))
     return Data(table, enrichment, area, color, samples, saturation, sieve, (*notices, *names.notices))
 
 

@@ -11,6 +11,13 @@ from dagmapview.model import progress
 from dagmapview.model.errors import InputError
 
 
+def refuse_to_replace(output: Path, inputs: Iterable[Path]) -> None:
+    for path in inputs:
+        with suppress(OSError):
+            if output.samefile(path):
+                raise InputError(f"{output}: this is one of the input files; write to another")
+
+
 def write_whole(path: Path, chunks: Iterable[bytes]) -> None:
     target = Path(os.path.realpath(path))  # replace what a link points to, not the link
     draft = target.with_name(f".dagmapview-{secrets.token_hex(6)}.part")

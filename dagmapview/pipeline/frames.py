@@ -101,7 +101,7 @@ def key_of(map_: Map) -> Key:
     if shading is None:
         return Key(legend_for(map_.dag, map_.layout.weights, map_.focus.term, view.style) + area)
     series = shading.summary.series
-    title = series.caption(series.columns[0].group or "value") if view.multiples else shading.title
+    title = series.caption(series.subject) if view.multiples else shading.title
     return Key(shading_legend(shading, map_.dag) + area, color_bars(shading, view.palette, title))
 
 

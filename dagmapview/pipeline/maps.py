@@ -107,7 +107,7 @@ def build_map(file: Hierarchy, view: View, previous: Map | None = None) -> Map:
         hierarchy.notices + dag.notices + data.notices + lost + steps(_remaining_copies, dag, plan, groups)
     )
     if shading:
-        notices += shading.summary.series.notices
+        notices += shading.notices
     if shading and shading.is_marked is None:
         notices += steps(_mostly_grey, shading.summary, dag)
     hits, also_selected = steps(_search, hierarchy, dag, view.search), on_map(*view.also_select)

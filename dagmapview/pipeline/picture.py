@@ -9,11 +9,12 @@ from typing import TYPE_CHECKING
 from dagmapview.model import progress
 from dagmapview.model.errors import InputError
 from dagmapview.model.outputs import output_kind, parse_scale
-from dagmapview.pipeline.files import write_whole
+from dagmapview.pipeline.files import refuse_to_replace, write_whole
 from dagmapview.pipeline.geometry import geometry_json
 from dagmapview.pipeline.maps import Map
 from dagmapview.pipeline.saved_views import view_json
 from dagmapview.pipeline.shown import shown_sheet
+from dagmapview.pipeline.sources import input_files
 from dagmapview.render.startup import start_painting
 
 if TYPE_CHECKING:
@@ -37,6 +38,7 @@ class Picture:
         """
         kind, scale, map_ = output_kind(path), parse_scale(scale), self._map
         target = Path(os.path.expanduser(path))  # noqa: PTH111 (Path's raises on "~x")
+        refuse_to_replace(target, input_files(map_.file, map_.view))
         chunks: Iterable[bytes]
         if kind == "json":
             chunks = geometry_json(map_)

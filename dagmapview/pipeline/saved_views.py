@@ -9,7 +9,7 @@ from typing import Any
 
 from dagmapview.model.errors import InputError, Notice
 from dagmapview.model.hierarchy import Hierarchy
-from dagmapview.model.options import OPTIONS, with_options
+from dagmapview.model.options import MEASUREMENT_DEFAULTS, OPTIONS, with_options
 from dagmapview.model.view import BUNDLED, View
 from dagmapview.pipeline.resources import resource
 from dagmapview.pipeline.sources import input_path, open_hierarchy
@@ -52,6 +52,8 @@ def request_for(file: str | os.PathLike[str] | None, options: Mapping[str, Any],
         return Request(None if file is None else os.fspath(file), with_options(base, options))
     path = input_path(file)
     stored, notices = _read(path)
+    if options.get("data") == "":  # its columns go with it
+        stored = {name: text for name, text in stored.items() if name not in MEASUREMENT_DEFAULTS}
     given = {name for name, value in (options | {HIERARCHY: moved}).items() if value is not None}
     for name, text in stored.items():
         if _names_a_file(name, text) and name not in given:

@@ -46,6 +46,11 @@ def kind_of_file(path: str | os.PathLike[str]) -> str:
     return detect.detect_format(read_text(file), file)
 
 
+def input_files(file: Hierarchy, view: View) -> list[Path]:
+    names = view.annotations, view.subset, view.data, view.study, view.population
+    return [input_path(name) for name in (file.path, *names) if name is not None]
+
+
 def annotations_of(view: View, steps: Steps) -> Annotations | None:
     """All that the file has, whatever their evidence."""
     if view.annotations is None:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 from dagmapview.model.annotations import Annotations, sets_as_hierarchy
@@ -43,6 +44,8 @@ _READERS: dict[str, Callable[[str, Path], Hierarchy]] = {
     "newick": read_newick,
     "edges": read_edge_table,
     "paths": read_path_table,
+    "edges+header": partial(read_edge_table, has_header=True),
+    "paths+header": partial(read_path_table, has_header=True),
     "indented": read_indented,
     "gmt": lambda text, path: sets_as_hierarchy(read_gmt(text, path)),
     detect.GENE_LIST: read_sif,  # lone nodes

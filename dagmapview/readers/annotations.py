@@ -10,13 +10,14 @@ import numpy as np
 from dagmapview.model.annotations import Annotations, Gene
 from dagmapview.model.errors import ChoiceNeeded, InputError, Notice
 from dagmapview.model.phrases import counted, some_of
-from dagmapview.readers.grid import delimiter_of, is_comment
+from dagmapview.readers.delimited import delimiter_of, is_comment
 from dagmapview.readers.header import ID_HEADING
 from dagmapview.readers.text import lines_of
 
 _NEGATED = re.compile(r"\bNOT(?![a-z])", re.IGNORECASE)
 _TERM_SEPARATORS = re.compile(r"\s*[;,|\t]\s*|(?<=\d) +(?=[A-Z]+:\d)")
 _ONTOLOGY_ID = re.compile(r"[A-Za-z]+:\d{5,}")
+_R_ROW_NUMBERS = re.compile(r'(?!.*:\d).+\n"?1"?[,;\t ](?!"?\w+:\d)[^\n]+[,;\t ].*(\n"?2"?[,;\t ]|\n?\Z)')
 _GMT_NAME = re.compile(r"\bname: *([^;]+)")
 _CREDIT = re.compile(r"^!credit: *(.+)", re.MULTILINE)
 
@@ -130,6 +131,8 @@ def read_associations(text: str, path: Path) -> Annotations:
     if "\t" not in text[:100_000]:
         first = re.search(r"^[^#!\n,;]*([,;])", text, re.MULTILINE)
         delimiter = first[1] if first and not re.search(r"\w GO:\d", first[0]) else " "
+    if _R_ROW_NUMBERS.match(text):  # an empty line takes the header's place
+        text = re.sub(r'(?m)^"?\d+"?[,;\t ]', "", text[text.index("\n") :])
     is_first = True
     for number, line in _data_lines(text, path):
         gene, _, terms = map(str.strip, line.replace('"', "").partition(delimiter))
@@ -147,6 +150,11 @@ def read_associations(text: str, path: Path) -> Annotations:
         listed = (
             terms.split(";") if terms.count(";") * 11 + 10 == len(terms) else _TERM_SEPARATORS.split(terms)
         )
+        if delimiter in terms and any(map(_ONTOLOGY_ID.fullmatch, listed)):  # there may be further columns
+            if any(map(_NEGATED.match, listed)):
+                found.negated.append(f"line {number}: {line}")
+                continue
+            listed = [term for term in listed if re.fullmatch(r"\w+:\S+", term)]
         found.add_terms(gene, dict.fromkeys(filter(None, listed)))
     return found.finish()
 

@@ -8,11 +8,12 @@ from typing import Any
 
 from dagmapview.model.errors import InputError, Notice
 from dagmapview.model.hierarchy import Description, Hierarchy
-from dagmapview.readers.outline import Label, from_outline
+from dagmapview.readers.outline import Label, from_outline, plain_outline
 from dagmapview.readers.text import lines_of
 
 _TAG = re.compile(r"</?(?:a|b|i|u|br|font|span|img|h\d|sub|sup|em|strong)\b[^<>]*>", re.IGNORECASE)
 _CATEGORY_ID = re.compile(r"([A-Za-z]{0,4}\d{5}|\d+\.[\dA-Z.n-]*)(?:\s+|$)")
+_KEGG_ROW = re.compile(r"^[A-Z]?\d{5}\s|\tK\d{5}")
 _LINK = re.compile(r"\s*\[(?:PATH|BR|MD):[^\]]*\]$")
 _TITLE = re.compile(r"^#<h2>(.*?)</h2>", re.MULTILINE)
 _UPDATED = re.compile(r"^#Last updated: *(.+)", re.MULTILINE)
@@ -37,16 +38,22 @@ def read_htext(text: str, path: Path) -> Hierarchy:
 
 
 def read_brite_json(top: Any, path: Path) -> Hierarchy:
-    """KEGG's top node only names the file. Any other is a term."""
+    """KEGG's top node only names the file. Without KEGG's ids, names are whole, and may have weights."""
     is_file_name = isinstance(top, dict) and re.fullmatch(r"[a-z]{2,4}\d{5}(\.keg)?", str(top.get("name")))
-    rows, waiting = [], [(0, top)]
+    rows, weights, waiting = [], [], [(0, top)]
     while waiting:
         level, node = waiting.pop()
         children = (node.get("children") or []) if isinstance(node, dict) else None
         if not isinstance(children, list) or not (name := _without_html(str(node.get("name", "")))):
             raise InputError(f'{path}: each node needs a "name", and a list of "children" if it has any')
         rows.append((level, name))
+        weight = node.get("value", node.get("size"))
+        weights.append(
+            float(min(weight, 1e308)) if type(weight) in (int, float) and weight > -1e308 else None
+        )
         waiting += ((level + 1, child) for child in reversed(children))
+    if not is_file_name and not any(_KEGG_ROW.search(name) for _, name in rows):
+        return plain_outline(rows, weights, path)
     return from_outline(rows[1:] if is_file_name else rows, path, _label)
 
 

@@ -5,17 +5,17 @@ from collections import Counter
 from pathlib import Path
 
 from dagmapview.model.errors import InputError
-from dagmapview.model.relations import CONTAINS, UPWARD
-from dagmapview.readers.edge_table import roles_by_header
-from dagmapview.readers.grid import Grid, is_comment, read_grid
-from dagmapview.readers.header import find_header, first_full_row
+from dagmapview.readers import table_kinds
+from dagmapview.readers.delimited import is_comment
+from dagmapview.readers.grid import read_grid
+from dagmapview.readers.header import without_row_names
 from dagmapview.readers.numbers import is_numeric
-from dagmapview.readers.path_table import has_level_headings
 from dagmapview.readers.sif import field_splitter
 
 # Beside the formats of hierarchies, which `FORMATS` in the view lists:
 ANNOTATION_FORMATS = ("gaf", "gene2go", "associations")
-MEASUREMENTS, GENE_LIST, SAVED_VIEW, UNKNOWN = "measurements", "list", "view", "unknown"
+MEASUREMENTS = table_kinds.MEASUREMENTS
+GENE_LIST, SAVED_VIEW, UNKNOWN = "list", "view", "unknown"
 
 _SAMPLE = 200_000
 _PACKED = {".gz", ".bz2", ".xz"}
@@ -50,10 +50,10 @@ _ROWS = {
     "gaf": r'([^\t]*\t){4}"?\w+:\d+"? *\t[^\t]*\t"?[A-Za-z]{2,4}"? *(\t[^\t]*){2,}',
     "gene2go": r"\d+\t\d+\tGO:\d+\t[A-Z]+\t.*",
     "associations": (
-        r'"?(?!GO:)[^\t,;]+[\t,; ]+"?(GO:\d+"?[\t,;| "]*)*|"?GO:\d+"?[\t,;]"?(?!GO:)[^\W\d][^\t, ]*'
+        r'("?\d+"?[\t,; ])?"?(?!GO:)[^\t,;]+[\t,; ]+"?(GO:\d+"?[\t,;| "]*)*'  # perhaps after R's row number
+        r'|"?GO:\d+"?[\t,;]"?(?!GO:)[^\W\d][^\t, ]*'
     ),
 }
-_USUAL_INTERACTIONS = {"pp", "pd", "pr", "rc", "cr", "gl", "pm", "mp", CONTAINS, "has_part", *UPWARD}
 
 
 def detect_format(text: str, path: Path) -> str:
@@ -110,8 +110,10 @@ def _looks_like_gmt(lines: list[str]) -> bool:
     if is_numeric(cell for row in rows[:50] for cell in row[2:] if not cell.isdigit()):
         return False
     are_described = all(re.match(r"https?://|name: |(na|null)?$", row[1], re.IGNORECASE) for row in rows)
+    sizes = set(map(len, rows))
+    are_of_terms = len(sizes) > 1 and all(re.fullmatch(r"\w+:\d+", row[0]) for row in rows)
     return are_described or (
-        len(set(map(len, rows))) > 3 and max(map(len, rows)) > 15 and not _has_decimals(rows)
+        (are_of_terms or (len(sizes) > 3 and max(sizes) > 15)) and not _has_decimals(rows)
     )
 
 
@@ -120,30 +122,26 @@ def _has_decimals(rows: list[list[str]]) -> bool:
 
 
 def _is_indented(lines: list[str]) -> bool:
-    indented = sum(line[0] in "\t " for line in lines)
-    is_spaced_sif = all(
-        len(words := line.split()) > 2 and words[1] in _USUAL_INTERACTIONS for line in lines[:50]
-    )
-    return (
-        indented * 2 >= len(lines)
-        and lines[0][0] not in "\t "
-        and not is_spaced_sif
-        and all(
-            "\t" not in line.strip() and not re.search(r"[,;]\s*-?\d+([.,]\d+)?\s*$", line)
-            for line in lines[:50]
-        )
-    )
+    """An outline has one name a line, and perhaps a weight after a tab."""
+    words = [line.split() for line in lines[:50]]
+    if lines[0][0] in "\t " or all(
+        len(row) > 2 and row[1] in table_kinds.USUAL_INTERACTIONS for row in words
+    ):
+        return False
+    contents = [re.sub(r"\t[\d.,]+$", "", line.strip()) for line in lines[:50]]
+    are_rows = any("\t" in text or re.search(r"[,;]\s*-?\d+([.,]\d+)?$", text) for text in contents)
+    return sum(line[0] in "\t " for line in lines) * 2 >= len(lines) and not are_rows
 
 
 def _kind_of_rows(sample: str, lines: list[str], path: Path, suffix: str) -> str:
     fields = [row for row in map(field_splitter(sample), sample.split("\n")) if row]
     kinds = Counter(row[1] for row in fields if len(row) > 2)
-    grid = read_grid(sample, path)
-    if roles_by_header(grid):
+    grid = without_row_names(read_grid(sample, path))
+    if table_kinds.has_edge_header(grid):
         return "edges"
-    if kinds and sum(kinds[usual] for usual in _USUAL_INTERACTIONS) * 2 >= kinds.total():
+    if kinds and sum(kinds[usual] for usual in table_kinds.USUAL_INTERACTIONS) * 2 >= kinds.total():
         return "sif"
-    if len(grid.columns) > 1 and (kind := _kind_of_table(grid)):
+    if len(grid.columns) > 1 and (kind := table_kinds.kind_of_table(grid)):
         return kind
     if kinds and _are_interactions(kinds, "\t" in sample):
         return "sif"
@@ -152,60 +150,6 @@ def _kind_of_rows(sample: str, lines: list[str], path: Path, suffix: str) -> str
         return MEASUREMENTS
     is_list = suffix != ".obo" and sum(len(line.split()) == 1 for line in lines) >= 0.9 * len(lines)
     return GENE_LIST if is_list else UNKNOWN
-
-
-def _kind_of_table(grid: Grid) -> str | None:
-    first = first_full_row(grid)
-    has_levels = has_level_headings(grid.row(first))
-    numeric = [
-        i for i, column in enumerate(grid.columns) if is_numeric(column[first + (len(grid) > first + 1) :])
-    ]
-    header = find_header(grid) if numeric else first if has_levels else None
-    columns = [column[first if header is None else header + 1 :] for column in grid.columns]
-    words = [column for i, column in enumerate(columns) if i not in numeric]
-    if not numeric:
-        return "paths" if has_levels else _kind_of_words(columns)
-    if (
-        len(numeric) == 1
-        and len(words) > 1
-        and (_repeats(words[0]) or (numeric == [0] and not all(words[-1])))
-    ):
-        if has_levels or numeric == [0]:
-            return "paths"
-    elif len(numeric) == 1 and len(words) > 1 and has_levels and _repeats(words[1]):
-        return "paths"
-    are_ids = numeric == [2] or (numeric[:2] == [0, 1] and all(map(str.isdigit, columns[0] + columns[1])))
-    if are_ids and len(columns) <= 3 and _chains(*columns[:2]):
-        return "edges"
-    is_path = numeric == [len(columns) - 1] and len(words) > 1 and _repeats(words[0]) and _widens(words)
-    return "paths" if is_path else MEASUREMENTS
-
-
-def _kind_of_words(columns: list[list[str]]) -> str | None:
-    if sum(map(bool, columns[1])) * 2 < len(columns[1]):
-        return None
-    if len(columns) == 2:
-        return "edges"
-    kinds, children = len(set(columns[2])), len(set(columns[1]))
-    if len(columns) == 3 and kinds < children and (_chains(*columns[:2]) or kinds * 2 < children):
-        return "edges" if all(columns[2]) else "paths"
-    return "paths" if _widens(columns) and not _chains(columns[0], columns[-1]) else None
-
-
-def _repeats(cells: list[str]) -> bool:
-    return len(set(cells)) < len(cells)
-
-
-def _chains(sources: list[str], targets: list[str]) -> bool:
-    """Whether a row goes on from where another ends."""
-    edges = [pair for pair in zip(sources, targets, strict=True) if all(pair) and pair[0] != pair[1]]
-    return not {source for source, _ in edges}.isdisjoint(target for _, target in edges)
-
-
-def _widens(columns: list[list[str]]) -> bool:
-    """A level has more names than the one above. SIF has fewer kinds of interaction than sources."""
-    upper, lower = len(set(columns[0])), len(set(columns[1]))
-    return upper < lower or (upper == lower and _repeats(columns[0]) and _repeats(columns[1]))
 
 
 def _are_interactions(kinds: Counter[str], has_tabs: bool) -> bool:

@@ -12,16 +12,17 @@ from dagmapview.model.arrays import Floats, Ints
 from dagmapview.model.errors import InputError, Notice
 from dagmapview.model.hierarchy import Hierarchy, Links
 from dagmapview.model.relations import CONTAINS
-from dagmapview.readers.grid import Grid, is_comment, read_grid
-from dagmapview.readers.header import find_header, first_full_row
+from dagmapview.readers.delimited import is_comment
+from dagmapview.readers.grid import Grid, read_grid
+from dagmapview.readers.header import find_header, first_full_row, stray_header, without_row_names
 from dagmapview.readers.numbers import is_numeric
-from dagmapview.readers.row_weights import weighed_rows
+from dagmapview.readers.row_weights import weighed_rows, with_weights
 
 _ROLES = {
     "parent": r"(parent|super|broader)s?(id|name|term|termid|node|class|category)?",
     "child": r"(child|children|sub|narrower)(id|name|term|termid|node|class|category)?",
-    "source": r"source|from|tail|node1",
-    "target": r"target|to|head|node2",
+    "source": r"source|from|tail|node1|subject",
+    "target": r"target|to|head|node2|object",
     "id": r"ids?|(node|term|item|tax)(id)?",
     "name": r"(names?|labels?|title)",
     "relation": r"(edge)?type|relation(ship)?(type)?|interaction|predicate",
@@ -58,16 +59,21 @@ def roles_by_header(grid: Grid) -> Roles | None:
     return None
 
 
-def read_edge_table(text: str, path: Path) -> Hierarchy:
-    grid = read_grid(text, path)
+def read_edge_table(text: str, path: Path, has_header: bool = False) -> Hierarchy:
+    """Without `has_header`, a header is looked for."""
+    grid = without_row_names(read_grid(text, path))
     if len(grid.columns) < 2:
         raise InputError(
             f"{path}: a parent-child table needs two columns, between tabs, commas or semicolons"
         )
-    roles = roles_by_header(grid) or _roles_by_place(grid)
-    grid, values, notices = grid.after(roles.header), None, list[Notice]()
-    if roles.weight is not None and roles.direction == "down":
-        grid, values, notices = weighed_rows(grid, roles.weight, roles.target, path)
+    named = roles_by_header(grid)
+    roles, notices = (named, []) if named else _roles_by_place(grid, has_header, path)
+    grid, values = grid.after(roles.header), None
+    if roles.weight is not None and (roles.direction == "down" or _is_tree(grid, roles)):
+        grid, values, doubts = weighed_rows(grid, roles.weight, roles.target, path)
+        notices += doubts
+    elif roles.weight is not None:
+        notices.append(Notice(f"{path}: the weights are those of a network's edges, and give no areas"))
     index = dict.fromkeys(_NO_PARENT if roles.direction == "down" else ("",), -1)
     skipped = len(index)
     sources = _numbered(grid.columns[roles.source], index, skipped, path)
@@ -90,16 +96,27 @@ def read_edge_table(text: str, path: Path) -> Hierarchy:
         hierarchy = replace(
             hierarchy, genes=np.unique(links.target[links.relation == links.relations.index("gene")])
         )
-    weights = None if values is None else _own_weights(values, targets, len(ids))
-    return replace(hierarchy, weights=weights, notices=(*notices, *_doubts(links, roles, path)))
+    hierarchy = replace(hierarchy, notices=(*notices, *_doubts(links, roles, path)))
+    return hierarchy if values is None else with_weights(hierarchy, _own_weights(values, targets, len(ids)))
 
 
-def _roles_by_place(grid: Grid) -> Roles:
+def _roles_by_place(grid: Grid, has_header: bool, path: Path) -> tuple[Roles, list[Notice]]:
     first, third = first_full_row(grid), grid.columns[2][-200:] if len(grid.columns) > 2 else []
+    header, notices = first if has_header or is_comment(grid.columns[0][first]) else None, list[Notice]()
+    if header is None:
+        header, notices = (
+            (find_header(grid), []) if is_numeric(third) else stray_header(grid, first, "edges", path)
+        )
+    above = first - 1 if header is None else header
     if is_numeric(third):
-        header = find_header(grid)
-        return Roles(first - 1 if header is None else header, 0, 1, weight=2, direction="down")
-    return Roles(first - (not is_comment(grid.columns[0][first])), 0, 1, relation=2 if any(third) else None)
+        return Roles(above, 0, 1, weight=2, direction="down"), notices
+    return Roles(above, 0, 1, relation=2 if any(third) else None), notices
+
+
+def _is_tree(grid: Grid, roles: Roles) -> bool:
+    """Then an edge's weight is its target's."""
+    is_negative = any(cell.startswith("-") for cell in grid.columns[roles.weight or 0])
+    return len(set(grid.columns[roles.target])) == len(grid) and roles.relation is None and not is_negative
 
 
 def _numbered(cells: list[str], index: dict[str, int], skipped: int, path: Path) -> Ints:

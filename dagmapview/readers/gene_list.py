@@ -20,7 +20,7 @@ def genes_in(text: str) -> tuple[str, ...]:
     Of a table, the first column that does not just number its rows is taken.
     """
     lines = [line for line in map(str.strip, text.splitlines()) if line and line[0] not in "#!"]
-    split = re.compile(r"[,;\t]" if len(lines) > 1 else r"[,;\s]").split
+    split = re.compile(r'[,;\t]|(?<=") (?=")' if len(lines) > 1 else r"[,;\s]").split
     rows = [[line] if line.isalnum() else [cell.strip(" \"'") for cell in split(line)] for line in lines]
     has_header = len(rows) > 1 and (
         not rows[0][0] or rows[0] == ["x"] or bool(ID_HEADING.fullmatch(rows[0][0]))

@@ -91,7 +91,10 @@ def _hierarchy(graph: Any, path: Path, is_directed: bool, *notices: Notice) -> H
     links = Links.collect(
         [index[source] for source, _, _ in edges],
         [index[target] for _, target, _ in edges],
-        [_first_of(_RELATIONS, fields) or CONTAINS for _, _, fields in edges],
+        [
+            _first_of(_RELATIONS, graph.graph.get("edge_default", {}) | fields) or CONTAINS
+            for _, _, fields in edges
+        ],
     )
     if edges and not is_directed:
         advice = "each source is taken to contain its target; --direction up turns that round"

@@ -1,11 +1,16 @@
 """Finds the header of a table among its title rows, its comments and its data."""
 
 import re
+from collections import Counter
+from dataclasses import replace
 from itertools import pairwise
+from pathlib import Path
 
 import numpy as np
 
-from dagmapview.readers.grid import Grid, is_comment
+from dagmapview.model.errors import Notice
+from dagmapview.readers.delimited import is_comment
+from dagmapview.readers.grid import Grid
 from dagmapview.readers.numbers import is_missing, is_number, is_numeric, numbers_in
 
 _SAMPLE = 400  # rows
@@ -60,16 +65,60 @@ def headings_of(grid: Grid, header: int) -> list[str]:
     return ["", *row[:-1]] if _is_one_short(grid, header) else row
 
 
+def without_row_names(grid: Grid) -> Grid:
+    """R writes the rows' numbers first, or their names. Numbers are dropped, and names go last."""
+    first = first_full_row(grid)
+    if len(grid.columns) < 3 or first + 1 >= len(grid):
+        return grid
+    # A short first row with numbers in it is data.
+    headings, names = headings_of(grid, first), grid.columns[0][first + 1 :]
+    if headings[0] or not all(headings[1:]) or any(map(is_number, headings)) or not all(names):
+        return grid
+    if len(set(names)) < len(names):
+        return grid
+    columns = [
+        [heading, *column[first + 1 :]] for heading, column in zip(headings, grid.columns, strict=True)
+    ]
+    columns = columns[1:] if all(map(str.isdigit, names)) else [*columns[1:], ["name", *names]]
+    return replace(
+        grid, columns=columns, lines=grid.lines[first:], widths=np.full(len(names) + 1, len(columns))
+    )
+
+
+def stray_header(grid: Grid, first: int, kind: str, path: Path) -> tuple[int | None, list[Notice]]:
+    """In a table of words alone, a header shows only by sharing no word with the other rows."""
+    row, top = grid.row(first), grid.columns[0][first + 1 :]
+    if (
+        len(top) < 2
+        or not all(row)
+        or any(cell in column[first + 1 :] for cell in row for column in grid.columns)
+    ):
+        return None, []
+    case = [f"line {grid.lines[first]}: {', '.join(row)}"]
+    if len(top) >= 10 and min(Counter(top).values()) > 1:
+        return first, [
+            Notice(f"{path}: the first row shares no word with the others, and is taken as a header", case)
+        ]
+    return None, [
+        Notice(f"{path}: the first row is drawn; if it is a header, add --format {kind}+header", case)
+    ]
+
+
 def _names_its_ids(row: list[str]) -> bool:
     return any(ID_HEADING.fullmatch(cell) for cell in row[:3])
 
 
 def _is_one_short(grid: Grid, at: int) -> bool:
     """R leaves out the heading of its row names. A spreadsheet then adds an empty cell at the end."""
-    row, below = grid.row(at), grid.columns[-1][at + 1 : at + 20]
-    if len(row) < 2 or row[-1] or not all(row[:-1]) or not any(below):
+    row = grid.row(at)
+    count = sum(map(bool, row))
+    if not 0 < count < len(row) or not all(row[:count]):
         return False
-    return grid.widths[at] < len(row) or (all(below) and not ID_HEADING.fullmatch(row[0]))
+    below = slice(at + 1, at + _SAMPLE)
+    is_filled = np.array([bool(cell) for cell in grid.columns[count][below]])
+    if grid.widths[at] == count:
+        return bool(is_filled.any() and (grid.widths[below] > count).mean() >= 0.9)
+    return bool(len(is_filled) and is_filled.all()) and not ID_HEADING.fullmatch(row[0])
 
 
 def _lacks_row_heading(grid: Grid, at: int) -> bool:

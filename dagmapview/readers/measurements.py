@@ -1,5 +1,7 @@
 """A table laid on a hierarchy: which column holds the ids, and which term each row is about."""
 
+import re
+from collections import defaultdict
 from dataclasses import dataclass
 
 import numpy as np
@@ -11,9 +13,11 @@ from dagmapview.model.hierarchy import Hierarchy
 from dagmapview.model.matching import date_doubts, matcher_for, why_unmatched
 from dagmapview.model.measurements import Column, Rows, find_column, no_such_column
 from dagmapview.model.phrases import counted, some_of
+from dagmapview.readers.header import ID_HEADING
 from dagmapview.readers.table import Table
 
 _SAMPLE = 2000  # rows
+_LISTING = re.compile(r"genes|parents|intersections?|core_enrichment|leading ?edge", re.IGNORECASE)
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,9 +46,9 @@ def measurements_on(hierarchy: Hierarchy, table: Table, id_column: str | None) -
             raise ChoiceNeeded(f"{table.source}: several columns could hold the ids", "id_column", names)
     measurements = measured_by(hierarchy, table, column)
     if not measurements.matched:
-        advice = "choose another --id-column" if len(hierarchy.genes) else "for genes, add --annotations"
+        advice = _why_none_matches(hierarchy, table)
         examples = some_of(measurements.unmatched, 3)
-        raise InputError(f"{table.source}: none of its ids ({examples}) is in {hierarchy.source}; {advice}")
+        raise InputError(f"{table.source}: none of its ids ({examples}) is on the map; {advice}")
     if not measurements.columns:
         raise InputError(f"{table.source}: no column holds numbers; for a list of genes, use --study")
     return measurements
@@ -65,12 +69,17 @@ def id_candidates(hierarchy: Hierarchy, table: Table) -> list[int]:
         progress.report("Looking for the ids", column / len(table.names))
         if column not in table.numeric or _could_be_numeric_ids(cells[::step]):
             found[column] = matcher.terms(cells[::step])
-    # Counts can be taken for numeric gene ids, and lists of genes for their first.
     scores = {
-        column: len(np.unique(terms[terms >= 0])) * (0.5 if column in table.numeric and column else 1)
-        for column, terms in found.items()
+        column: _credit(table, column) * len(np.unique(terms[terms >= 0])) for column, terms in found.items()
     }
     best = max(scores, key=scores.__getitem__, default=0)
+    # Other databases have pathways that are named like a term, so the ids of terms win over their names.
+    by_id = [
+        c for c, terms in found.items() if _spells_term_ids(hierarchy, table.body.columns[c][::step], terms)
+    ]
+    if best not in by_id:
+        twins = (c for c in by_id if (found[c] == found[best])[found[c] >= 0].mean() > 0.5)
+        best = next(twins, best)
     return [best] + [
         column
         for column, score in scores.items()
@@ -101,12 +110,42 @@ def measured_by(hierarchy: Hierarchy, table: Table, id_column: int) -> Measureme
     notices += date_doubts(unknown, source)
     if nameless := [f"line {rows.lines[row]}" for row, identifier in enumerate(ids) if not identifier]:
         notices.append(Notice(f"{source}: {counted(len(nameless), 'row')} with no id, left out", nameless))
-    repeated = np.flatnonzero(np.bincount(terms[terms >= 0], minlength=1) > 1).tolist()
-    if repeated:
+    spellings = defaultdict(list)
+    for identifier, term in zip(ids, terms.tolist(), strict=True):
+        spellings[term].append(identifier)
+    if repeated := [
+        " = ".join(dict.fromkeys(same)) for term, same in spellings.items() if term >= 0 and same[1:]
+    ]:
         rule = "areas are added, the least p-value is taken, and other values are averaged"
-        summary = f"{source}: {counted(len(repeated), 'id')} repeated in several rows; {rule}"
-        notices.append(Notice(summary, [hierarchy.ids[term] for term in repeated]))
+        notices.append(Notice(f"{source}: {counted(len(repeated), 'id')} in several rows; {rule}", repeated))
+    heading = table.headings[id_column]
+    if not ID_HEADING.fullmatch(heading) and matcher_for(hierarchy).terms([heading])[0] >= 0:
+        advice = f"if line {table.header_line} is no header, add --header-line 0"
+        notices.append(Notice(f"{source}: the heading {heading} is an id on the map; {advice}"))
     return Measurements(table, id_column, rows, tuple(columns), matched, unmatched, tuple(notices))
+
+
+def _credit(table: Table, column: int) -> float:
+    """Counts can be taken for numeric gene ids, and a list of a term's genes for its first."""
+    is_listing = _LISTING.fullmatch(table.headings[column])
+    return 0.4 if column and (column in table.numeric or is_listing) else 1
+
+
+def _spells_term_ids(hierarchy: Hierarchy, cells: list[str], terms: Ints) -> bool:
+    matched = [(cell, term) for cell, term in zip(cells, terms.tolist(), strict=True) if term >= 0]
+    return sum(
+        not hierarchy.is_gene[term] and hierarchy.ids[term] in cell for cell, term in matched
+    ) * 2 > len(matched)
+
+
+def _why_none_matches(hierarchy: Hierarchy, table: Table) -> str:
+    if (matcher_for(hierarchy).terms(table.headings) >= 0).sum() * 2 > len(table.headings):
+        return "its headings are, so transpose it to a row for each"
+    if len(table.sheets) > 1:
+        return f"choose another --sheet from {some_of(table.sheets)}"
+    if len(hierarchy.genes):
+        return "check that the genes are of the same species, or choose another --id-column"
+    return "for genes, add --annotations"
 
 
 def _could_be_numeric_ids(cells: list[str]) -> bool:

@@ -11,7 +11,7 @@ import numpy as np
 from dagmapview.model.arrays import Floats
 
 _MISSING = re.compile(
-    r"|[-–—.?*/]+|n[./]?[ad]\.?|<na>|[+-]?nan|null|none|missing|filtered|#[a-z/0]+[!?]?|#nv", re.IGNORECASE
+    r"|[-–—.?*/]+|n[./]?[ads]\.?|<na>|[+-]?nan|null|none|missing|filtered|#[a-z/0]+[!?]?|#nv", re.IGNORECASE
 )
 _NUMBER = re.compile(
     r"[<>≤≥]?=? *([+-]? ?(?:[.,]?\d[\d.,' ]*(?:e[+-]?\d+)?|inf(?:inity)?)) *%?", re.IGNORECASE

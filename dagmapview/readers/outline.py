@@ -12,6 +12,8 @@ from dagmapview.model import progress
 from dagmapview.model.errors import InputError
 from dagmapview.model.hierarchy import Description, Hierarchy, Links, ListedDescriptions
 from dagmapview.readers.identifiers import distinct_ids
+from dagmapview.readers.numbers import number_in
+from dagmapview.readers.row_weights import weighted_tree
 from dagmapview.readers.text import lines_of
 
 _PATHWAY = re.compile(r"0\d{4}\b")
@@ -26,12 +28,29 @@ class Label(NamedTuple):
 
 
 def read_indented(text: str, path: Path) -> Hierarchy:
-    """Each level is indented further than the one above."""
-    rows = []
+    """Each level is indented further than the one above. A tab after a name leads to its weight."""
+    rows, weights = [], []
     for line in lines_of(text, f"Reading {path.name}"):
-        if (name := line.strip()) and not name.startswith("#"):
-            rows.append((len(line) - len(line.lstrip()), name))
-    return from_outline(rows, path, lambda name, _: Label(name, name))
+        if (content := line.strip()) and not content.startswith("#"):
+            name, _, last = content.rpartition("\t")
+            weight = (
+                number_in(last.strip(), "," if "," in last and "." not in last else ".") if name else None
+            )
+            rows.append((len(line) - len(line.lstrip()), content if weight is None else name.strip()))
+            weights.append(weight)
+    return plain_outline(rows, weights, path)
+
+
+def plain_outline(rows: Sequence[tuple[int, str]], weights: Sequence[float | None], path: Path) -> Hierarchy:
+    """With weights, each row is a term of its own."""
+    if all(weight is None for weight in weights):
+        return from_outline(rows, path, lambda name, _: Label(name, name))
+    names, values = [name for _, name in rows], np.array([weight or 0 for weight in weights], float)
+    for row in np.flatnonzero(~np.isfinite(values) | (values < 0))[:1].tolist():
+        raise InputError(
+            f"{path}: {names[row]} weighs {values[row]:g}, and an area cannot be negative or infinite"
+        )
+    return weighted_tree(_parent_rows(rows), names, values, path)
 
 
 def from_outline(
@@ -45,22 +64,17 @@ def from_outline(
         raise InputError(f"{path}: the hierarchy has no entries")
     labels: list[Label] = []
     entries: dict[str, int] = {}
-    first_parents, parents, children = [], [], []
-    above: list[tuple[int, int]] = []  # the level and the term of each open category
-    for count, ((level, text), is_entry) in enumerate(zip(rows, _entries(rows), strict=True)):
+    first_parents, terms, parent_rows = [], list[int](), _parent_rows(rows)
+    for count, ((_, text), is_entry, above) in enumerate(zip(rows, _entries(rows), parent_rows, strict=True)):
         if count % 8192 == 0:
             progress.report(f"Reading {path.name}", count / len(rows))
-        while above and above[-1][0] >= level:
-            above.pop()
         found = label(text, is_entry)
-        term = entries.setdefault(found.id, len(labels)) if is_entry else len(labels)
-        if term == len(labels):
+        terms.append(entries.setdefault(found.id, len(labels)) if is_entry else len(labels))
+        if terms[-1] == len(labels):
             labels.append(found)
-            first_parents.append(above[-1][1] if above else -1)
-        if above:
-            parents.append(above[-1][1])
-            children.append(term)
-        above.append((level, term))
+            first_parents.append(terms[above] if above >= 0 else -1)
+    parents = [terms[above] for above in parent_rows if above >= 0]
+    children = [term for term, above in zip(terms, parent_rows, strict=True) if above >= 0]
 
     weights = np.zeros(len(labels))
     weights[list(entries.values())] = np.nan
@@ -76,6 +90,16 @@ def from_outline(
         genes=np.array(genes, np.int64),
         weights=weights,
     )
+
+
+def _parent_rows(rows: Sequence[tuple[int, str]]) -> list[int]:
+    parents, above = [], list[int]()
+    for row, (level, _) in enumerate(rows):
+        while above and rows[above[-1]][0] >= level:
+            above.pop()
+        parents.append(above[-1] if above else -1)
+        above.append(row)
+    return parents
 
 
 def _is_pathway(identifier: str, description: Description | None) -> bool:

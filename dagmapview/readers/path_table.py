@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter
+from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
 
@@ -10,50 +11,47 @@ import numpy as np
 from dagmapview.model import progress
 from dagmapview.model.errors import InputError, Notice
 from dagmapview.model.hierarchy import Hierarchy, Links
-from dagmapview.readers.grid import Grid, is_comment, read_grid
-from dagmapview.readers.header import find_header, first_full_row
+from dagmapview.readers.delimited import is_comment
+from dagmapview.readers.grid import Grid, read_grid
+from dagmapview.readers.header import find_header, first_full_row, stray_header, without_row_names
 from dagmapview.readers.identifiers import distinct_ids
 from dagmapview.readers.numbers import is_numeric
-from dagmapview.readers.row_weights import weighed_rows
+from dagmapview.readers.row_weights import weighed_rows, weighted_tree
 
+LINEAGE = re.compile(r"[a-z]__[^;|]*([;|] *[a-z]__[^;|]*)+")  # as QIIME and MetaPhlAn write it
 _UNASSIGNED = "unassigned"
 _REMARKS = re.compile(r"(remark|note|comment|description|colou?r|link|url)s?", re.IGNORECASE)
 _LEVEL_HEADING = re.compile(
-    r"(sub|super|top|main)*[\W_]*(level|lvl|l|rank|tier|category|group|domain|kingdom|phylum|class|order|family"
-    r"|genus|species|pathway|gene|protein|name|item|leaf|function|system)[\W_]*\d?",
+    r"[# ]*(sub|super|top|main)*[\W_]*(level|lvl|l|rank|tier|category|group|domain|kingdom|phylum|class|order"
+    r"|family|genus|species|pathway|gene|protein|name|item|leaf|function|system)[\W_]*\d?",
     re.IGNORECASE,
 )
 
 
-def read_path_table(text: str, path: Path) -> Hierarchy:
-    grid = read_grid(text, path)
+def read_path_table(text: str, path: Path, has_header: bool = False) -> Hierarchy:
+    """Without `has_header`, a header is looked for."""
+    grid = without_row_names(read_grid(text, path))
     numeric = [i for i, column in enumerate(grid.columns) if is_numeric(column[-300:])]
-    ends_first = [i for i in (len(grid.columns) - 1, 0) if i in numeric]
-    weight = next(iter(numeric if len(numeric) == 1 else ends_first), None)
-    above, values, notices = _last_row_above(grid, weight), None, list[Notice]()
-    levels = [i for i in range(len(grid.columns)) if i != weight]
-    if above >= 0 and has_level_headings(headings := grid.row(above)):
-        last = max(i for i in levels if _LEVEL_HEADING.fullmatch(headings[i].lstrip("# ")))
-        # Of the columns after the last that is headed as a level, only the next may be the leaves'.
-        if others := [i for i in levels if i > last + 1 or (i > last and _REMARKS.fullmatch(headings[i]))]:
-            notices.append(
-                Notice(f"{path}: columns that are no level, left out", [headings[i] for i in others])
-            )
-            levels = [i for i in levels if i not in others]
+    header, notices = _header(grid, numeric, has_header, path)
+    headings = None if header is None else grid.row(header)
+    levels, weight = _columns(len(grid.columns), numeric, headings)
     if not levels:
         raise InputError(f"{path}: a path table needs a column for each level")
-    grid = grid.after(above)
+    if others := [name for i, name in enumerate(headings or ()) if i not in (*levels, weight)]:
+        advice = "to use their numbers, give the file as --data too"
+        notices.append(Notice(f"{path}: columns that are neither a level nor the weight; {advice}", others))
+    grid, values = grid.after(_last_title_row(grid, weight) if header is None else header), None
     if weight is not None:
         grid, values, doubts = weighed_rows(grid, weight, levels[0], path)
         notices += doubts
 
     nodes: dict[tuple[int, str], int] = {}  # by parent and name
     ends = []
-    for count, row in enumerate(zip(*(grid.columns[i] for i in levels), strict=True)):
+    for count, names in enumerate(_paths([grid.columns[i] for i in levels])):
         if count % 8192 == 0:
             progress.report(f"Reading {path.name}", count / len(grid))
         node = -1
-        for name in [cell for cell in row if cell and cell != "NA"] or [_UNASSIGNED]:
+        for name in names:
             node = nodes.setdefault((node, name), len(nodes))
         ends.append(node)
     parents, names = [parent for parent, _ in nodes], [name for _, name in nodes]
@@ -62,37 +60,65 @@ def read_path_table(text: str, path: Path) -> Hierarchy:
     if repeats := [names[node] for node, uses in Counter(ends).items() if uses > 1]:
         summary = f"{path}: paths in several rows, whose weights are added ({len(repeats):,})"
         notices.append(Notice(summary, repeats))
-    children = [node for node, parent in enumerate(parents) if parent >= 0]
-    return Hierarchy.plain(
-        path,
-        distinct_ids(names, parents),
-        names,
-        Links.containing([parents[node] for node in children], children),
-        direction="down",
-        weights=np.bincount(ends, np.nan_to_num(values), len(names)).astype(float),
-        notices=tuple(notices),
-    )
+    weights = np.bincount(np.array(ends, np.int64), np.nan_to_num(values), len(names)).astype(float)
+    return weighted_tree(parents, names, weights, path, notices)
 
 
 def has_level_headings(row: list[str]) -> bool:
     """Names such as "group1" are as likely to be data, unless they count up along the row."""
-    cells = [cell.lstrip("# ") for cell in row if cell]
+    cells = [cell for cell in row if cell]
     digits = [cell[-1] for cell in cells if cell[-1:].isdigit()]
     matches = sum(bool(_LEVEL_HEADING.fullmatch(cell)) for cell in cells)
     return matches >= 2 and matches * 2 >= len(cells) and len(set(digits)) == len(digits)
 
 
-def _last_row_above(grid: Grid, weight: int | None) -> int:
-    """The header, or the last of the title rows, or -1."""
-    if weight == 0:  # rows differ in length, so a short one is no title
-        return next(row for row, cell in enumerate(grid.columns[0]) if is_numeric([cell])) - 1
-    if weight is not None and (header := find_header(grid)) is not None:
-        return header
+def _header(grid: Grid, numeric: list[int], is_certain: bool, path: Path) -> tuple[int | None, list[Notice]]:
     first = first_full_row(grid)
-    if has_level_headings(grid.row(first)) or is_comment(grid.columns[0][first]):
-        return first
-    top = set(grid.columns[0][first:])
+    if (
+        numeric
+        and (header := find_header(grid)) is not None
+        and not is_numeric(grid.row(header)[i] for i in numeric)
+    ):
+        return header, []
+    if is_certain or has_level_headings(grid.row(first)) or is_comment(grid.columns[0][first]):
+        return first, []
+    return (None, []) if numeric else stray_header(grid, first, "paths", path)
+
+
+def _columns(width: int, numeric: list[int], headings: list[str] | None) -> tuple[list[int], int | None]:
+    """Those of the levels, and that of the weight."""
+    if headings is None:
+        weight = next(
+            iter(numeric if len(numeric) == 1 else [i for i in (width - 1, 0) if i in numeric]), None
+        )
+        return [i for i in range(width) if i != weight], weight
+    numbers = [i for i in numeric if not _LEVEL_HEADING.fullmatch(headings[i])]
+    levels = [i for i in range(width) if i not in numbers and not _REMARKS.fullmatch(headings[i])]
+    return levels, next(iter(numbers), None)
+
+
+def _last_title_row(grid: Grid, weight: int | None) -> int:
+    """Or -1. Rows differ in length, so a short one need not be a title."""
+    if weight is not None:
+        return next(row for row, cell in enumerate(grid.columns[weight]) if is_numeric([cell])) - 1
+    top = set(grid.columns[0][first_full_row(grid) :])
     return next(row for row, cell in enumerate(grid.columns[0]) if cell in top) - 1
+
+
+def _paths(columns: list[list[str]]) -> Iterator[list[str]]:
+    """Empty cells before the first name repeat the row above, as merged cells of a spreadsheet do."""
+    above: tuple[str, ...] = ()
+    has_lineages = len(columns) == 1 and sum(";" in cell or "|" in cell for cell in columns[0]) * 2 > len(
+        columns[0]
+    )
+    for row in zip(*columns, strict=True):
+        if has_lineages:
+            row = tuple(re.sub(r"^ *[a-z]__", "", name).strip() for name in re.split("[;|]", row[0]))
+        elif not row[0] and above:
+            start = next((i for i, cell in enumerate(row) if cell), 0)
+            row = above[:start] + row[start:]
+        above = row
+        yield [cell for cell in row if cell and cell != "NA"] or [_UNASSIGNED]
 
 
 def _with_shared_leaves(parents: list[int], names: list[str], path: Path) -> Hierarchy:

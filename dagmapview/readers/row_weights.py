@@ -1,14 +1,18 @@
-"""The weight column of a parent-child table or a path table."""
+"""The weights that a hierarchy's own file gives its terms."""
 
 import re
+from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 
 from dagmapview.model.arrays import Floats
 from dagmapview.model.errors import Notice
+from dagmapview.model.hierarchy import Hierarchy, Links
 from dagmapview.model.measurements import check_room
 from dagmapview.readers.grid import Grid
+from dagmapview.readers.identifiers import distinct_ids
 from dagmapview.readers.numbers import decimal_mark, numbers_in
 
 _TOTAL = re.compile(r"(grand )?(total|sum)s?:?", re.IGNORECASE)
@@ -29,3 +33,35 @@ def weighed_rows(grid: Grid, column: int, id_column: int, path: Path) -> tuple[G
         notices.append(Notice(f"{path}: line {grid.lines[-1]} is the total of the others, and is left out"))
         return grid.take(range(len(grid) - 1)), values[:-1], notices
     return grid, values, notices
+
+
+def weighted_tree(
+    parents: Sequence[int], names: Sequence[str], weights: Floats, path: Path, notices: Sequence[Notice] = ()
+) -> Hierarchy:
+    """Parents come before their children, and a root's is -1."""
+    children = [node for node, parent in enumerate(parents) if parent >= 0]
+    links = Links.containing([parents[node] for node in children], children)
+    tree = Hierarchy.plain(
+        path, distinct_ids(names, parents), names, links, direction="down", notices=tuple(notices)
+    )
+    return with_weights(tree, weights)
+
+
+def with_weights(hierarchy: Hierarchy, weights: Floats) -> Hierarchy:
+    """Where every inner term's weight is just the sum of its children's, they are totals, not its own."""
+    parent, child = hierarchy.links.source, hierarchy.links.target
+    inner = np.unique(parent)
+    sums = np.bincount(parent, weights[child], len(weights))[inner]
+    is_stated = weights[inner] > 0
+    if (
+        len(parent) < 2
+        or not is_stated.any()
+        or not np.allclose(weights[inner][is_stated], sums[is_stated], rtol=1e-3, atol=0)
+    ):
+        return replace(hierarchy, weights=weights)
+    own = weights.copy()
+    own[inner] = 0
+    notice = Notice(
+        f"{hierarchy.source}: the inner terms' weights are their children's totals, and count once"
+    )
+    return replace(hierarchy, weights=own, notices=(*hierarchy.notices, notice))

@@ -83,8 +83,12 @@ def read_table(
     headings = [""] * len(grid.columns) if header is None else headings_of(grid, header)
     groups = _groups(above.pop()) if above and _heads_groups(above[-1], headings) else [""] * len(headings)
     notices, sheets = encoding_doubts(text, path), sheet_names(path)
+    if header is not None:
+        notices += _overlong_rows(
+            body, max(grid.widths[header], len(list(filter(None, headings))) + (not headings[0])), path
+        )
     if sheet is None and len(sheets) > 1:
-        notices += (Notice(f"{path}: the first sheet with data is read; --sheet chooses from", sheets),)
+        notices += (Notice(f"{path}: the first sheet with numbers is read; --sheet chooses from", sheets),)
     return Table(
         source=str(path),
         names=_names(headings, groups),
@@ -97,6 +101,12 @@ def read_table(
         sheets=sheets,
         notices=notices,
     )
+
+
+def _overlong_rows(body: Grid, width: int, path: Path) -> tuple[Notice, ...]:
+    rows = [row for row in np.flatnonzero(body.widths > width).tolist() if any(body.row(row)[width:])]
+    summary = f"{path}: rows with more cells than the header, whose values may be shifted ({len(rows):,})"
+    return (Notice(summary, [f"line {body.lines[row]}" for row in rows]),) if rows else ()
 
 
 def _row_at(grid: Grid, line: int, path: Path) -> int | None:

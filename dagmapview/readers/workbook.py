@@ -12,9 +12,11 @@ from dagmapview.model import progress
 from dagmapview.model.errors import InputError
 from dagmapview.model.phrases import one_line, some_of
 
+_NUMBER_CELL = re.compile(r"\t-?\d[\d.,e+-]*[\t\n]")
+
 
 def sheet_as_text(data: bytes, path: Path, sheet: str | None, most_bytes: int) -> str:
-    """By default, the first sheet that is not empty."""
+    """By default, the first sheet with a number in a cell, or else the first that is not empty."""
     import zipfile
 
     try:
@@ -29,12 +31,19 @@ def sheet_as_text(data: bytes, path: Path, sheet: str | None, most_bytes: int) -
         raise InputError(f"{path}: larger than the limit of {most_bytes / 1e9:g} GB unpacked")
     try:
         sheets = _sheets(io.BytesIO(data))
-        if sheet is not None and sheet not in sheets:
+        chosen = [
+            each for name, each in sheets.items() if sheet is None or name.casefold() == sheet.casefold()
+        ]
+        if not chosen:
             raise InputError(
                 f"{path}: there is no sheet {sheet!r}; choose --sheet from {some_of(list(sheets))}"
             )
-        texts = (_text(each, path) for name, each in sheets.items() if sheet in (None, name))
-        return next((text for text in texts if text.strip()), "")
+        worded = ""
+        for text in (_text(each, path) for each in chosen):
+            if _NUMBER_CELL.search(text):
+                return text
+            worded = worded if worded.strip() else text
+        return worded
     except (InputError, progress.Cancelled, MemoryError):
         raise
     except Exception as error:  # openpyxl lets through whatever its parsers raise

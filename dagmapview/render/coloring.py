@@ -22,6 +22,8 @@ _LONGEST_TRUNK = 8
 _OTHER_RELATIONS = ("#c9a7e0", "#f3e07a", "#9adbe0", "#f4b6cf", "#f5a95f", "#9d9ae0")
 _NO_RELATION = "#e4e7ec"
 
+INSIDE = "… › "  # before the name of a lender
+
 Legend = tuple[tuple[int, str], ...]  # a colour and its meaning; CLEAR for a remark
 
 
@@ -36,6 +38,7 @@ class Coloring(NamedTuple):
     palette: Colors
     entry: Ints  # into the palette, for each cell
     part_entry: Ints  # and for each part of a cell that lies in one of several parents
+    lenders: Ints | None = None  # for each cell, the term inside it whose colour and name it shows, or -1
 
 
 def relation_colors(relations: tuple[str, ...], style: Style) -> dict[str, str]:

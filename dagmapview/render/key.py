@@ -28,7 +28,7 @@ def key_height(key: Key, size: Size, style: Style) -> int:
         return legend_rows_for(key.legend, size, style)[1]
     height = legend_height(_BAR_ROWS, style)
     if not _has_room_beside(key, size[0], style):
-        height += legend_rows_for(key.legend, (size[0], size[1] / 2), style)[1]
+        height += legend_rows_for(key.legend, size, style)[1]
     return height if height < size[1] / 2 else 0
 
 
@@ -42,10 +42,9 @@ def key_layers(key: Key, top: float, size: Size, style: Style) -> list[Layer]:
         np.array([[0, top + 0.5, width, top + height]]), colors.parse(style.background)
     )
     layers, left = [Layer(rectangles=[backdrop])], 0.0
-    squeeze = min((width - MARGIN) / max(sum(_extent(bar, style)[2] for bar in key.bars), 1), 1.0)
-    for bar in key.bars:
-        layers.append(_bar_layer(bar, left, top, squeeze, style))
-        left += _extent(bar, style)[2] * squeeze
+    for bar, (title, length) in zip(key.bars, _fitted(key.bars, width, style), strict=True):
+        layers.append(_bar_layer(bar, left, top, title, length, style))
+        left += title + length + _margins(style)
     bottom = top + height
     if key.bars and not _has_room_beside(key, width, style):
         left, top = 0.0, top + legend_height(_BAR_ROWS, style)
@@ -55,22 +54,31 @@ def key_layers(key: Key, top: float, size: Size, style: Style) -> list[Layer]:
 
 
 def _has_room_beside(key: Key, width: float, style: Style) -> bool:
-    return width - sum(_extent(bar, style)[2] for bar in key.bars) >= _LEAST_BESIDE * style.font_size
+    taken = sum(title + length + _margins(style) for title, length in _fitted(key.bars, width, style))
+    return width - taken >= _LEAST_BESIDE * style.font_size
 
 
-def _extent(bar: ColorBar, style: Style) -> tuple[float, float, float]:
-    """The widths of the title, of the bar, and of both with their margins."""
-    size = style.font_size
-    title = min(width_of(bar.title, Face(style.font, size, bold=True)) + 1, 28 * size)
-    length = _BAR_LENGTH * size * bar.length
-    return title, length, MARGIN + title + size + length + 2 * size
+def _margins(style: Style) -> float:
+    return MARGIN + 3 * style.font_size
 
 
-def _bar_layer(bar: ColorBar, left: float, top: float, squeeze: float, style: Style) -> Layer:
+def _fitted(bars: tuple[ColorBar, ...], width: float, style: Style) -> list[tuple[float, float]]:
+    """The width of each title and bar. In a narrow picture the bars give way first."""
+    size, room = style.font_size, max(width - len(bars) * _margins(style), 0)
+    titles = np.array(
+        [min(width_of(bar.title, Face(style.font, size, bold=True)) + 1, 28 * size) for bar in bars]
+    )
+    lengths = np.array([_BAR_LENGTH * size * bar.length for bar in bars])
+    if titles.sum() + lengths.sum() > room:
+        lengths *= max(room - titles.sum(), 0.45 * room) / lengths.sum()
+        titles *= min((room - lengths.sum()) / titles.sum(), 1)
+    return list(zip(titles.tolist(), lengths.tolist(), strict=True))
+
+
+def _bar_layer(bar: ColorBar, left: float, top: float, title: float, length: float, style: Style) -> Layer:
     size, ink = style.font_size, int(colors.text_on(colors.parse(style.background)))
     bold, small = Face(style.font, size, bold=True), Face(style.font, max(round(size * 0.9), 6))
-    title, length, _ = (part * squeeze for part in _extent(bar, style))
-    start, upper = round(left + MARGIN + title + size * squeeze), round(top + MARGIN + size / 4)
+    start, upper = round(left + MARGIN + title + size), round(top + MARGIN + size / 4)
     end, lower = round(start + length), upper + size
     # Each step reaches to the end, below the next, so that no seam shows in a PDF.
     edges = np.linspace(start, end, len(bar.colors) + 1)[:-1]

@@ -15,6 +15,7 @@ from dagmapview.model.dag import Dag
 from dagmapview.model.hierarchy import Hierarchy
 from dagmapview.model.view import Style
 from dagmapview.render import colors
+from dagmapview.render.coloring import INSIDE
 from dagmapview.render.fonts import Face, encoded, font_of
 from dagmapview.render.layer import Lines
 
@@ -37,8 +38,10 @@ def label_texts(dag: Dag, terms: Iterable[int], labels: str) -> list[str]:
     return [texts[term] for term in terms]
 
 
-def place_labels(cells: Cells, rows: Ints, fills: Colors, dag: Dag, style: Style) -> list[Lines]:
-    """The labels of some cells, which have these colours."""
+def place_labels(
+    cells: Cells, rows: Ints, fills: Colors, dag: Dag, style: Style, lenders: Ints | None = None
+) -> list[Lines]:
+    """The labels of some cells, which have these colours. `lenders` are as in `Coloring`."""
     if style.labels == "none":
         return []
     size, viewport = style.font_size, cells.sight.viewport
@@ -70,6 +73,9 @@ def place_labels(cells: Cells, rows: Ints, fills: Colors, dag: Dag, style: Style
         else colors.text_on(fills)
     )
     texts = label_texts(dag, cells.term[rows].tolist(), style.labels)
+    if lenders is not None:
+        for at in np.flatnonzero(lenders[rows] >= 0).tolist():
+            texts[at] = INSIDE + label_texts(dag, [lenders[rows[at]]], style.labels)[0]
     for stub in np.flatnonzero(cells.is_stub[rows]).tolist():
         texts[stub] = f"↓ {texts[stub]}"  # no copy, but a part of the region below
     is_heading = in_band[fits] & (cells.column("level")[rows] <= 1)

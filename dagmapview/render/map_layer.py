@@ -25,7 +25,7 @@ _SHARED = 4  # a strong outline tells that the parts are one region
 def map_layer(cells: Cells, coloring: Coloring, dag: Dag, style: Style) -> Layer:
     boxes, entry, parts = cells.box, coloring.entry, cells.parts
     fills, outlines = coloring.palette[entry], _outlines(tuple(coloring.palette.tolist()))
-    labels = place_labels(cells, np.arange(len(cells)), fills, dag, style)
+    labels = place_labels(cells, np.arange(len(cells)), fills, dag, style, coloring.lenders)
     shade = _SHADE_OF_SIDE.take(
         np.minimum(boxes[:, 2] - boxes[:, 0], boxes[:, 3] - boxes[:, 1]).astype(np.int64), mode="clip"
     )

@@ -72,7 +72,7 @@ def _dress(axes: "Axes", shading: Shading, look: PlotLook) -> None:
     is_tight = sum(len(name) + 1 for name in names) * 7 > look.width - 40
     slant: dict[str, Any] = {"rotation": 40, "ha": "right", "rotation_mode": "anchor"} if is_tight else {}
     axes.set_xticks(range(0, len(series.columns), step), names, parse_math=False, **slant)
-    title = _short(series.caption(series.columns[0].group or "value"), look.width // 8)
+    title = _short(series.caption(series.subject), look.width // 8)
     axes.set_title(title, loc="left", pad=3, color=look.ink, size=8, parse_math=False)
     axes.tick_params(colors=look.ink, labelsize=7.5, length=2)
     axes.spines[["top", "right"]].set_visible(False)

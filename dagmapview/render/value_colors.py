@@ -7,13 +7,13 @@ import numpy as np
 
 from dagmapview.analysis.shading import Shading
 from dagmapview.layout.nesting import Cells
-from dagmapview.model.arrays import Colors, Floats, Ints
+from dagmapview.model.arrays import Colors, Ints
 from dagmapview.model.dag import Dag
 from dagmapview.render import colors
-from dagmapview.render.coloring import ColorBar, Coloring, Legend
+from dagmapview.render.coloring import INSIDE, ColorBar, Coloring, Legend
 
 MISSING = 0xFF55585E
-FADED = 0xFFE3E5E8
+FADED = 0xFFC6CAD0
 MARKED = 0xFF0072B2
 
 _STEPS, _DOUBT_STEPS = 129, 6
@@ -30,18 +30,18 @@ _PALETTES = {
     "plasma": ("plasma", 0.0, 1.0),
 }
 
-_entries: "WeakKeyDictionary[Shading, tuple[Ints, Ints]]" = WeakKeyDictionary()
+_entries: "WeakKeyDictionary[Shading, Ints]" = WeakKeyDictionary()
 
 
 def shade_cells(cells: Cells, dag: Dag, shading: Shading, palette: str) -> Coloring:
     if shading not in _entries:
         _entries[shading] = _entries_of(shading)
-    when_open, when_closed = _entries[shading]
-    terms = dag.stands_for.take(cells.term)
-    entry = np.where(cells.is_open, when_open.take(terms), when_closed.take(terms))
-    return Coloring(
-        _palette(_name(shading, palette), shading.doubt is not None), entry, entry[cells.parts.cell]
-    )
+    own = shown = dag.stands_for.take(cells.term)
+    if shading.shown_when_closed is not None:
+        shown = np.where(cells.is_open, own, np.append(shading.shown_when_closed, dag.first_room).take(own))
+    entry, lenders = _entries[shading].take(shown), np.where(shown == own, -1, shown)
+    chosen = _palette(_name(shading, palette), shading.doubt is not None)
+    return Coloring(chosen, entry, entry[cells.parts.cell], lenders)
 
 
 def color_bars(shading: Shading, palette: str, title: str) -> tuple[ColorBar, ...]:
@@ -68,12 +68,14 @@ def shading_legend(shading: Shading, dag: Dag) -> Legend:
         legend.append(
             (FADED, f"filtered out (kept: {conditions})") if is_seen else (colors.CLEAR, f"Only {conditions}")
         )
-    if (inside := shading.strongest_inside) is not None:
-        if (np.isnan(shading.values) & ~np.isnan(inside) & in_use).any():
-            legend.append((colors.CLEAR, "A closed region without a value shows the strongest inside"))
+    if (shown := shading.shown_when_closed) is not None:
+        if (in_use & (shown != np.arange(len(shown)))).any():
+            legend.append((colors.CLEAR, f"{INSIDE}marks the strongest term in a region too small to open"))
     elif summary.rule != "none":
         members = "genes" if summary.is_of_genes else "terms"
-        legend.append((colors.CLEAR, f"Categories: {summary.rule} of their {members}"))
+        legend.append(
+            (colors.CLEAR, f"Categories: {summary.rule} of their {'kept ' * bool(summary.sieve)}{members}")
+        )
     return tuple(legend)
 
 
@@ -81,19 +83,14 @@ def _name(shading: Shading, palette: str) -> str:
     return palette if palette != "auto" else "red-blue" if shading.scale.is_diverging else "reds"
 
 
-def _entries_of(shading: Shading) -> tuple[Ints, Ints]:
-    """Into the palette, for each term and then for an added root: as an open region, and as a closed one."""
+def _entries_of(shading: Shading) -> Ints:
+    """Into the palette, for each term and then for an added root."""
     special = np.where(shading.is_faded, 1, 0)
     if shading.is_marked is not None:
         special[shading.is_marked] = 2
     doubt = np.rint(shading.doubt.level * (_DOUBT_STEPS - 1)) if shading.doubt else 0
-
-    def entries(values: Floats) -> Ints:
-        step = np.rint(shading.scale.position(values) * (_STEPS - 1)) + doubt * _STEPS + len(_SPECIAL)
-        return np.append(np.where(np.isnan(values), special, step).astype(np.int64), 1)
-
-    own, inside = entries(shading.values), shading.strongest_inside
-    return own, own if inside is None else entries(np.where(np.isnan(shading.values), inside, shading.values))
+    step = np.rint(shading.scale.position(shading.values) * (_STEPS - 1)) + doubt * _STEPS + len(_SPECIAL)
+    return np.append(np.where(np.isnan(shading.values), special, step).astype(np.int64), 1)
 
 
 @lru_cache(16)

@@ -26,10 +26,12 @@ def test_a_term_counts_and_combines_each_item_below_it_once(graph, data):
         [values[n] for n in names if n == term or n in nx.descendants(graph, term)]
         for term in map_.hierarchy.ids
     ]
-    rules = {"mean": np.mean, "sum": sum, "least": min, "extreme": lambda found: max(found, key=abs)}
+    rules = {"mean": np.mean, "sum": sum}
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(membership, "_BATCH", data.draw(st.sampled_from([1, 1000])))
         assert map_.membership.count(items).tolist() == list(map(len, inside))
+        firsts = np.append(list(values.values()), np.nan)[map_.membership.first_of(items)]
+        assert firsts == pytest.approx([found[0] if found else math.nan for found in inside], nan_ok=True)
         for rule, combine in rules.items():
             expected = [combine(found) if found else math.nan for found in inside]
             found = map_.membership.combine(items, np.array(list(values.values())), rule)
@@ -121,3 +123,8 @@ def test_a_hierarchy_without_annotations_is_tested_on_its_leaves():
 def test_a_test_that_cannot_be_made_says_why(options, cause):
     with pytest.raises(InputError, match=cause):
         map_of(CELL, **options)
+
+
+def test_a_slim_leaves_the_population_whole(write):
+    result = map_of(CELL, annotations=GENES, study_genes="ABC1", subset=write("T:7", "slim")).data.enrichment
+    assert (result.population_size, set(result.sheet.columns["id"])) == (5, {"T:1", "T:7"})

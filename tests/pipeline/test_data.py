@@ -132,6 +132,9 @@ def test_a_terms_significance_is_not_handed_up_but_shows_through_a_closed_region
     assert values_of(CELL, **options) == {"T:7": 1e-9, "T:9": 0.04}
     opened, closed = fills(map_of(CELL, **options, depth="all")), fills(map_of(CELL, **options, depth=1))
     assert (opened["T:2"], closed["T:2"]) == (MISSING, opened["T:7"])
+    (layer, *_) = picture_layers(map_of(CELL, **options, depth=1))
+    labels = sorted(text for lines in layer.texts for text, *_ in lines.each())
+    assert labels == ["cell", "cytosol", "… › pore", "… › pore"]
 
 
 @pytest.mark.parametrize(
@@ -240,3 +243,22 @@ def test_the_example_is_dated_credited_and_says_that_it_is_invented(qapp):
     assert "Invented" in key_of(map_).bars[0].title and "Invented" in map_.data.table.table.title
     assert (len(map_.data.samples), map_.data.table.unmatched) == (8, [])
     assert map_.hierarchy.names[map_.hierarchy.find("7157")] == "TP53"
+
+
+@pytest.mark.parametrize(
+    ("options", "doubt"),
+    [
+        ({"filter": "t1>9 & t2>0"}, "no row passes --filter: t1 > 9; t2 > 0"),
+        ({"color_scale": "log"}, "1 negative"),
+    ],
+)
+def test_a_setting_that_loses_the_values_gets_a_warning(options, doubt):
+    assert doubt in str(map_of(CELL, **DATA, color="t1", **options).notices[-1])
+
+
+def test_an_output_never_replaces_an_input(capsys, write):
+    table = write("ABC1\t1\nDEF\t2\n", "own.tsv")
+    for command, option in (("export", "--data"), ("enrich", "--study")):
+        status, _, errors = run(capsys, command, CELL, "--annotations", GENES, option, table, "-o", table)
+        assert (status, "one of the input files" in errors) == (1, True)
+    assert table.read_text() == "ABC1\t1\nDEF\t2\n"

@@ -52,6 +52,7 @@ def test_a_view_holds_every_setting_and_outlasts_a_move_of_its_folder(capsys, pr
     moved = project.rename(project.with_name("second"))
     assert draws_the_same(capsys, moved)
     assert not draws_the_same(capsys, moved, "--color", "t1")
+    assert not draws_the_same(capsys, moved, "--data=")
 
 
 @pytest.mark.parametrize(("name", "option"), [("cell.obo", "--hierarchy"), ("series.csv", "--data")])

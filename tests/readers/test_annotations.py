@@ -48,6 +48,9 @@ PAIRS = [("01", "GO:0000001"), ("01", "GO:0000002"), ("02", "GO:0000002")]
         "01 GO:0000001;GO:0000002\n02 GO:0000002\n",
         "gene,go_id\n" + "".join(f"{gene},{term}\n" for gene, term in PAIRS),
         "".join(f"{term}\t{gene}\n" for gene, term in PAIRS),
+        '"","gene","go"\n' + "".join(f'"{n}","{gene}","{term}"\n' for n, (gene, term) in enumerate(PAIRS, 1)),
+        "gene\tqualifier\tgo\n03\tNOT\tGO:0000001\n" + "".join(f"{g}\tenables\t{t}\n" for g, t in PAIRS),
+        "GO:0000001\tfirst set\t01\nGO:0000002\tsecond\t01\t02\n",
         "GO:0000001\tna\t01\nGO:0000002\thttp://x\t01\t02\n",
     ],
 )

@@ -98,6 +98,12 @@ def test_an_outline_shares_its_entries(read, indent):
         "r\ta\nr\tb\na\tc\nb\tc\n",
         "# a comment\nr,a\nr,b\na,c\nb,c\n",
         "r\ta\tdefault\nr\tb\tdefault\na\tc\tgene\nb\tc\tgene\n",
+        "parent\tchild\n1\tr\ta\n2\tr\tb\n3\ta\tc\n4\tb\tc\n",
+        "subject\tpredicate\tobject\na\tis_a\tr\nb\tis_a\tr\nc\tis_a\ta\nc\tis_a\tb\n",
+        "a\tr\tis_a\nb\tr\tis_a\nc\ta\tis_a\nc\tb\tpart_of\n",
+        '<graphml><key id="d" for="edge" attr.name="relation"><default>is_a</default></key><graph>'
+        + "".join(f'<edge source="{child}" target="{parent}"/>' for parent, child in ("ra", "rb", "ac", "bc"))
+        + "</graph></graphml>",
         "level 1,level 2,level 3\nr,a,c\nr,b,c\n",
         "r\ta\tc\nr\tb\tc\n",
         'graph [ directed 1 node [ id 0 label "r" ] node [ id 1 label "a" ] node [ id 2 label "b" ] '
@@ -124,6 +130,9 @@ def test_a_headless_table_that_looks_child_first_gets_a_hint(read):
         "5\tA\tx\n2.5\tA\ty\n1\tA\n4\tB\tB\n",
         "Phylum;Genus;reads\nA;x;5\nA;y;2,5\nA;;1\nB;B;4\nTotal;;12,5\n",
         "reads,Phylum,Genus,notes\n5,A,x,ok\n2.5,A,y,ok\n1,A,,ok\n4,B,B,ok\n",
+        "phylum,genus,count\nA,x,5\n,y,2.5\nA,,1\nB,B,4\n",
+        "#OTU ID\tsample\nk__A;p__x\t5\nk__A; p__y\t2.5\nk__A;p__\t1\nk__B;p__B\t4\n",
+        "A\t1\n\tx\t5\n\ty\t2.5\nB\n\tB\t4\n",
         "A,x,2\nA,x,3\nA,y,2.5\nA,,1\nB,B,4\n",
     ],
 )
@@ -135,6 +144,37 @@ def test_a_parent_child_table_has_weights(read):
     table = read("parent,child,size\nr,a,1\na,x,2\na,y,0\nr,b,4\n")
     assert weights(table) == {"r": 7, "a": 3, "x": 2, "b": 4}
     assert map_of(table).notices[0].cases == ["y"]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "source,target,weight\nr,CD4 naive,1\nr,CD4 memory,9\n",
+        "id,parent,value\nr,,10\nCD4 naive,r,1\nCD4 memory,r,9\n",
+        '{"name": "r", "children": [{"name": "CD4 naive", "value": 1}, {"name": "CD4 memory", "size": 9}]}',
+    ],
+    ids=["edges", "totals", "json"],
+)
+def test_other_ways_to_weigh_a_tree(read, text):
+    assert weights(read(text)) == {"r": 10, "CD4 naive": 1, "CD4 memory": 9}
+
+
+def test_a_header_of_unknown_words_is_dropped_if_it_stands_out_and_otherwise_named(read):
+    text = "Tissue\tCell\tMarker\nBlood\tT\tCD3\nBlood\tB\tCD19\nLiver\tHep\tALB\n"
+    assert "--format paths+header" in str(read(text).notices[0])
+    assert drawn(read(text, "paths+header")) == pairs("Blood>T Blood>B Liver>Hep T>CD3 B>CD19 Hep>ALB")
+    longer = read("Region,Area\n" + "".join(f"R{n % 2},A{n}\n" for n in range(10)))
+    assert (longer.find("Region"), "taken as a header" in str(longer.notices[0])) == (None, True)
+
+
+def test_the_row_names_of_a_taxonomy_table_are_its_leaves(read):
+    table = read('"","Kingdom","Phylum"\n"ASV1","B","F"\n"ASV2","B","P"\n')
+    assert drawn(table) == pairs("B>F B>P F>ASV1 P>ASV2")
+
+
+def test_further_numbers_in_a_path_table_are_no_levels(read):
+    table = read("Process,Protein,ctrl,treated\nM,pgi,3,7\nM,gltA,4,8\n", "paths")
+    assert (weights(table), table.notices[0].cases) == ({"M": 7, "pgi": 3, "gltA": 4}, ["treated"])
 
 
 def test_newick_has_quotes_comments_lengths_and_support(read):

@@ -34,6 +34,9 @@ from tests.support import CELL, GENES, map_of, values_of
         ('"v"\n"007" 1.5\n"b" -2\n', ["column 1", "v"]),
         ("v\tw\n007\t1.5\tx\nb\t-2\ty\n", ["column 1", "v", "w"]),
         ('gene\tv\tnote\n007\t1.5\t"5 prime\nb\t-2\tx\n', ["gene", "v", "note"]),
+        ('gene\tv\tnote\n007\t1.5\t"open\nb\t-2\tclose"\n', ["gene", "v", "note"]),
+        ('gene,v,note\n007,1.5,"two\nlines"\nb,-2,"R\\"s"\n', ["gene", "v", "note"]),
+        ("gene,v,w\n007,1.5,0\nb,-2,0,check\n", ["gene", "v", "w", "column 4"]),
         ("time,10,20\n007,1.5,0\nb,-2,0\n", ["time", "10", "20"]),
         ("strain,10,20,30\n007,1.5,0,0\nb,-2,0,0\n", ["strain", "10", "20", "30"]),
         (",mass,,count\nid,a,b,a\n007,1.5,0,0\nb,-2,0,0\n", ["id", "mass: a", "b", "count: a"]),
@@ -111,7 +114,7 @@ def test_a_workbook_is_a_table_and_its_dates_get_a_warning(tmp_path):
     assert [any(word in str(notice) for notice in map_.notices) for word in ("dates", "--sheet")] == [
         True
     ] * 2
-    assert values_of(CELL, annotations=GENES, data=path, sheet="other")["g3"] == 4
+    assert values_of(CELL, annotations=GENES, data=path, sheet="Other")["g3"] == 4
     with pytest.raises(InputError, match=r"no sheet 'x'.*other"):
         read_table(path, "x")
 
@@ -194,9 +197,39 @@ def test_the_results_of_enrichment_tools_open_as_they_are(write, header, row, co
         "a1 b2",
         "a1;\nb2;",
         "# mine\nGene symbol\na1\nb2",
+        '"x"\n"1" "a1"\n"2" "b2"',
         "a1\t0.5\nb2\t-1",
         '"","x"\n"1","a1"\n"2","b2"',
     ],
 )
 def test_a_list_of_genes_as_it_is_pasted(text):
     assert genes_in(text) == ("a1", "b2")
+
+
+def test_a_row_with_a_cell_too_many_is_named(write):
+    table = read_table(write("gene,note,v\na,x,1\nb,1,2-dioxygenase,2\nc,y,3\n"))
+    assert (table.names[:3], table.notices[0].cases) == (["gene", "note", "v"], ["line 3"])
+
+
+def test_ids_win_over_the_names_of_other_databases_pathways(write):
+    rows = "GO,nucleus,T:5,T:2,0.01\nKEGG,Nucleus,KEGG:1,,1e-12\nREAC,Cytosol,R:2,,1e-9\n"
+    assert values_of(CELL, data=write("source,term_name,term_id,parents,p_value\n" + rows, "t.csv")) == {
+        "T:5": 0.01
+    }
+
+
+def test_a_column_that_lists_a_terms_genes_is_not_its_id(write):
+    table = write("Term\t-log10(p)\tGenes\npore (T:7)\t3\tABC1;ABC2\nnucleus (T:5)\t2\tDEF\n", "t.txt")
+    assert values_of(CELL, annotations=GENES, data=table) == {"T:7": 3, "T:5": 2}
+
+
+def test_numbers_that_only_label_a_row_are_not_guessed_as_the_colour(write):
+    table = write("Entrez,gene,Chr,Start,expr\n7157,ABC1,17,500,2\n4609,DEF,8,900,3\n", "t.csv")
+    assert map_of(CELL, annotations=GENES, data=table).data.color.name == "expr"
+
+
+def test_a_transposed_table_and_a_gene_taken_for_a_heading_get_a_hint(write):
+    with pytest.raises(InputError, match="transpose"):
+        map_of(CELL, annotations=GENES, data=write("sample,ABC1,DEF\ns1,1,2\n", "t.csv"))
+    map_ = map_of(CELL, annotations=GENES, data=write("ABC1,low\nDEF,2\nGHI,3\n", "t.csv"))
+    assert "--header-line 0" in str(map_.notices[0])

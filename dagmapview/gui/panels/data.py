@@ -51,7 +51,7 @@ class RangeFields:
     def __init__(
         self, tips: tuple[str, str], on_change: Callable[[tuple[float, float] | None], None]
     ) -> None:
-        self._on_change, self._ends = on_change, (0.0, 1.0)
+        self._on_change, self._ends, self._is_given = on_change, (0.0, 1.0), False
         self.start, self.end = (NumberField("", tip, self._report) for tip in tips)
         self.row = in_a_row(self.start, QLabel("to"), self.end, stretched=(0, 2))
 

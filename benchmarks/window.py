@@ -14,6 +14,7 @@ from dagmapview.gui.navigator import Navigator
 from dagmapview.gui.settings import Settings
 from dagmapview.gui.window import MainWindow
 from dagmapview.model.relations import UPWARD
+from dagmapview.model.view import EXAMPLE
 
 
 def run(obo: Path, scratch: Path) -> Iterator[Result]:
@@ -42,6 +43,16 @@ def run(obo: Path, scratch: Path) -> Iterator[Result]:
         "exporting": [
             partial(window.exporter.save, scratch / f"map.{kind}", (1600, 1000), 2)
             for kind in ("png", "pdf", "svg")
+        ],
+        "opening the example, playing it and testing genes": [
+            partial(session.open, EXAMPLE),
+            partial(session.change, select="translation"),
+            *[partial(window.center.samples.step, 1)] * 8,
+            partial(window.docks.show, "Table"),
+            partial(session.change, multiples=True),
+            partial(
+                session.change, multiples=False, study_genes=("MX1", "OAS1", "IFIT1"), color=None, samples=()
+            ),
         ],
     }
     held = {doing: max(_longest_pause(window, step) for step in steps) for doing, steps in script.items()}

@@ -27,8 +27,8 @@ if TYPE_CHECKING:  # each command imports what it needs, so that `--help` is ins
 def main(words: Sequence[str] | None = None) -> int:
     arguments = parse_arguments(sys.argv[1:] if words is None else words)
     if words is None and arguments.command != "window":
-        # A short process with millions of objects and few cycles: collecting only costs time, also at exit.
-        gc.disable()
+        # A short process with millions of objects and few cycles: collecting often only costs time.
+        gc.set_threshold(0 if arguments.command == "enrich" else 50_000)  # the compiler does make cycles
         atexit.register(gc.freeze)
     try:
         commands = {

@@ -20,7 +20,8 @@ def start_application() -> QApplication:
     application.setApplicationName("dagmapview")
     application.setStyle("Fusion")  # the one style that follows our palettes on every system
     # A worker that runs Python hands over to the window's thread after this long; the default is 5 ms.
-    sys.setswitchinterval(0.001)
+    # The window waits that long at every call into Qt, of which one repaint can make hundreds.
+    sys.setswitchinterval(0.0002)
     # A full garbage collection stops the window while it walks through every object, so keep them rare.
     gc.freeze()
     gc.set_threshold(2000, 10, 500)

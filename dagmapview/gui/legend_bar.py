@@ -22,7 +22,10 @@ class LegendBar(QWidget):
         self._fit()
 
     def show_legend(self, legend: Legend, style: Style, bars: tuple[ColorBar, ...] = ()) -> None:
-        self.legend, self.bars, self._style = legend, bars, replace(style, font_size=Style().font_size)
+        shown = legend, bars, replace(style, font_size=Style().font_size)
+        if shown == (self.legend, self.bars, self._style):
+            return
+        self.legend, self.bars, self._style = shown
         self._fit()
         rows = (
             f'<span style="color: #{color & 0xFFFFFF:06x}">{"■ " * bool(color)}</span>{escaped(meaning, 90)}'

@@ -13,7 +13,7 @@ from dagmapview.model.dag import Dag, TermPath
 from dagmapview.model.errors import InputError
 from dagmapview.model.options import COLOR_DEFAULTS, DATA_OPTIONS, MEASUREMENT_DEFAULTS, with_options
 from dagmapview.model.view import NO_COLUMN, Style, View
-from dagmapview.pipeline.frames import camera_of
+from dagmapview.pipeline.frames import camera_of, key_of
 from dagmapview.pipeline.maps import Map, build_map, checked
 from dagmapview.pipeline.saved_views import HIERARCHY, request_for
 
@@ -241,13 +241,6 @@ def _settled(map_: Map) -> Map:
         _ = map_.selection.number
     _ = map_.region_count, map_.tree_region_count, map_.dag.parent_edges(map_.dag.top)
     _ = map_.membership.gene_counts, map_.shading and map_.shading.summary.holds_value
-    if data := map_.data.columns and map_.data:  # what was guessed, or named in short
-        settings |= {
-            name: column and column.name
-            for name in ("area", "saturation")
-            for column in [getattr(data, name)]
-        }
-        settings["color"] = data.color.name if data.color else NO_COLUMN
-        settings["samples"] = tuple(column.name for column in data.samples)
-        settings["filter"] = data.sieve.conditions if data.sieve else ()
+    key_of(map_)  # it may import matplotlib
+    settings |= map_.data.settings() if map_.data.columns else {}
     return replace(map_, view=replace(map_.view, aspect=map_.view.layout_aspect, **settings))

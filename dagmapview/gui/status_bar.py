@@ -9,6 +9,7 @@ from dagmapview.model.dag import Dag
 from dagmapview.model.phrases import counted, saving, shortened
 
 _PATIENCE = 200  # ms; progress on shorter work would only flicker
+_PAUSE = 40  # ms; a progress bar repaints at once, and a reader reports hundreds of times a second
 
 
 class StatusBar(QStatusBar):
@@ -73,11 +74,11 @@ class StatusBar(QStatusBar):
         self._show_counts()
 
     def _note_activity(self) -> None:
-        if self._session.jobs.activity is None or not self.cancel.isHidden():
+        if self._session.jobs.activity is None:
             self._timer.stop()
             self._show_activity()
         elif not self._timer.isActive():
-            self._timer.start()
+            self._timer.start(_PATIENCE if self.cancel.isHidden() else _PAUSE)
 
     def _show_activity(self) -> None:
         activity = self._session.jobs.activity

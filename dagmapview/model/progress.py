@@ -37,6 +37,11 @@ class Task:
 _current: ContextVar[Task | None] = ContextVar("task", default=None)
 
 
+def is_watched() -> bool:
+    """If not, nobody needs the work to come in small steps, which cost copies."""
+    return _current.get() is not None
+
+
 def checkpoint() -> None:
     """Stop here if the work has been cancelled."""
     task = _current.get()

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -40,6 +41,16 @@ class Data:
     @property
     def columns(self) -> tuple[Column, ...]:
         return _columns(self.table, self.enrichment)
+
+    def settings(self) -> dict[str, Any]:
+        """The columns by their full names, also those that a view leaves to a guess or names in short."""
+        return {
+            "area": self.area and self.area.name,
+            "color": self.color.name if self.color else NO_COLUMN,
+            "saturation": self.saturation and self.saturation.name,
+            "samples": tuple(column.name for column in self.samples),
+            "filter": self.sieve.conditions if self.sieve else (),
+        }
 
 
 def data_of(hierarchy: Hierarchy, view: View, steps: Steps) -> Data:

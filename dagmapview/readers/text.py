@@ -19,7 +19,6 @@ from dagmapview.readers.workbook import sheet_as_text
 MOST_BYTES = 2_000_000_000
 _KEPT_UNCHECKED = 200_000_000  # past this, an archive is measured before it is held in memory
 _CHUNK = 1 << 20  # small steps let the window's thread run, and the user cancel
-_AT_ONCE = 60_000_000  # up to this size, one step is short enough, and saves copies
 _MOST_WRAPPINGS = 3  # a download is sometimes packed once more on its way
 
 _GARBLED = re.compile("[\xa1-\xff\ufffd]{4,}")
@@ -88,7 +87,7 @@ def _read_bytes(path: Path) -> bytes:
         _check_size(size := path.stat().st_size, path)
         progress.report(f"Reading {path.name}")
         with path.open("rb") as file:  # a pipe has no size
-            return file.read() if 0 < size < _AT_ONCE else b"".join(_chunks(file, path))
+            return file.read() if size and not progress.is_watched() else b"".join(_chunks(file, path))
     except OSError as error:
         raise InputError(f"{path}: cannot be read: {error.strerror or error}") from None
 
@@ -126,7 +125,7 @@ def _check_size(size: int, path: Path) -> None:
 
 
 def _decode(data: bytes, path: Path) -> str:
-    if len(data) < _AT_ONCE and data.isascii() and not any(byte in data for byte in b"\0\r\x1a"):
+    if not progress.is_watched() and data.isascii() and not any(byte in data for byte in b"\0\r\x1a"):
         return data.decode("ascii")
     encoding = _encoding(data[:4096])
     errors = "dagmapview.windows-1252" if encoding == "utf-8" else "strict"

@@ -80,11 +80,13 @@ def _paint_rectangles(painter: QPainter, rectangles: Rectangles, size: Size) -> 
     margin = line_width + 1
     boxes = np.clip(boxes, -margin, np.tile(size, 2) + margin).round(3)
     rows = zip(fills.tolist(), lines.tolist(), boxes.tolist(), strict=True)
+    last_line = None
     for (fill, line), run in groupby(rows, key=lambda row: row[:2]):
         progress.checkpoint()
         painter.setBrush(QColor.fromRgba(fill) if fill else Qt.BrushStyle.NoBrush)
-        pen = QPen(QColor.fromRgba(line), line_width, j=Qt.PenJoinStyle.MiterJoin)
-        painter.setPen(pen if line and line_width else QPen(Qt.PenStyle.NoPen))
+        if line != last_line:
+            pen, last_line = QPen(QColor.fromRgba(line), line_width, j=Qt.PenJoinStyle.MiterJoin), line
+            painter.setPen(pen if line and line_width else QPen(Qt.PenStyle.NoPen))
         painter.drawRects([QRectF(left, top, right - left, low - top) for *_, (left, top, right, low) in run])
 
 

@@ -83,7 +83,6 @@ class SheetView(QTableView):
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 4)
         header = self.horizontalHeader()
         header.setHighlightSections(False)
-        header.setResizeContentsPrecision(30)
         header.setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
         header.setSortIndicatorShown(True)
         header.sortIndicatorChanged.connect(self._sort)
@@ -102,11 +101,17 @@ class SheetView(QTableView):
         self._show(_EMPTY if sheet is None else sheet)
         if names != self._model.names:
             self.horizontalHeader().setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
-            for column in range(min(len(self._model.names), 40)):
-                self.resizeColumnToContents(column)
-                self.setColumnWidth(column, min(self.columnWidth(column) + 8, 270))
+            self._fit_columns()
         else:
             self._sort()
+
+    def _fit_columns(self) -> None:
+        """Qt's own way asks the model thousands of questions."""
+        model, width_of = self._model, self.fontMetrics().horizontalAdvance
+        for column in range(min(len(model.names), 60)):
+            cells = (model.data(model.index(row, column)) for row in range(min(len(self.sheet), 15)))
+            heading = model.headerData(column, Qt.Orientation.Horizontal)
+            self.setColumnWidth(column, min(max([width_of(heading) + 16, *map(width_of, cells)]) + 20, 270))
 
     def _show(self, sheet: Sheet) -> None:
         self._model.show(sheet)

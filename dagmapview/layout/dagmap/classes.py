@@ -37,7 +37,10 @@ def sampled_tangle(dag: Dag, is_flat: bool) -> list[int]:
     """In a large DAG, some terms that are quickly seen to need copies, from their ancestors alone."""
     if dag.term_count <= _QUICK_ENOUGH:
         return []
-    terms = np.flatnonzero(dag.leading_to(np.argsort(-dag.parent_counts, kind="stable")[:_SAMPLED]))
+    # A gene can have thousands of ancestors, so take terms if any of those has several parents.
+    of_terms = dag.parent_counts * ~np.append(dag.hierarchy.is_gene, True)
+    counts = of_terms if of_terms.max() > 1 else dag.parent_counts
+    terms = np.flatnonzero(dag.leading_to(np.argsort(-counts, kind="stable")[:_SAMPLED]))
     if len(terms) * 2 > dag.term_count:
         return []
     edges = np.flatnonzero(np.isin(dag.child, terms))

@@ -23,7 +23,7 @@ def run(obo: Path, scratch: Path) -> Iterator[Result]:
         for mode in ("tree", "dominators", "auto", "merge"):
             build = partial(build_map, go, View(relations=relations, duplication=mode))
             map_, time = build(), median_seconds(build, 3)
-            rows = unfold_map(map_).rows
+            rows = unfold_map(map_).walked.rows
             boxes = boxes_of(rows[rows["is_drawn"]])[1:]
             sides = boxes[:, 2:] - boxes[:, :2]
             aspect = (sides.max(axis=1) ** 2).sum() / sides.prod(axis=1).sum()

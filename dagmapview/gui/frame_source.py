@@ -13,6 +13,8 @@ from dagmapview.pipeline.maps import Map
 from dagmapview.render.colors import CLEAR
 from dagmapview.render.painter import render_image
 
+_PATIENCE = 0.08  # seconds for dividing polygons, before a frame shows what there is
+
 
 @dataclass(frozen=True, eq=False)
 class Shot:
@@ -25,7 +27,7 @@ class Shot:
 
 def take_shot(map_: Map, camera: Camera, size: Size, scale: float, previous: Shot | None) -> Shot:
     before = previous.frame if previous else None
-    frame = build_frame(map_, camera, size, before)
+    frame = build_frame(map_, camera, size, before, _PATIENCE)
     if previous and previous.frame.base is frame.base and previous.base.devicePixelRatio() == scale:
         base = previous.base
     else:
@@ -56,6 +58,7 @@ class FrameSource(QObject):
         self._session = session
         self._viewport: tuple[Size, float] | None = None
         self._is_stale = False
+        self._layout: object = None
         session.map_changed.connect(self._request)
         session.camera_moved.connect(self._request)
 
@@ -66,6 +69,9 @@ class FrameSource(QObject):
 
     def _request(self) -> None:
         session, previous = self._session, self.latest
+        if session.map and session.map.layout is not self._layout:  # a large division need not be finished
+            self._layout = session.map.layout
+            session.jobs.cancel("frame")
         self._is_stale = session.jobs.is_busy("frame")
         if (map_ := session.map) and self._viewport and not self._is_stale:
             camera, (size, scale) = session.camera, self._viewport
@@ -73,6 +79,6 @@ class FrameSource(QObject):
 
     def _receive(self, shot: Shot) -> None:
         self.latest = shot
-        if self._is_stale:
+        if self._is_stale or not shot.frame.cells.is_complete:
             self._request()
         self.arrived.emit(shot)

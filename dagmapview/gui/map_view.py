@@ -258,7 +258,7 @@ class MapView(QGraphicsView):
         if frame and point is not None and cell is not None:
             is_term = frame.cells.term[cell] != frame.map.dag.added_root
             path = frame.path_to(cell, *self._in_frame(point)) if is_term else None
-        self.stage.outline(tuple(frame.cells.box[cell]) if frame and path else None)
+        self.stage.outline(frame.cells.outline(cell) if frame and path and cell is not None else None)
         if path != self._hovered:
             self._hovered = path
             if path is None:

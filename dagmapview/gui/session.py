@@ -122,7 +122,8 @@ class Session(QObject):
             table, own_terms = map_.data.table, len(map_.file)
             is_of_terms = table and bool(((table.rows.term >= 0) & (table.rows.term < own_terms)).any())
             settings = _without_enrichment(map_) | ({} if is_of_terms else MEASUREMENT_DEFAULTS)
-            self.change(**settings | {"annotations": None, "hide": "nothing"})
+            settings |= {"annotations": None, "hide": "nothing"}
+            self.change(**settings)
 
     def restyle(self, **settings: Any) -> None:
         self.change(style=replace(self.view.style, **settings))

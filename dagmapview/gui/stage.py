@@ -1,11 +1,11 @@
 """The scene of the map view: the last picture, stretched to where it now belongs, and the one fading out."""
 
-from PySide6.QtCore import QAbstractAnimation, QEasingCurve, QObject, QRectF, Qt, QVariantAnimation
-from PySide6.QtGui import QColor, QImage, QPen, QPixmap, QTransform
-from PySide6.QtWidgets import QGraphicsPixmapItem, QGraphicsRectItem, QGraphicsScene
+from PySide6.QtCore import QAbstractAnimation, QEasingCurve, QObject, QPointF, Qt, QVariantAnimation
+from PySide6.QtGui import QColor, QImage, QPen, QPixmap, QPolygonF, QTransform
+from PySide6.QtWidgets import QGraphicsPixmapItem, QGraphicsPolygonItem, QGraphicsScene
 
 from dagmapview.gui.frame_source import Shot
-from dagmapview.model.arrays import Box
+from dagmapview.model.arrays import Box, Floats
 
 _DURATION = 280  # ms
 _MOST_MAGNIFICATION = 400.0  # beyond it there is nothing to follow, and the pictures only fade
@@ -42,7 +42,7 @@ class Stage(QGraphicsScene):
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
         self.setItemIndexMethod(QGraphicsScene.ItemIndexMethod.NoIndex)
-        self._current, self._leaving, self._hover = _Sheet(), _Sheet(), QGraphicsRectItem()
+        self._current, self._leaving, self._hover = _Sheet(), _Sheet(), QGraphicsPolygonItem()
         self._hover.setPen(QPen(QColor("#111827"), 2, j=Qt.PenJoinStyle.MiterJoin))
         self._hover.setZValue(3)
         self._hover.hide()
@@ -82,11 +82,12 @@ class Stage(QGraphicsScene):
         if not self.is_animating:
             self._current.setTransform(transform)
 
-    def outline(self, box: Box | None) -> None:
-        self._hover.setVisible(box is not None and not self.is_animating)
-        if box:
-            rect = self._placement.mapRect(QRectF(box[0], box[1], box[2] - box[0], box[3] - box[1]))
-            self._hover.setRect(rect.intersected(self.sceneRect().adjusted(-4, -4, 4, 4)))
+    def outline(self, corners: Floats | None) -> None:
+        self._hover.setVisible(corners is not None and not self.is_animating)
+        if corners is not None:
+            self._hover.setPolygon(
+                self._placement.map(QPolygonF([QPointF(x, y) for x, y in corners.tolist()]))
+            )
 
     def _advance(self, done: float) -> None:
         journey = self._journey

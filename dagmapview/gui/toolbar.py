@@ -17,9 +17,9 @@ from PySide6.QtWidgets import (
 from dagmapview.gui.controls import Checklist, Choice
 from dagmapview.gui.session import Session
 from dagmapview.model.relations import CONTAINS
-from dagmapview.model.view import DUPLICATIONS, LAYOUTS, NO_COLUMN
+from dagmapview.model.view import DUPLICATIONS, LAYOUTS, NO_COLUMN, STARTS
 
-_LAYOUT_NAMES = {"slice-dice": "Slice and dice"}
+_LAYOUT_NAMES = {"slice-dice": "Slice and dice", "l-shapes": "L-shapes"}
 _DUPLICATIONS = {name: name.capitalize() for name in DUPLICATIONS}
 _DUPLICATION_TIP = (
     "<qt>How a term with several parents is drawn: once, across their borders, or as a copy in each. "
@@ -41,6 +41,8 @@ class MapControls:
             levels, "Levels shown below the focus; Auto shows what is legible", partial(self._set, "depth")
         )
         self.duplication = Choice(_DUPLICATIONS, _DUPLICATION_TIP, partial(self._set, "duplication"))
+        starts = {name: name.capitalize() for name in STARTS}
+        self.start = Choice(starts, "Where the cells start, the largest first", partial(self._set, "start"))
         self.bars = QCheckBox("Bars")
         self.bars.setToolTip("Show each level as a row of bars, below its parents")
         self.bars.clicked.connect(lambda: self._set("bars", self.bars.isChecked()))
@@ -57,7 +59,8 @@ class MapControls:
         self._widgets: list[QWidget] = []
         self._add(toolbar, "Layout", self.layout)
         self._bars_entry = self._add(toolbar, "", self.bars)
-        self._add(toolbar, "Copies", self.duplication)
+        self._start_entry = self._add(toolbar, "Start", self.start)
+        self._copies_entry = self._add(toolbar, "Copies", self.duplication)
         self._add(toolbar, "Levels", self.levels)
         self._border_entry = self._add(toolbar, "Border", self.border)
         self._add(toolbar, "Colour", self.coloring)
@@ -94,6 +97,9 @@ class MapControls:
         self.layout.show_value(view.layout)
         self.duplication.show_value(view.duplication)
         self.bars.setChecked(view.bars)
+        self.start.show_value(view.start)
+        self._start_entry.setVisible(view.layout == "voronoi")
+        self._copies_entry.setVisible(not view.has_polygons)
         self._bars_entry.setVisible(view.is_flat)
         self._border_entry.setVisible(not view.shows_bars)
         self.levels.show_value(view.depth)

@@ -22,8 +22,12 @@ def hidden_copies(sight: Sight, is_wanted: Flags, holds_wanted: Flags, spacing: 
     boxes = boxes_of(rows[is_hidden & ~np.isin(rows["key"], rows["key"][is_lit])])
     if sight.nesting.has_bars:  # in the row where the bars give out
         boxes[:, 3] = np.minimum(boxes[:, 3], boxes[:, 1] + sight.nesting.band)
-    points = (boxes[:, :2] + boxes[:, 2:]) / 2
-    points = points[((points >= sight.viewport[:2]) & (points <= sight.viewport[2:])).all(axis=1)]
+    return spaced((boxes[:, :2] + boxes[:, 2:]) / 2, sight.viewport, spacing)
+
+
+def spaced(points: Floats, viewport: Box, spacing: float) -> Floats:
+    """Of the points in the viewport, at most one in a square of `spacing`."""
+    points = points[((points >= viewport[:2]) & (points <= viewport[2:])).all(axis=1)]
     square = np.floor(points / spacing)
     return points.take(np.unique(square[:, 0] + square[:, 1] * 2**20, return_index=True)[1], axis=0)
 

@@ -12,7 +12,7 @@ from dagmapview.layout.dagmap.parts import shared_parts
 from dagmapview.layout.dagmap.records import SMALLEST_CELL, STUB, Nesting, Walked, boxes_of
 from dagmapview.layout.dagmap.unfolding import Records, Tree
 from dagmapview.layout.dagmap.walk import walk
-from dagmapview.model.arrays import Box, Boxes, Flags, Ints
+from dagmapview.model.arrays import Box, Boxes, Flags, Floats, Ints
 from dagmapview.model.kernel import kernel
 from dagmapview.model.view import Depth
 
@@ -71,9 +71,11 @@ def expected_rows(sight: Sight) -> int:
 class Cells:
     """The regions that one picture shows, in pixels. The first is the focus; parents come before children."""
 
-    def __init__(self, sight: Sight) -> None:
+    is_complete = True  # or else deeper levels are still to come
+
+    def __init__(self, sight: Sight, walked: Walked | None = None) -> None:
         self.sight, self.as_bars = sight, sight.nesting.has_bars
-        walked = walk(*sight, expected_rows(sight))
+        walked = walked or walk(*sight, expected_rows(sight))
         assert walked is not None
         self.walked: Walked = walked
         rows = walked.rows
@@ -116,6 +118,11 @@ class Cells:
         left, top, right, bottom = self.box.T
         hits = np.flatnonzero((left <= x) & (x < right) & (top <= y) & (y < bottom))
         return int(hits[-1]) if len(hits) else None
+
+    def outline(self, cell: int) -> Floats:
+        """Its corners, held near the viewport."""
+        left, top, right, bottom = self.box[cell].clip(-10, max(self.sight.viewport) + 10)
+        return np.array([(left, top), (right, top), (right, bottom), (left, bottom)])
 
     def nodes_down_to(self, cell: int, x: float, y: float) -> list[int]:
         """Nodes from the focus to a cell. Where there are several ways, it takes the parent at the point."""

@@ -99,7 +99,6 @@ _MAP = (
         "show the one-dimensional layout as stacked bars",
         values.as_yes_or_no,
     ),
-    Option("seed", number_between(0, 2**32 - 1, whole=True), "N", "for chance; the rectangles use none"),
     _choice("weight", choices.WEIGHT_RULES, "split a term's weight among its parents, or give each all"),
     Option("select", str, "ID", "highlight a term and its copies"),
     Option(
@@ -109,6 +108,13 @@ _MAP = (
     Option("search", str, "TEXT", "light up the terms that match"),
     Option("zoom", number_between(1, choices.MOST_ZOOM), "FACTOR", "magnify the root or focus"),
     Option("center", _CENTER, "X,Y", "the point to magnify, from 0,0 at the top left to 1,1", values.joined),
+)
+_ARRANGEMENT = (
+    _file("template", "arrange the map like this saved view or geometry file"),
+    _choice("start", choices.STARTS, "where the cells of voronoi and swarm start"),
+    _choice("sides", choices.SIDES, "of voronoi cells; curved ones are additively weighted"),
+    _choice("pseudo_regions", choices.PSEUDO_REGIONS, "lay many cells out in seven groups first"),
+    Option("seed", number_between(0, 2**32 - 1, whole=True), "N", "for chance, in voronoi and swarm"),
 )
 _GENES = (
     _file("annotations", "GAF, gene2go, an association list or GMT; genes become leaves"),
@@ -134,7 +140,7 @@ _MEASUREMENTS = (
     _column("color", "gives the colours, or none (default: a guess, unless there is --area)"),
     _column("saturation", "of uncertainty, such as a p-value; larger values are greyer"),
     Option("saturation_range", _RANGE, "FULL,GREY", "the values of full colour and of grey", values.joined),
-    _list("samples", "A,B|A..Z|all", "columns on one colour scale, of which --color is the one shown"),
+    _list("samples", "A,B|A..Z|all", "columns to step through, of which --color or --area is the one shown"),
     Option("multiples", values.yes_or_no, "yes|no", "a small map for each sample", values.as_yes_or_no),
     Option("transform", values.transform_in, "|".join(choices.TRANSFORMS), "of the colour values"),
     _choice("aggregate", choices.AGGREGATES, "a category's value from its distinct genes"),
@@ -170,7 +176,13 @@ _STYLE = (
     Option("text_color", values.color_or_auto, "COLOR|auto", "of labels; auto contrasts with each region"),
     Option("legend", values.yes_or_no, "yes|no", "explain the colours", values.as_yes_or_no),
 )
-GROUPS = {"the map": _MAP, "genes": _GENES, "measurements": _MEASUREMENTS, "colours and text": _STYLE}
+GROUPS = {
+    "the map": _MAP,
+    "its arrangement": _ARRANGEMENT,
+    "genes": _GENES,
+    "measurements": _MEASUREMENTS,
+    "colours and text": _STYLE,
+}
 OPTIONS = {option.name: option for group in GROUPS.values() for option in group}
 
 DATA_OPTIONS = tuple(option.name for option in (*_GENES, *_MEASUREMENTS))

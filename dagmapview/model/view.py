@@ -5,7 +5,14 @@ from typing import Literal
 
 from dagmapview.model.conditions import Condition
 
-LAYOUTS = ("squarified", "slice-dice", "strip", "ordered", "one-dimensional")
+RECTANGLES = ("squarified", "slice-dice", "strip", "ordered", "one-dimensional")
+POLYGONS = ("voronoi", "swarm", "convex", "orthoconvex", "l-shapes")
+LAYOUTS = (*RECTANGLES, *POLYGONS)
+SEEDED = ("voronoi", "swarm")
+FOLLOWERS = ("squarified", *SEEDED)  # of a template
+SIDES = ("straight", "curved")
+PSEUDO_REGIONS = ("auto", "yes", "no")
+STARTS = ("auto", "spiral", "honeycomb", "vertical", "diagonal", "random")
 DUPLICATIONS = ("auto", "tree", "dominators", "merge", "none")
 DIRECTIONS = ("auto", "down", "up")
 WEIGHT_RULES = ("shared", "copies")
@@ -100,6 +107,10 @@ class View:
     weight: str = "shared"
     size: tuple[int, int] = (1600, 1000)
     aspect: float | None = None
+    template: str | None = None
+    start: str = "auto"
+    sides: str = "straight"
+    pseudo_regions: str = "auto"
     seed: int = 0
     # What is seen of it. None of these rearranges anything.
     focus: str | None = None
@@ -122,6 +133,10 @@ class View:
     @property
     def is_flat(self) -> bool:
         return self.layout == "one-dimensional"
+
+    @property
+    def has_polygons(self) -> bool:
+        return self.layout in POLYGONS
 
     @property
     def shows_bars(self) -> bool:

@@ -42,6 +42,22 @@ class Data:
     def columns(self) -> tuple[Column, ...]:
         return _columns(self.table, self.enrichment)
 
+    @property
+    def areas_vary(self) -> bool:
+        return _are_areas(self.area, self.samples)
+
+    @property
+    def sample(self) -> Column | None:
+        """The one that is shown."""
+        return self.area if self.areas_vary else self.color if self.color in self.samples else None
+
+    def showing(self, sample: Column) -> dict[str, Any]:
+        """The settings for another sample. It gives what the present one does: areas, colours or both."""
+        settings = self.settings() | ({"area": sample.name} if self.areas_vary else {})
+        return settings | (
+            {"color": sample.name} if self.color in self.samples or not self.areas_vary else {}
+        )
+
     def settings(self) -> dict[str, Any]:
         """The columns by their full names, also those that a view leaves to a guess or names in short."""
         return {
@@ -68,13 +84,13 @@ def data_of(hierarchy: Hierarchy, view: View, steps: Steps) -> Data:
         samples = steps(likely_samples, table.columns) if table else ()
         if not samples:
             raise InputError("--multiples needs --samples, the columns of --data to draw side by side")
-    if view.color is None:
+    if view.color is None and not _are_areas(area, samples):
         if samples or enrichment:
             color = (samples or (enrichment.columns if enrichment else ()))[0]
         elif table and area is None:
             color, *rest = likely = steps(likely_colors, table.columns)
             samples = likely if rest else ()
-    if view.multiples and color not in samples:
+    if view.multiples and color not in samples and not _are_areas(area, samples):
         color = samples[0]
     judged = tuple(names.required("--filter", condition.column) for condition in view.filter)
     conditions = tuple(each._replace(column=c.name) for each, c in zip(view.filter, judged, strict=True))
@@ -141,6 +157,10 @@ def share_without(dag: Dag, terms: Ints) -> float:
     """The part of a map's terms that neither are nor hold one of these."""
     holders = dag.leading_to(np.unique(terms[dag.in_use[terms]]))
     return float(1 - holders[: dag.first_room].sum() / dag.term_count)
+
+
+def _are_areas(area: Column | None, samples: tuple[Column, ...]) -> bool:
+    return len(samples) > 1 and area in samples and not any((each.values < 0).any() for each in samples)
 
 
 def _columns(table: Measurements | None, enrichment: Enrichment | None) -> tuple[Column, ...]:

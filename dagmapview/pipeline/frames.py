@@ -10,6 +10,8 @@ from dagmapview.layout.dagmap.routes import route_of, terms_of, way_down
 from dagmapview.layout.dagmap.unfolding import Records, follow
 from dagmapview.layout.marks import hidden_copies, locate
 from dagmapview.layout.nesting import Cells, Sight, bars_for, nesting_for
+from dagmapview.layout.polygons import cells as polygons
+from dagmapview.layout.polygons.cells import PolygonCells
 from dagmapview.model.arrays import Box, Flags, Floats
 from dagmapview.model.dag import TermPath
 from dagmapview.pipeline.maps import Map
@@ -20,6 +22,7 @@ from dagmapview.render.key import Key
 from dagmapview.render.labels import band_height
 from dagmapview.render.layer import Layer
 from dagmapview.render.map_layer import map_layer
+from dagmapview.render.polygon_layers import polygon_layer
 from dagmapview.render.value_colors import color_bars, shade_cells, shading_legend
 
 
@@ -48,7 +51,8 @@ class Frame:
 
     def box_of(self, along: Records, camera: Camera | None = None) -> Box | None:
         """Where a copy inside the focus lies, drawn or not; or would lie for another camera."""
-        box = locate(_sight(self.map, camera or self.camera, self.size), along)
+        sight, mosaic = _sight(self.map, camera or self.camera, self.size), self.map.layout.mosaic
+        box = polygons.locate(mosaic, sight, along) if mosaic else locate(sight, along)
         if box and self.cells.as_bars:
             return *box[:3], min(box[3], box[1] + self.cells.sight.nesting.band)
         return box
@@ -68,10 +72,13 @@ class Frame:
         return self.cells.beside(cell, dx, dy) if cell else min(1, len(self.cells) - 1)
 
 
-def build_frame(map_: Map, camera: Camera, size: Size, previous: Frame | None = None) -> Frame:
+def build_frame(
+    map_: Map, camera: Camera, size: Size, previous: Frame | None = None, patience: float = np.inf
+) -> Frame:
     """If only the selection or the search has changed, the frame shares the base of `previous`.
 
-    If only the colours have, it shares its cells.
+    If only the colours have, it shares its cells. Polygons that take longer than `patience` seconds
+    are left to a later frame.
     """
     sight, style = _sight(map_, camera, size), map_.view.style
     if previous and not (_same_cells(previous, map_, sight) and previous.camera == camera):
@@ -79,12 +86,19 @@ def build_frame(map_: Map, camera: Camera, size: Size, previous: Frame | None = 
     if previous and _colors_of(previous.map) == _colors_of(map_):
         frame = replace(previous, map=map_)
     else:
-        cells = previous.cells if previous else Cells(sight)
+        mosaic = map_.layout.mosaic
+        cells = (
+            previous.cells if previous else PolygonCells(sight, mosaic, patience) if mosaic else Cells(sight)
+        )
         if map_.shading:
             coloring = shade_cells(cells, map_.dag, map_.shading, map_.view.palette)
         else:
-            coloring = color_cells(cells, map_.dag, map_.layout.weights, style, camera.zoom)
-        frame = Frame(map_, camera, size, cells, map_layer(cells, coloring, map_.dag, style))
+            coloring = color_cells(cells, map_.dag, map_.layout.ranks, style, camera.zoom)
+        if isinstance(cells, PolygonCells):
+            base = polygon_layer(cells, coloring, map_.dag, style)
+        else:
+            base = map_layer(cells, coloring, map_.dag, style)
+        frame = Frame(map_, camera, size, cells, base)
     overlays = _search_layer(frame), _selection_layer(frame)
     return replace(frame, overlays=tuple(layer for layer in overlays if layer))
 
@@ -99,7 +113,7 @@ def key_of(map_: Map) -> Key:
         return Key()
     area = ((CLEAR, f"Area: {map_.data.area.name}"),) if map_.data.area else ()
     if shading is None:
-        return Key(legend_for(map_.dag, map_.layout.weights, map_.focus.term, view.style) + area)
+        return Key(legend_for(map_.dag, map_.layout.ranks, map_.focus.term, view.style) + area)
     series = shading.summary.series
     title = series.caption(series.subject) if view.multiples else shading.title
     return Key(shading_legend(shading, map_.dag) + area, color_bars(shading, view.palette, title))
@@ -126,7 +140,8 @@ def _sight(map_: Map, camera: Camera, size: Size) -> Sight:
 def _same_cells(frame: Frame, map_: Map, sight: Sight) -> bool:
     old = frame.map
     return (
-        old.layout is map_.layout
+        frame.cells.is_complete
+        and old.layout is map_.layout
         and old.focus.route == map_.focus.route
         and frame.cells.sight[2:] == sight[2:]
     )
@@ -140,7 +155,10 @@ def _hidden(frame: Frame, is_wanted: Flags, spacing: float) -> Floats:
     """Marks for the undrawn copies of some terms."""
     plan = frame.map.layout.plan
     nodes = np.append(is_wanted, False)[plan.term] & plan.is_used
-    return hidden_copies(frame.cells.sight, nodes, plan.holding(np.flatnonzero(nodes)), spacing)
+    holders = plan.holding(np.flatnonzero(nodes))
+    if isinstance(frame.cells, PolygonCells):
+        return polygons.hidden_copies(frame.cells, nodes, holders, spacing)
+    return hidden_copies(frame.cells.sight, nodes, holders, spacing)
 
 
 def _search_layer(frame: Frame) -> Layer | None:

@@ -8,44 +8,40 @@ from functools import cache
 import numpy as np
 
 from dagmapview.layout.dagmap.parts import shared_parts
-from dagmapview.layout.dagmap.records import Nesting, Walked, boxes_of
-from dagmapview.layout.dagmap.walk import walk
+from dagmapview.layout.dagmap.records import boxes_of
 from dagmapview.model import progress
 from dagmapview.model.arrays import Box
 from dagmapview.model.errors import InputError
 from dagmapview.model.phrases import number
 from dagmapview.pipeline.maps import Map
+from dagmapview.pipeline.templates import GEOMETRY_FORMAT, GEOMETRY_VERSION
+from dagmapview.pipeline.unfolded import Unfolded, unfold
 
-FORMAT_VERSION = 1
 MOST_REGIONS = 5_000_000
-_MOST_ROWS = 2 * MOST_REGIONS  # hidden nodes take rows too
 _BATCH = 2000
 
 
-def unfold_map(map_: Map) -> Walked:
+def unfold_map(map_: Map) -> Unfolded:
     """Every region of the focus down to the view's depth, filling the canvas."""
     depth, (width, height) = map_.view.depth, map_.view.size
     levels = min(depth, map_.dag.depth + 1) if isinstance(depth, int) else map_.dag.depth + 1
     is_whole = map_.focus.term == map_.dag.top and levels >= map_.dag.height_below(map_.dag.top)
-    walked, canvas = None, (0.0, 0.0, float(width), float(height))
+    found, canvas = None, (0.0, 0.0, float(width), float(height))
     if not is_whole or map_.region_count <= MOST_REGIONS:
         expected = map_.region_count * 5 // 4 if is_whole else 0
-        nesting = Nesting(levels, is_exact=True)
-        walked = walk(
-            map_.layout.tree, map_.focus.along, canvas, canvas, nesting, expected + 4096, most=_MOST_ROWS
-        )
-    if walked is None or walked.rows["is_drawn"].sum() > MOST_REGIONS + 1:
+        found = unfold(map_.layout, map_.focus.along, canvas, levels, MOST_REGIONS + 1, expected)
+    if found is None or not found.is_complete:
         count = number(map_.region_count) if is_whole else "these"
         raise InputError(
             f"{map_.hierarchy.source}: {count} regions are more than the {MOST_REGIONS:,} that a "
             "geometry file may hold; choose fewer with --depth or --root"
         )
-    return walked
+    return found
 
 
 def geometry_json(map_: Map) -> Iterator[bytes]:
     dag, tree, (width, height) = map_.dag, map_.layout.tree, map_.view.size
-    walked = unfold_map(map_)
+    walked, shapes, _ = unfold_map(map_)
     rows = walked.rows
     term = tree.nodes["term"][rows["node"]].astype(np.int64)
     is_region = rows["is_drawn"] & ((term < dag.first_room) | (term == dag.added_root))  # own rooms stay bare
@@ -70,7 +66,7 @@ def geometry_json(map_: Map) -> Iterator[bytes]:
 
     parts = shared_parts(tree, walked)
     part_edges = dag.edges_between(term[parts.parent], term[parts.row])
-    head = {"format": "dagmapview-geometry", "version": FORMAT_VERSION, "width": width, "height": height}
+    head = {"format": GEOMETRY_FORMAT, "version": GEOMETRY_VERSION, "width": width, "height": height}
     yield f'{{{_members(head)},\n"regions": [\n'.encode()
     for start in range(0, len(drawn), _BATCH):
         progress.report("Writing the geometry", start / len(drawn))
@@ -100,9 +96,11 @@ def geometry_json(map_: Map) -> Iterator[bytes]:
                 ", ".join(shared.get(row) or [f'{{"region": {parent}, {relation(edge)}}}']) if row else ""
             )
             weight = float(f"{weight:.14g}")  # the last digits are rounding, from the shares on the way down
+            polygon = (
+                json.dumps(shapes.polygon(row).tolist(), separators=(",", ":")) if shapes else _polygon(box)
+            )
             lines.append(
-                f'{{{identity(own_term)}, "weight": {weight}, '
-                f'"polygon": {_polygon(box)}, "parents": [{parents}]}}'
+                f'{{{identity(own_term)}, "weight": {weight}, "polygon": {polygon}, "parents": [{parents}]}}'
             )
         yield ((",\n" if start else "") + ",\n".join(lines)).encode()
     yield b'],\n"links": []}\n'

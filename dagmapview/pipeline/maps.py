@@ -1,15 +1,16 @@
 """`Map`: a view resolved against a hierarchy. It is immutable, so threads can share it."""
 
+import os
 from collections.abc import Sequence
+from contextvars import ContextVar
 from dataclasses import dataclass
 
 import numpy as np
 
 from dagmapview.analysis.membership import Membership
 from dagmapview.analysis.shading import Shading, Summary
-from dagmapview.layout.dagmap.modes import plan_for
-from dagmapview.layout.dagmap.plan import Plan, tree_plan
-from dagmapview.layout.dagmap.unfolding import arrange, weigh_plan
+from dagmapview.layout.dagmap.plan import tree_plan
+from dagmapview.layout.templates import Template
 from dagmapview.model.annotations import Annotations
 from dagmapview.model.arrays import Flags
 from dagmapview.model.choosing import choose_dag
@@ -21,11 +22,17 @@ from dagmapview.model.phrases import counted
 from dagmapview.model.room import with_room
 from dagmapview.model.search import search_index
 from dagmapview.model.view import View
-from dagmapview.model.weights import weigh
 from dagmapview.pipeline.data import MOSTLY, Data, data_of, shading_for, share_without, terms_to_keep
+from dagmapview.pipeline.layouts import layout_for
 from dagmapview.pipeline.places import Layout, Place
-from dagmapview.pipeline.sources import annotations_of, subject_of
+from dagmapview.pipeline.saved_views import MissingInput, is_saved_view, request_for
+from dagmapview.pipeline.sources import annotations_of, input_path, subject_of
 from dagmapview.pipeline.steps import Steps
+from dagmapview.pipeline.templates import GEOMETRY_FORMAT, geometry_template, template_of
+from dagmapview.readers.documents import parse_json
+from dagmapview.readers.text import read_text
+
+_templates: ContextVar[tuple[str, ...]] = ContextVar("templates", default=())  # those being opened
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,6 +50,7 @@ class Map:
     membership: Membership
     data: Data
     shading: Shading | None
+    template: Template | None  # even if the layout cannot follow it
     layout: Layout
     focus: Place
     selected: int | None  # this may be a term that is not on the map, such as an obsolete one
@@ -96,16 +104,17 @@ def build_map(file: Hierarchy, view: View, previous: Map | None = None) -> Map:
         return tuple(term for term in terms if term is not None and dag.in_use[term])
 
     groups = tuple(terms for group in view.together if (terms := on_map(*group)))
-    plan = steps(plan_for, dag, view.duplication, groups, view.is_flat)
-    layout = steps(_lay_out, dag, plan, view.weight, view.layout, view.layout_aspect)
+    template = None
+    if view.template is not None:
+        template = steps(_template_at, view.template, view.readings.count(view.template))
+    mean = steps(_mean_of, whole, data.samples, wanted) if data.areas_vary else None
+    layout, unmet = layout_for(dag, view, groups, template, mean, steps)
     focus = steps(Layout.place, layout, (*on_map(view.focus), dag.top)[0], on_map(*view.focus_via), None)
     selected, selection = None if view.select is None else term_of(view.select), None
     if selected is not None and dag.in_use[selected]:
         selection = steps(Layout.place, layout, selected, on_map(*view.select_via), focus)
 
-    notices = (
-        hierarchy.notices + dag.notices + data.notices + lost + steps(_remaining_copies, dag, plan, groups)
-    )
+    notices = hierarchy.notices + dag.notices + data.notices + lost + unmet
     if shading:
         notices += shading.notices
     if shading and shading.is_marked is None:
@@ -120,6 +129,7 @@ def build_map(file: Hierarchy, view: View, previous: Map | None = None) -> Map:
         membership=membership,
         data=data,
         shading=shading,
+        template=template,
         layout=layout,
         focus=focus,
         selected=selected,
@@ -194,20 +204,30 @@ def _search(hierarchy: Hierarchy, dag: Dag, query: str) -> Hits | None:
     return Hits(terms, on_map)
 
 
-def _lay_out(dag: Dag, plan: Plan, rule: str, tiling: str, aspect: float) -> Layout:
-    weights = weigh_plan(plan, dag, rule)
-    return Layout(dag, weigh(dag, rule), plan, weights.share, arrange(plan, weights, tiling, aspect))
+def _mean_of(dag: Dag, samples: tuple[Column, ...], wanted: Flags | None) -> Dag | None:
+    """With each term's mean share of the samples."""
+    areas = (sample.as_area() for sample in samples)
+    return with_room(dag, sum((area / (area.sum() or 1) for area in areas), np.zeros(dag.added_root)), wanted)
 
 
-def _remaining_copies(dag: Dag, plan: Plan, groups: Sequence[Sequence[int]]) -> tuple[Notice, ...]:
-    if not groups:
-        return ()
-    cases = [
-        f"{dag.hierarchy.ids[term]} has {counted(copies, 'copy', 'copies')}"
-        for term, copies in plan.copied_terms(groups).items()
-    ]
-    summary = (
-        f"{dag.hierarchy.source}: a group is drawn together only inside its common parent, "
-        "because its ancestors cannot all be drawn without copies"
-    )
-    return (Notice(summary, cases),) if cases else ()
+def _template_at(name: str, _reading: int) -> Template:
+    """A saved view may have a template of its own."""
+    path, within = input_path(name), _templates.get()
+    if os.path.realpath(path) in within:
+        raise InputError(f"{path}: it is its own template, by way of others; save one of them without")
+    if not is_saved_view(path):
+        text = read_text(path)
+        document = parse_json(text, path) if text.lstrip().startswith("{") else None
+        if not isinstance(document, dict) or document.get("format") != GEOMETRY_FORMAT:
+            raise InputError(
+                f"{path}: a template is a saved view or a geometry file; export this as .dagmap first"
+            )
+        return geometry_template(document, path)
+    token = _templates.set((*within, os.path.realpath(path)))
+    try:
+        request = request_for(path, {}, View())
+        return template_of(build_map(request.hierarchy(), request.view).layout)
+    except MissingInput as error:  # the answer to it would go to the wrong view
+        raise InputError(f"{path}: its {error.option} file {error.expected} has moved or is gone") from None
+    finally:
+        _templates.reset(token)

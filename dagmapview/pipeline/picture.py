@@ -81,9 +81,9 @@ def picture_layers(map_: Map) -> "list[Layer]":
 
 
 def _each_sample(map_: Map) -> Iterator[Map]:
-    names = tuple(sample.name for sample in map_.data.samples)
-    if not names:
+    samples = map_.data.samples
+    if not samples:
         raise InputError("a GIF plays the samples, so it needs --data and --samples")
-    for count, name in enumerate(names):
-        progress.report("Drawing the samples", count / len(names))
-        yield map_.with_view(replace(map_.view, samples=names, color=name, multiples=False))
+    for count, sample in enumerate(samples):
+        progress.report("Drawing the samples", count / len(samples))
+        yield (map_ := map_.with_view(replace(map_.view, **map_.data.showing(sample), multiples=False)))

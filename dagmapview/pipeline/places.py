@@ -9,7 +9,9 @@ import numpy as np
 from dagmapview.layout.dagmap.plan import Plan
 from dagmapview.layout.dagmap.routes import largest_route, path_of, route_of, routes_to
 from dagmapview.layout.dagmap.unfolding import Records, Route, Tree, follow
-from dagmapview.model.arrays import Floats
+from dagmapview.layout.polygons.mosaic import Mosaic
+from dagmapview.layout.templates import Template
+from dagmapview.model.arrays import Floats, Ints
 from dagmapview.model.dag import Dag, TermPath
 from dagmapview.model.paths import Paths
 from dagmapview.model.weights import Weights
@@ -47,7 +49,15 @@ class Layout:
     weights: Weights  # of the DAG's own terms and edges
     plan: Plan
     share: Floats  # of the plan's slots
-    tree: Tree
+    tree: Tree  # with polygons, it only gives the copies their keys and weights
+    mosaic: Mosaic | None = None
+    template: Template | None = None  # that it is arranged like
+
+    def ranks(self, term: int) -> Ints:
+        """Of its children by size. A template's ranks come first, so that colours stay with their terms."""
+        share = self.weights.share[self.dag.first_child[term] : self.dag.first_child[term + 1]]
+        own = np.argsort(np.argsort(-share, kind="stable"))
+        return self.template.ranks(self.dag, term, own) if self.template else own
 
     def place(self, term: int, via: Collection[int], focus: Place | None = None) -> Place:
         """The copy inside most of `via`; without any, the largest, inside the focus if there is one there.

@@ -8,7 +8,7 @@ from itertools import combinations
 from pathlib import Path
 
 from dagmapview.model.hierarchy import Hierarchy
-from dagmapview.model.view import View
+from dagmapview.model.view import POLYGONS, View
 from dagmapview.pipeline.geometry import geometry_json, unfold_map
 from dagmapview.pipeline.maps import build_map
 from dagmapview.pipeline.picture import picture_layers
@@ -35,6 +35,9 @@ def warm_kernels() -> None:
     from dagmapview.render.painter import render_image
 
     render_image(picture_layers(map_), map_.view.size, 1.0, for_screen=True)
+    for layout in POLYGONS:
+        shaped = map_.with_view(replace(view, duplication="auto", layout=layout))
+        render_image(picture_layers(shaped), shaped.view.size, 1.0, for_screen=True)
 
 
 def _plan(tangle: Hierarchy) -> None:

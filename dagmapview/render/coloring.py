@@ -1,6 +1,7 @@
 """Which colour each cell gets, and the legend that explains it."""
 
 import math
+from collections.abc import Callable
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -11,7 +12,6 @@ from dagmapview.model.arrays import Colors, Ints
 from dagmapview.model.dag import Dag
 from dagmapview.model.phrases import counted
 from dagmapview.model.view import RELATION_COLORS, Style
-from dagmapview.model.weights import Weights
 from dagmapview.render import colors
 
 # From the palettes of Okabe and Ito and of Paul Tol, without their greens: green is the selection.
@@ -24,6 +24,7 @@ _NO_RELATION = "#e4e7ec"
 
 INSIDE = "… › "  # before the name of a lender
 
+Ranks = Callable[[int], Ints]  # of a term's children; the first get hues of their own
 Legend = tuple[tuple[int, str], ...]  # a colour and its meaning; CLEAR for a remark
 
 
@@ -49,20 +50,19 @@ def relation_colors(relations: tuple[str, ...], style: Style) -> dict[str, str]:
     return {name: known[name] for name in relations}
 
 
-def color_cells(cells: Cells, dag: Dag, weights: Weights, style: Style, zoom: float) -> Coloring:
+def color_cells(cells: Cells, dag: Dag, ranks: Ranks, style: Style, zoom: float) -> Coloring:
     if style.color_by == "relation":
         return _by_relation(cells, dag, style)
-    return _by_branch(cells, dag, weights, zoom)
+    return _by_branch(cells, dag, ranks, zoom)
 
 
-def legend_for(dag: Dag, weights: Weights, focus: int, style: Style) -> Legend:
+def legend_for(dag: Dag, ranks: Ranks, focus: int, style: Style) -> Legend:
     if style.color_by == "relation":
         chosen = relation_colors(dag.hierarchy.links.relations, style)
         return tuple((colors.parse(chosen[name]), name) for name in dag.relations)
-    branches = dag.child[_branch_edges(dag, weights, focus)[0]]
-    named = tuple(
-        (colors.parse(hue), dag.name(term)) for hue, term in zip(BRANCH_HUES, branches, strict=False)
-    )
+    branches, rank, _ = _branches(dag, ranks, focus)
+    first = [at for at in np.argsort(rank)[: len(BRANCH_HUES)].tolist() if rank[at] < len(BRANCH_HUES)]
+    named = tuple((colors.parse(BRANCH_HUES[rank[at]]), dag.name(branches[at])) for at in first)
     more = len(branches) - len(named)
     return (
         (*named, (colors.parse(_OTHER_BRANCHES), counted(more, "other branch", "other branches")))
@@ -84,22 +84,21 @@ def _by_relation(cells: Cells, dag: Dag, style: Style) -> Coloring:
     )
 
 
-def _branch_edges(dag: Dag, weights: Weights, focus: int) -> tuple[Ints, int]:
-    """The edges of the first fork at or below the focus, largest first, and how far below they end."""
+def _branches(dag: Dag, ranks: Ranks, focus: int) -> tuple[list[int], Ints, int]:
+    """The children of the first fork at or below the focus, their ranks, and how far below they lie."""
     term, levels = focus, 1
     while dag.child_count(term) == 1 and levels <= _LONGEST_TRUNK:
         term, levels = dag.children(term)[0], levels + 1
     if dag.child_count(term) < 2:  # a chain is one branch
         term, levels = focus, 1
-    edges = dag.child_edges(term)
-    return edges.start + np.argsort(-weights.share[edges.start : edges.stop], kind="stable"), levels
+    return dag.children(term), ranks(term), levels
 
 
-def _by_branch(cells: Cells, dag: Dag, weights: Weights, zoom: float) -> Coloring:
-    edges, fork = _branch_edges(dag, weights, int(cells.term[0]))
+def _by_branch(cells: Cells, dag: Dag, ranks: Ranks, zoom: float) -> Coloring:
+    branches, rank, fork = _branches(dag, ranks, int(cells.term[0]))
     rows, parts = cells.walked.rows, cells.parts
     hue_of_term = np.zeros(len(dag.in_use) + 1, np.int8)  # the last is for hidden rows
-    hue_of_term[dag.child[edges]] = 1 + np.arange(len(edges)).clip(0, len(BRANCH_HUES))
+    hue_of_term[branches] = 1 + rank.clip(0, len(BRANCH_HUES))
     own_hue = hue_of_term.take(cells.row_terms)
     hue = cells.inherited(np.where(rows["level"] == fork, own_hue, 0).astype(np.int64))
     # A part takes its colour from the parent that it lies in.

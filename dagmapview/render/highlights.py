@@ -6,12 +6,14 @@ import numpy as np
 
 from dagmapview.layout.dagmap.records import Nesting
 from dagmapview.layout.nesting import Cells
+from dagmapview.layout.polygons.cells import PolygonCells
 from dagmapview.model.arrays import Boxes, Flags, Floats, Ints
 from dagmapview.model.dag import Dag
 from dagmapview.model.view import Style
 from dagmapview.render import colors
 from dagmapview.render.labels import place_labels
-from dagmapview.render.layer import Dots, Layer, Lines, Rectangles, plain_rectangles
+from dagmapview.render.layer import Dots, Layer, plain_rectangles
+from dagmapview.render.polygon_layers import lit_polygons
 
 HIT_COLOR = 0xFFFFD21F
 COPY_SPACING = 6.0
@@ -22,9 +24,9 @@ _FRAME_WIDTH = 3.0
 
 def search_layer(cells: Cells, hits: Ints, hidden: Floats, dag: Dag, style: Style) -> Layer:
     """Veil the map, and light the cells `hits` and the points `hidden`."""
-    rectangles, texts = _lit(cells, hits, HIT_COLOR, _HIT_LINE, dag, style)
+    lit = _lit(cells, hits, HIT_COLOR, _HIT_LINE, dag, style)
     veil = colors.with_alpha(colors.parse(style.background), 0.62)
-    return Layer(veil, rectangles, texts, [Dots(hidden, 3.5, HIT_COLOR, _HIT_LINE)])
+    return replace(lit, wash=veil, dots=[Dots(hidden, 3.5, HIT_COLOR, _HIT_LINE)])
 
 
 def selection_layer(
@@ -33,8 +35,8 @@ def selection_layer(
     """The selected copy is among the cells `chosen`, or too small and at `chosen_point`, or out of sight."""
     bright, dark = colors.parse(style.select_color), colors.parse(style.copy_color)
     outline = int(colors.mix(dark, colors.BLACK, 0.4))
-    copy_rectangles, copy_texts = _lit(cells, copies, dark, outline, dag, style)
-    rectangles, texts = _lit(cells, chosen, bright, outline, dag, style)
+    below = _lit(cells, copies, dark, outline, dag, style)
+    above = _lit(cells, chosen, bright, outline, dag, style)
     # A dot helps to find a cell of a few pixels, too.
     marks = np.concatenate([hidden, _specks(cells, copies)])
     is_crowd = len(marks) > 1500
@@ -42,13 +44,14 @@ def selection_layer(
         Dots(marks, 2.0, dark, dark) if is_crowd else Dots(marks, 5.0, dark, colors.WHITE),
         Dots(np.concatenate([chosen_point, _specks(cells, chosen)]), 7.5, bright, outline),
     ]
-    return Layer(colors.CLEAR, copy_rectangles + rectangles, copy_texts + texts, dots)
+    rectangles, texts = [*below.rectangles, *above.rectangles], [*below.texts, *above.texts]
+    return Layer(colors.CLEAR, rectangles, texts, dots, [*below.polygons, *above.polygons])
 
 
-def _lit(
-    cells: Cells, rows: Ints, color: int, line: int, dag: Dag, style: Style
-) -> tuple[list[Rectangles], list[Lines]]:
+def _lit(cells: Cells, rows: Ints, color: int, line: int, dag: Dag, style: Style) -> Layer:
     """A cell with a label band is lit as a frame, so that its children keep their colours."""
+    if isinstance(cells, PolygonCells):
+        return lit_polygons(cells, rows, color, line, dag, style)
     boxes, framed = cells.box[rows], cells.has_band[rows]
     is_free = _free_sides(cells, rows[framed])
     rectangles = [
@@ -63,7 +66,9 @@ def _lit(
     is_covered = np.append(cells.inherited(is_solid), 0)[cells.column("parent")] > 0  # by a lit ancestor
     rows = rows[~is_covered[rows]]
     fills = np.full(len(rows), color, np.uint32)
-    return rectangles, place_labels(cells, rows, fills, dag, replace(style, text_color=None))
+    return Layer(
+        colors.CLEAR, rectangles, place_labels(cells, rows, fills, dag, replace(style, text_color=None))
+    )
 
 
 def _free_sides(cells: Cells, rows: Ints) -> Flags:

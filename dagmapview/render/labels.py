@@ -38,15 +38,41 @@ def label_texts(dag: Dag, terms: Iterable[int], labels: str) -> list[str]:
     return [texts[term] for term in terms]
 
 
+def named_after_lenders(
+    texts: list[str], rows: Ints, lenders: Ints | None, dag: Dag, style: Style
+) -> list[str]:
+    if lenders is not None:
+        for at in np.flatnonzero(lenders[rows] >= 0).tolist():
+            texts[at] = INSIDE + label_texts(dag, [lenders[rows[at]]], style.labels)[0]
+    return texts
+
+
+def faces_of(style: Style) -> tuple[Face, Face, Face]:
+    """Bold, plain and small."""
+    size = style.font_size
+    return (
+        Face(style.font, size, bold=True),
+        Face(style.font, size),
+        Face(style.font, max(round(size * 0.84), min(size, 9))),
+    )
+
+
+def inks_on(fills: Colors, style: Style) -> Colors:
+    return (
+        np.full(len(fills), colors.parse(style.text_color), np.uint32)
+        if style.text_color
+        else colors.text_on(fills)
+    )
+
+
 def place_labels(
     cells: Cells, rows: Ints, fills: Colors, dag: Dag, style: Style, lenders: Ints | None = None
 ) -> list[Lines]:
     """The labels of some cells, which have these colours. `lenders` are as in `Coloring`."""
     if style.labels == "none":
         return []
-    size, viewport = style.font_size, cells.sight.viewport
-    small = Face(style.font, max(round(size * 0.84), min(size, 9)))
-    faces = Face(style.font, size, bold=True), Face(style.font, size), small
+    faces, viewport = faces_of(style), cells.sight.viewport
+    small = faces[-1]
     # Most cells are far too small for their text, and are dropped before it is even looked up.
     left, top, right, bottom = cells.box.T
     most_letters = (
@@ -67,19 +93,15 @@ def place_labels(
     fits = (room[:, 2] - room[:, 0] >= small.size) & (room[:, 3] - room[:, 1] >= small.line_height)
     rows, fills = rows[fits], fills[fits]
 
-    inks = (
-        np.full(len(rows), colors.parse(style.text_color), np.uint32)
-        if style.text_color
-        else colors.text_on(fills)
+    texts = named_after_lenders(
+        label_texts(dag, cells.term[rows].tolist(), style.labels), rows, lenders, dag, style
     )
-    texts = label_texts(dag, cells.term[rows].tolist(), style.labels)
-    if lenders is not None:
-        for at in np.flatnonzero(lenders[rows] >= 0).tolist():
-            texts[at] = INSIDE + label_texts(dag, [lenders[rows[at]]], style.labels)[0]
     for stub in np.flatnonzero(cells.is_stub[rows]).tolist():
         texts[stub] = f"↓ {texts[stub]}"  # no copy, but a part of the region below
     is_heading = in_band[fits] & (cells.column("level")[rows] <= 1)
-    return set_labels(texts, room[fits], inks, faces, np.where(is_heading, 0, 1), in_band[fits])
+    return set_labels(
+        texts, room[fits], inks_on(fills, style), faces, np.where(is_heading, 0, 1), in_band[fits]
+    )
 
 
 def set_labels(

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from dagmapview.layout.polygons.shapes import Shapes
 from dagmapview.model.arrays import Box, Boxes, Colors, Flags, Floats, Ints
 from dagmapview.render.colors import CLEAR
 from dagmapview.render.fonts import ELLIPSIS, Face, encoded
@@ -43,6 +44,15 @@ class Rectangles(NamedTuple):
     line_width: float
 
 
+class Polygons(NamedTuple):
+    """All fills are painted first, then all outlines."""
+
+    shapes: Shapes
+    fills: Colors
+    lines: Colors
+    line_widths: Floats
+
+
 class Dots(NamedTuple):
     points: Floats
     radius: float
@@ -52,12 +62,13 @@ class Dots(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Layer:
-    """The parts are painted in this order."""
+    """The wash is painted first, then the polygons, and then the other parts in this order."""
 
     wash: int = CLEAR  # covers everything, and may be translucent
     rectangles: Sequence[Rectangles] = field(default_factory=tuple)
     texts: Sequence[Lines] = field(default_factory=tuple)
     dots: Sequence[Dots] = field(default_factory=tuple)
+    polygons: Sequence[Polygons] = field(default_factory=tuple)
 
     def moved_into(self, box: Box) -> "Layer":
         """With its origin at the box's corner, cut off at the box's sides, and without its wash."""
@@ -70,7 +81,11 @@ class Layer:
             rectangles.append(Rectangles(cut, fills[inside], lines[inside], line_width))
         texts = [lines._replace(x=lines.x + near[0], y=lines.y + near[1]) for lines in self.texts]
         dots = [each._replace(points=each.points + near) for each in self.dots]
-        return Layer(CLEAR, rectangles, texts, dots)
+        polygons = [
+            each._replace(shapes=Shapes(each.shapes.points + near, each.shapes.starts).within(box))
+            for each in self.polygons
+        ]
+        return Layer(CLEAR, rectangles, texts, dots, polygons)
 
 
 def plain_rectangles(boxes: Boxes, fill: int, line: int = CLEAR, line_width: float = 0.0) -> Rectangles:

@@ -5,7 +5,7 @@ from functools import lru_cache
 import numpy as np
 
 from dagmapview.layout.nesting import Cells
-from dagmapview.model.arrays import Colors
+from dagmapview.model.arrays import Colors, Floats
 from dagmapview.model.dag import Dag
 from dagmapview.model.phrases import counted
 from dagmapview.model.view import Style
@@ -46,6 +46,13 @@ def map_layer(cells: Cells, coloring: Coloring, dag: Dag, style: Style) -> Layer
         )[order]
         lines = np.concatenate([lines, seams, lines[shared]])[order]
     return Layer(colors.parse(style.background), [Rectangles(boxes, fills, lines, style.line_width)], labels)
+
+
+def outline_colors(coloring: Coloring, sides: Floats) -> Colors:
+    """For cells that are about so many pixels across."""
+    shade = _SHADE_OF_SIDE.take(sides.clip(0, 100).astype(np.int64), mode="clip")
+    lines: Colors = _outlines(tuple(coloring.palette.tolist()))[coloring.entry, shade]
+    return lines
 
 
 def _hint(cells: Cells, dag: Dag, style: Style, fill: Colors) -> list[Lines]:

@@ -2,18 +2,18 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
-from itertools import groupby
+from itertools import groupby, pairwise
 
 import numpy as np
 from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QImage, QPaintDevice, QPainter, QPen
+from PySide6.QtGui import QColor, QImage, QPaintDevice, QPainter, QPen, QPolygonF
 
 from dagmapview.layout.camera import Size
 from dagmapview.model import progress
-from dagmapview.render import raster
+from dagmapview.render import polygon_raster, raster
 from dagmapview.render.fonts import font_of
 from dagmapview.render.glyphs import stamp_lines
-from dagmapview.render.layer import Dots, Layer, Lines, Rectangles
+from dagmapview.render.layer import Dots, Layer, Lines, Polygons, Rectangles
 
 _RING = 0.3  # of a dot's radius
 
@@ -43,6 +43,9 @@ def render_image(layers: Sequence[Layer], size: Size, scale: float, for_screen: 
         if layer.wash and layer is not layers[0]:
             with painting(image) as painter:
                 painter.fillRect(image.rect(), QColor.fromRgba(layer.wash))
+        for (points, starts), fills, lines, line_widths in layer.polygons:
+            polygon_raster.fill_polygons(pixels, points * scale, starts, fills)
+            polygon_raster.outline_polygons(pixels, points * scale, starts, lines, line_widths * scale)
         for boxes, fills, lines, line_width in layer.rectangles:
             raster.fill_rectangles(
                 pixels, np.ascontiguousarray(boxes), fills, lines, float(line_width), float(scale)
@@ -67,6 +70,8 @@ def paint_vectors(painter: QPainter, layers: Sequence[Layer], size: Size) -> Non
     for layer in layers:
         if layer.wash:
             painter.fillRect(QRectF(0, 0, *size), QColor.fromRgba(layer.wash))
+        for polygons in layer.polygons:
+            _paint_polygons(painter, polygons)
         for rectangles in layer.rectangles:
             _paint_rectangles(painter, rectangles, size)
         paint_texts(painter, layer.texts)
@@ -88,6 +93,24 @@ def _paint_rectangles(painter: QPainter, rectangles: Rectangles, size: Size) -> 
             pen, last_line = QPen(QColor.fromRgba(line), line_width, j=Qt.PenJoinStyle.MiterJoin), line
             painter.setPen(pen if line and line_width else QPen(Qt.PenStyle.NoPen))
         painter.drawRects([QRectF(left, top, right - left, low - top) for *_, (left, top, right, low) in run])
+
+
+def _paint_polygons(painter: QPainter, polygons: Polygons) -> None:
+    (points, starts), fills, lines, widths = polygons
+    corners = [QPointF(x, y) for x, y in points.round(3).tolist()]
+    shapes = [QPolygonF(corners[start:end]) for start, end in pairwise(starts.tolist())]
+    painter.setPen(Qt.PenStyle.NoPen)
+    for shape in np.flatnonzero(fills).tolist():
+        progress.checkpoint()
+        painter.setBrush(QColor.fromRgba(int(fills[shape])))
+        painter.drawPolygon(shapes[shape])
+    painter.setBrush(Qt.BrushStyle.NoBrush)
+    for shape in np.flatnonzero((lines != 0) & (widths > 0)).tolist():
+        progress.checkpoint()
+        painter.setPen(
+            QPen(QColor.fromRgba(int(lines[shape])), round(widths[shape], 2), j=Qt.PenJoinStyle.RoundJoin)
+        )
+        painter.drawPolygon(shapes[shape])
 
 
 def paint_texts(painter: QPainter, texts: Iterable[Lines]) -> None:

@@ -15,7 +15,7 @@ from dagmapview.layout.dagmap.classes import class_of
 from dagmapview.layout.dagmap.parts import shared_parts
 from dagmapview.layout.dagmap.records import boxes_of
 from dagmapview.model.relations import UPWARD
-from dagmapview.model.view import LAYOUTS
+from dagmapview.model.view import RECTANGLES
 from dagmapview.pipeline.geometry import unfold_map
 from tests.checker import check_dagmap
 from tests.support import (
@@ -63,7 +63,7 @@ def is_series_parallel(graph):
 
 @pytest.mark.parametrize("mode", MODES)
 @settings(max_examples=150)
-@given(mixed_dags(), st.sampled_from(LAYOUTS), RULES)
+@given(mixed_dags(), st.sampled_from(RECTANGLES), RULES)
 def test_every_mode_draws_a_dagmap_with_the_regions_that_it_counts(mode, graph, layout, rule):
     options = {"duplication": mode, "layout": layout, "weight": rule}
     geometry = geometry_of(graph, **options)
@@ -76,7 +76,7 @@ def test_every_mode_draws_a_dagmap_with_the_regions_that_it_counts(mode, graph, 
 
 
 @settings(max_examples=200)
-@given(mixed_dags(), st.sampled_from(LAYOUTS), RULES)
+@given(mixed_dags(), st.sampled_from(RECTANGLES), RULES)
 def test_none_draws_each_term_once_exactly_when_it_names_a_class(graph, layout, rule):
     options = {"duplication": "none", "layout": layout, "weight": rule}
     closed = nx.Graph(with_terminals(graph))
@@ -214,7 +214,7 @@ def test_every_mode_stays_lazy_on_huge_and_deep_graphs(mode, graph):
     map_ = map_of(graph, duplication=mode, select=list(graph)[-1], depth=2)
     assert map_.region_count < map_.tree_region_count
     assert len(map_.layout.plan) < 100 * graph.number_of_edges()
-    assert 3 < unfold_map(map_).rows["is_drawn"].sum() < 2000
+    assert 3 < unfold_map(map_).walked.rows["is_drawn"].sum() < 2000
 
 
 @pytest.mark.parametrize(("relations", "least"), [(UPWARD[:2], 0.46), (UPWARD, 0.62)])
@@ -226,7 +226,7 @@ def test_merge_saves_regions_on_go(go, relations, least):
 @pytest.mark.parametrize("mode", ["auto", "merge", "dominators"])
 def test_all_of_go_has_exact_areas_and_every_copy_all_its_children(go, mode):
     map_ = map_of(go, duplication=mode)
-    walked, dag = unfold_map(map_), map_.dag
+    walked, dag = unfold_map(map_).walked, map_.dag
     rows, parts = walked.rows, shared_parts(map_.layout.tree, walked)
     term, area = (
         map_.layout.plan.term[rows["node"]],

@@ -8,7 +8,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from dagmapview.layout.camera import Camera
-from dagmapview.model.view import LAYOUTS
+from dagmapview.model.view import RECTANGLES
 from dagmapview.pipeline.frames import build_frame
 from dagmapview.render.painter import render_image
 from tests.support import MODES, diamonds, geometry_of, graph_of, map_of, mixed_dags
@@ -26,7 +26,7 @@ def labels_of(frame):
 
 
 @settings(max_examples=150)
-@given(mixed_dags(), st.sampled_from(MODES), st.sampled_from(LAYOUTS), st.data())
+@given(mixed_dags(), st.sampled_from(MODES), st.sampled_from(RECTANGLES), st.data())
 def test_nothing_covers_a_label_band_or_a_closed_region_and_each_cell_knows_its_path(
     graph, mode, layout, data
 ):

@@ -4,14 +4,14 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from dagmapview import InputError
-from dagmapview.model.view import LAYOUTS
+from dagmapview.model.view import RECTANGLES
 from tests.checker import check_dagmap
 from tests.layout.test_dagmaps import SIX_PAIRS, checked_copies, copies_in
 from tests.support import MODES, geometry_of, graph_of, map_of, mixed_dags
 
 
 @settings(max_examples=200)
-@given(mixed_dags(), st.sampled_from(MODES), st.sampled_from(LAYOUTS), st.data())
+@given(mixed_dags(), st.sampled_from(MODES), st.sampled_from(RECTANGLES), st.data())
 def test_groups_have_no_copies_unless_that_is_said(graph, mode, layout, data):
     group = st.lists(st.sampled_from(sorted(graph)), min_size=1, max_size=4)
     options = {

@@ -82,7 +82,7 @@ def test_a_chain_20000_deep_is_written():
 @pytest.mark.parametrize("rule", RULES)
 def test_all_areas_of_the_gene_ontology_are_exact(go, layout, rule):
     map_ = map_of(go, layout=layout, weight=rule, duplication="tree")
-    rows = unfold_map(map_).rows
+    rows = unfold_map(map_).walked.rows
     regions = SimpleNamespace(
         term=rows["node"], level=rows["level"], parent=rows["parent"], box=boxes_of(rows)
     )

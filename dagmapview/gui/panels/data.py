@@ -138,7 +138,8 @@ class DataPanel(QScrollArea):
     def _set(self, name: str, value: Any) -> None:
         """A range that was set would not suit other values."""
         ranges = {"transform": {"color_range": None}, "saturation": {"saturation_range": None}}
-        self._session.change(**{name: value} | ranges.get(name, {}))
+        settings: dict[str, Any] = {name: value, **ranges.get(name, {})}
+        self._session.change(**settings)
 
     def _edit_table(self) -> None:
         if self._session.view.data:

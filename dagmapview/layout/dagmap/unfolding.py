@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 from dagmapview.layout.dagmap import plan as plans
 from dagmapview.layout.dagmap.plan import CROSSWISE, HIDDEN, LENGTHWISE, NONE, SAME, SIDEWAYS, TILED, Plan
 from dagmapview.layout.tilings import COLUMNS, SLICE_DICE, TILINGS, WANTS_LARGEST_FIRST, tile
+from dagmapview.layout.tilings.spatial import spatial
 from dagmapview.model.arrays import Boxes, Floats, Ints
 from dagmapview.model.dag import Dag
 from dagmapview.model.kernel import helper, kernel
@@ -67,6 +68,8 @@ class Tree(NamedTuple):
     aspect: float  # of the canvas
     weight: float
     most_slots: int
+    guide: Floats  # empty, or for `spatial` the shares that choose the rows
+    downwards: Ints  # and each node's slots from the top, counted from its first
 
 
 def weigh_plan(plan: Plan, dag: Dag, rule: str) -> Weights:
@@ -90,7 +93,33 @@ def weigh_plan(plan: Plan, dag: Dag, rule: str) -> Weights:
 def arrange(plan: Plan, weights: Weights, layout: str, aspect: float) -> Tree:
     tiling, slot = TILINGS[layout], np.arange(len(plan.child))
     if tiling in WANTS_LARGEST_FIRST:
-        slot = np.lexsort((-weights.share * (plan.cut[plan.owner] == TILED), plan.owner))
+        slot = _slots_by(plan, -weights.share)
+    return _tree(plan, weights, slot, tiling, aspect)
+
+
+def arrange_spatially(
+    plan: Plan, weights: Weights, guide: Weights, places: Floats | None, aspect: float
+) -> Tree:
+    """A slot without a place in its box lies on the diagonal, the largest first."""
+    by_size = _slots_by(plan, -guide.share)
+    before = np.cumsum(guide.share[by_size]) - guide.share[by_size] / 2
+    diagonal = (before - np.append(0, np.cumsum(guide.share[by_size]))[plan.first[plan.owner]])[
+        np.argsort(by_size)
+    ]
+    x, y = (diagonal, diagonal) if places is None else np.where(np.isnan(places.T), diagonal, places.T)
+    slot = _slots_by(plan, x)
+    downwards = np.argsort(slot)[_slots_by(plan, y)] - plan.first[plan.owner]
+    return _tree(plan, weights, slot, TILINGS["squarified"], aspect)._replace(
+        guide=guide.share[slot], downwards=downwards
+    )
+
+
+def _slots_by(plan: Plan, key: Floats) -> Ints:
+    """Only a tiling may change their order."""
+    return np.lexsort((key * (plan.cut[plan.owner] == TILED), plan.owner))
+
+
+def _tree(plan: Plan, weights: Weights, slot: Ints, tiling: int, aspect: float) -> Tree:
     nodes = np.zeros(len(plan), NODE)
     for name in plans.COLUMNS.keys() - {"head"}:
         nodes[name] = getattr(plan, name)
@@ -98,8 +127,10 @@ def arrange(plan: Plan, weights: Weights, layout: str, aspect: float) -> Tree:
     nodes["first"], nodes["count"] = plan.first[:-1], np.diff(plan.first)
     nodes["first_member"], nodes["member_count"] = first_member[:-1], np.diff(first_member)
     nodes["extent"] = plan.extents(weights.share)
-    total, most_slots = float(weights.total[plan.top]), int(nodes["count"].max())
-    return Tree(nodes, plan.child[slot], weights.share[slot], members, tiling, aspect, total, most_slots)
+    total, most_slots, share = float(weights.total[plan.top]), int(nodes["count"].max()), weights.share[slot]
+    return Tree(
+        nodes, plan.child[slot], share, members, tiling, aspect, total, most_slots, share[:0], slot[:0]
+    )
 
 
 def scratch_for(tree: Tree) -> tuple[Boxes, Floats]:
@@ -128,10 +159,15 @@ def divide(tree: Tree, copy: Any, parts: Boxes, aspects: Floats) -> bool:
     else:
         sideways = copy.sideways if node.cut == SAME else node.cut == SIDEWAYS
     tiling = tree.tiling if node.cut == TILED else COLUMNS if sideways else SLICE_DICE
-    weights = tree.share[node.first : node.first + node.count]
-    tile(tiling, weights, (0.0, 0.0, aspect, 1.0), 0 if sideways else 1, parts[: node.count])
+    slots, is_guided = slice(node.first, node.first + node.count), node.cut == TILED and len(tree.guide) > 0
+    if is_guided:
+        spatial(tree.share[slots], tree.guide[slots], tree.downwards[slots], aspect, parts, aspects)
+    else:
+        tile(tiling, tree.share[slots], (0.0, 0.0, aspect, 1.0), 0 if sideways else 1, parts[: node.count])
     for i in range(node.count):
-        aspects[i] = _bounded((parts[i, 2] - parts[i, 0]) / (parts[i, 3] - parts[i, 1]))
+        aspects[i] = _bounded(
+            aspects[i] if is_guided else (parts[i, 2] - parts[i, 0]) / (parts[i, 3] - parts[i, 1])
+        )
         parts[i, 0] /= aspect
         parts[i, 2] /= aspect
     return bool(sideways)

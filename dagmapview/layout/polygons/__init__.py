@@ -1,0 +1,1 @@
+"""Layouts whose regions are polygons. A tiler divides one `Region` among its children."""

@@ -1,0 +1,97 @@
+"""The polygons that one picture shows. They keep their exact places: borders and labels lie on top."""
+
+import time
+
+import numpy as np
+
+from dagmapview.layout.dagmap.records import LINK, Walked
+from dagmapview.layout.dagmap.unfolding import Records
+from dagmapview.layout.marks import spaced
+from dagmapview.layout.nesting import Cells, Sight
+from dagmapview.layout.polygons.mosaic import Mosaic
+from dagmapview.layout.polygons.shapes import contains, measure
+from dagmapview.layout.polygons.spread import Placed, focused, spread
+from dagmapview.model.arrays import Box, Boxes, Flags, Floats, Ints
+
+_LEAST_AREA = 1.5  # pixels
+_MARGIN = 64  # around the viewport, so that no cut edge shows however wide its line
+_MOST_SOUGHT = 600  # regions of a level that are divided only to place a mark
+
+
+class PolygonCells(Cells):
+    def __init__(self, sight: Sight, mosaic: Mosaic, patience: float = np.inf) -> None:
+        """After `patience` seconds, regions that would need dividing stay closed."""
+        self.mosaic, nesting = mosaic, sight.nesting
+
+        def opens(placed: Placed, level: int) -> Flags:
+            sides, children = placed.boxes(mosaic), mosaic.child_counts[mosaic.regions["term"][placed.region]]
+            has_room = (sides[:, 2:] - sides[:, :2] >= (nesting.open_width, nesting.open_height)).all(axis=1)
+            # With no band to take out, a polygon reads well at half the size.
+            has_room &= placed.areas(mosaic) >= np.maximum(nesting.open_area / 2, 2 * _LEAST_AREA * children)
+            return np.asarray((has_room | (level == 0)) & (level < nesting.levels))
+
+        def is_wanted(placed: Placed) -> Flags:
+            return _overlap(placed.boxes(mosaic), sight.viewport) & (placed.areas(mosaic) >= _LEAST_AREA)
+
+        focus = focused(mosaic, sight.focus, sight.box)
+        self.placed, rows, self.is_complete = spread(
+            mosaic, focus, is_wanted, opens, time.monotonic() + patience
+        )
+        super().__init__(sight, Walked(rows, np.zeros(1, LINK)))
+        left, top, right, bottom = sight.viewport
+        shapes = self.placed.shapes(mosaic)
+        self.shapes = shapes.within((left - _MARGIN, top - _MARGIN, right + _MARGIN, bottom + _MARGIN))
+        self.seen = shapes.within(sight.viewport)
+        self.seen_box, self.seen_area, _ = measure(*self.seen)
+        self.plates: dict[int, Box] = {}  # the label of each open cell that has one; the painter sets them
+
+    def at(self, x: float, y: float) -> int | None:
+        for cell, (left, top, right, bottom) in self.plates.items():
+            if left <= x < right and top <= y < bottom:
+                return cell
+        near = np.flatnonzero(_overlap(self.box, (x, y, x, y)))[::-1].tolist()
+        return next((cell for cell in near if contains(self.shapes.polygon(cell), x, y)), None)
+
+    def outline(self, cell: int) -> Floats:
+        return self.shapes.polygon(cell)
+
+
+def locate(mosaic: Mosaic, sight: Sight, route: Records) -> Box | None:
+    """The bounding box of the last copy of a route, if the focus leads to it."""
+    depth = len(sight.focus)
+    if len(route) < depth or route["key"][depth - 1] != sight.focus["key"][-1]:
+        return None
+    placed = focused(mosaic, sight.focus, sight.box)
+    for region in mosaic.region_at(route["node"].tolist())[depth:]:
+        placed = placed.down_to(mosaic, np.array([region]))
+    left, top, right, bottom = placed.boxes(mosaic)[0].tolist()
+    return left, top, right, bottom
+
+
+def hidden_copies(cells: PolygonCells, is_wanted: Flags, holds_wanted: Flags, spacing: float) -> Floats:
+    """Points (x, y) for the undrawn copies of some terms. Of very many, one stands for all in a region."""
+    mosaic, sight = cells.mosaic, cells.sight
+    drawn: Ints = cells.placed.region[cells.is_open]
+
+    def terms(placed: Placed) -> Ints:
+        return mosaic.regions["term"].take(placed.region)
+
+    def leads_there(placed: Placed) -> Flags:
+        return holds_wanted[terms(placed)] & _overlap(placed.boxes(mosaic), sight.viewport)
+
+    def opens(placed: Placed, level: int) -> Flags:
+        areas = placed.areas(mosaic) * ~is_wanted[terms(placed)]
+        least = np.sort(areas)[-_MOST_SOUGHT:][0] if len(areas) > _MOST_SOUGHT else 0
+        return np.isin(placed.region, drawn) | (
+            (areas > max(least, spacing**2 / 4)) & cells.is_complete & (level < 200)
+        )
+
+    found = spread(mosaic, cells.placed.take(np.zeros(1, np.int64)), leads_there, opens)
+    is_drawn, nodes = np.isin(found.placed.region, cells.placed.region), found.rows["node"]
+    is_hidden = np.where(is_wanted[nodes], ~is_drawn, holds_wanted[nodes] & ~found.rows["is_open"])
+    boxes = found.placed.take(is_hidden).boxes(mosaic)
+    return spaced((boxes[:, :2] + boxes[:, 2:]) / 2, sight.viewport, spacing)
+
+
+def _overlap(boxes: Boxes, other: Box) -> Flags:
+    return np.asarray(((boxes[:, :2] <= other[2:]) & (boxes[:, 2:] >= other[:2])).all(axis=1))

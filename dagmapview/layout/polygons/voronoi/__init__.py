@@ -1,0 +1,1 @@
+"""The tilers that are built on weighted Voronoi diagrams: `voronoi` and `swarm`."""

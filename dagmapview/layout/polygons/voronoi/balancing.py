@@ -1,0 +1,54 @@
+"""Makes the areas of a partition exact, by moving its inner corners as little as it takes."""
+
+import numpy as np
+import shapely
+from scipy import sparse
+from scipy.sparse.linalg import spsolve
+
+from dagmapview.layout.polygons.shapes import Shapes, measure
+from dagmapview.model import progress
+from dagmapview.model.arrays import Flags, Floats, Ints
+
+_EXACT, _ACCEPTED = 1e-7, 1e-5
+_MOST_STEPS = 12
+
+
+def balanced(shapes: Shapes, targets: Floats) -> Shapes | None:
+    """Neighbours must share their corners exactly. None if a border would cross another."""
+    starts, following = shapes.starts, shapes.following()
+    distinct, vertex = np.unique(np.ascontiguousarray(shapes.points).view(complex), return_inverse=True)
+    points, vertex = distinct.view(float).reshape(-1, 2), vertex.ravel()
+    ahead, behind = vertex[following], np.empty_like(vertex)
+    behind[following] = vertex
+    # A corner moves in proportion to its smallest cell, however finely the border is divided there.
+    size = np.full(len(points), np.inf)
+    np.minimum.at(size, vertex, np.repeat(np.sqrt(targets), np.diff(starts)))
+    span = np.bincount(vertex, np.hypot(*(points[ahead] - points[vertex]).T))
+    mobility = (size / span * ~_on_outline(vertex, ahead)).repeat(2)
+    columns = (2 * vertex[:, None] + (0, 1)).ravel()
+
+    for step in range(_MOST_STEPS + 1):
+        progress.checkpoint()
+        areas = measure(points[vertex], starts)[1]
+        missing = targets * (areas.sum() / targets.sum()) - areas
+        if np.abs(missing / targets).max() <= _EXACT or step == _MOST_STEPS:
+            break
+        slopes = ((points[ahead] - points[behind])[:, ::-1] * (0.5, -0.5)).ravel()
+        shape = len(targets), points.size
+        jacobian = sparse.csr_array((slopes, columns, 2 * starts), shape)
+        moves = sparse.csr_array((slopes * mobility[columns], columns, 2 * starts), shape).T
+        system = jacobian @ moves
+        system = system + sparse.diags_array(system.diagonal() * 1e-11 + 1e-12 * targets)
+        points = points + (moves @ spsolve(system, missing)).reshape(-1, 2)
+    result = Shapes(points[vertex], starts)
+    is_right = np.abs(areas / targets - 1).max() <= _ACCEPTED
+    # Simple rings with the mesh's orientation, inside a fixed outline, can have neither gaps nor overlaps.
+    return result if is_right and shapely.is_valid(result.polygons()).all() else None
+
+
+def _on_outline(vertex: Ints, ahead: Ints) -> Flags:
+    """An inner edge occurs once in each direction."""
+    count = vertex.max() + 1
+    flags = np.zeros(count, np.bool_)
+    flags[vertex[~np.isin(vertex * count + ahead, ahead * count + vertex)]] = True
+    return flags

@@ -1,0 +1,42 @@
+"""Voronoi treemaps: centroidal diagrams whose cells have exactly the wanted areas.
+
+Should a solver give up, the next simpler kind of cell still has the right area: curved, straight, or cut.
+"""
+
+import numpy as np
+
+from dagmapview.layout.polygons.convex import convex
+from dagmapview.layout.polygons.region import Region
+from dagmapview.layout.polygons.shapes import Shapes, moments
+from dagmapview.layout.polygons.voronoi.seeding import Seeding
+from dagmapview.layout.polygons.voronoi.sites import diagram_for
+from dagmapview.layout.polygons.voronoi.solver import solve, targets_in
+
+LEAST_AREA = 1e-9  # of a region whose longer side is 1; a thinner one is only cut
+_EXACT, _ACCEPTED = 1e-7, 1e-5
+_NEAR = 1e-3  # `partition` does the rest
+
+
+def voronoi(region: Region, seeding: Seeding) -> Shapes:
+    if moments(region.polygon)[0] < LEAST_AREA:
+        return convex(region)
+    positions, rounds = seeding(region, is_convex=True)
+    diagram = diagram_for(region.polygon, positions, is_convex=True)
+    if not solve(diagram, targets_in(region.polygon, region.weights), rounds, _EXACT) <= _ACCEPTED:
+        return convex(region)
+    return Shapes(diagram.corners[: diagram.starts[-1], :2].copy(), diagram.starts)
+
+
+def curved_voronoi(region: Region, seeding: Seeding) -> Shapes:
+    """Straight cells come first: they are quicker to make round."""
+    from dagmapview.layout.polygons.voronoi.faces import partition  # shapely and scipy are slow to load
+
+    if moments(region.polygon)[0] < LEAST_AREA:
+        return convex(region)
+    positions, rounds = seeding(region, is_convex=False)
+    targets, each = targets_in(region.polygon, region.weights), np.arange(len(positions))
+    straight = diagram_for(region.polygon, positions, is_convex=False)
+    solve(straight, targets, rounds, _NEAR)
+    curved = diagram_for(region.polygon, straight.cells[:, 1:], is_convex=False, is_curved=True)
+    cells = partition(curved, each, targets) if solve(curved, targets, 4, _NEAR) < 10 * _NEAR else None
+    return cells or partition(straight, each, targets, smoothing=1) or convex(region)

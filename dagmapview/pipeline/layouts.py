@@ -1,0 +1,104 @@
+"""From a DAG to its `Layout`: rectangles or polygons, free or held to a template or to the samples' mean."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from dagmapview.layout.dagmap.modes import plan_for
+from dagmapview.layout.dagmap.plan import Plan, tree_plan
+from dagmapview.layout.dagmap.unfolding import arrange, arrange_spatially, weigh_plan
+from dagmapview.layout.polygons.tilers import Recipe, mosaic_for
+from dagmapview.layout.templates import Template
+from dagmapview.model.dag import Dag
+from dagmapview.model.errors import InputError, Notice
+from dagmapview.model.phrases import counted
+from dagmapview.model.view import FOLLOWERS, View
+from dagmapview.model.weights import weigh
+from dagmapview.pipeline.places import Layout
+from dagmapview.pipeline.steps import Steps
+from dagmapview.pipeline.templates import template_of
+
+Groups = tuple[tuple[int, ...], ...]
+
+
+def layout_for(
+    dag: Dag, view: View, groups: Groups, template: Template | None, mean: Dag | None, steps: Steps
+) -> tuple[Layout, tuple[Notice, ...]]:
+    """`mean` has the mean areas of the samples, if these are one sample's."""
+    notices: tuple[Notice, ...] = ()
+    if template and view.layout not in FOLLOWERS:
+        cause = f"the {view.layout} layout cannot follow a template; {', '.join(FOLLOWERS)} can"
+        notices, template = (Notice(f"{view.template}: {cause}"),), None
+    if template and not steps(Template.knows, template, dag):
+        notices = (
+            Notice(f"{view.template}: no two siblings on this map are in the template, so it has no effect"),
+        )
+        template = None
+    if view.has_polygons or template:
+        notices += _unshared(dag, view)
+        plan = tree_plan(dag)
+    else:
+        mode = "tree" if mean and view.duplication == "auto" else view.duplication
+        plan = steps(plan_for, dag, mode, groups, view.is_flat)
+        notices += steps(_remaining_copies, dag, plan, groups)
+    if not view.has_polygons:
+        settings = view.weight, view.layout, view.layout_aspect
+        layout = steps(_rectangles, dag, plan, *settings, template, mean)
+        if mean and not template:
+            of_mean = steps(template_of, steps(_rectangles, mean, tree_plan(mean), *settings, None, mean))
+            layout = steps(_following, layout, of_mean)
+        return layout, notices
+    if mean:
+        template = steps(template_of, steps(_polygons, mean, view.weight, Recipe.of(view), template))
+    return steps(_polygons, dag, view.weight, Recipe.of(view), template), notices
+
+
+def _rectangles(
+    dag: Dag, plan: Plan, rule: str, tiling: str, aspect: float, template: Template | None, mean: Dag | None
+) -> Layout:
+    weights = guide = weigh_plan(plan, dag, rule)
+    own = weigh(dag, rule)
+    if mean and mean.leaf_weights is not None:
+        by_term = np.append(mean.leaf_weights[: mean.first_room], 1.0)
+        guide = weigh_plan(plan, replace(dag, leaf_weights=by_term[dag.stands_for]), rule)
+    if tiling == "squarified" and (template or mean):
+        places = template.places(dag, guide.share) if template else None
+        tree = arrange_spatially(plan, weights, guide, places, aspect)
+    else:
+        tree = arrange(plan, weights, tiling, aspect)
+    return Layout(dag, own, plan, weights.share, tree, template=template)
+
+
+def _following(layout: Layout, template: Template) -> Layout:
+    return replace(layout, template=template)
+
+
+def _polygons(dag: Dag, rule: str, recipe: Recipe, template: Template | None) -> Layout:
+    plain = _rectangles(dag, tree_plan(dag), rule, "slice-dice", recipe.aspect, None, None)
+    return replace(plain, mosaic=mosaic_for(dag, plain.weights.share, recipe, template), template=template)
+
+
+def _unshared(dag: Dag, view: View) -> tuple[Notice, ...]:
+    """Only rectangles that are free to move can lie across their parents' borders."""
+    if dag.parent_counts.max() < 2 or (view.duplication in ("auto", "tree") and not view.together):
+        return ()
+    what = f"the {view.layout} layout" if view.has_polygons else "a map that follows a template"
+    cause = f"{dag.hierarchy.source}: {what} cannot share regions"
+    if view.duplication == "none":
+        raise InputError(f"{cause}, so it needs copies; choose --duplication auto (Copies, in the window)")
+    return (Notice(f"{cause}, so it is drawn as a tree, whatever --duplication and --together say"),)
+
+
+def _remaining_copies(dag: Dag, plan: Plan, groups: Sequence[Sequence[int]]) -> tuple[Notice, ...]:
+    if not groups:
+        return ()
+    cases = [
+        f"{dag.hierarchy.ids[term]} has {counted(copies, 'copy', 'copies')}"
+        for term, copies in plan.copied_terms(groups).items()
+    ]
+    summary = (
+        f"{dag.hierarchy.source}: a group is drawn together only inside its common parent, "
+        "because its ancestors cannot all be drawn without copies"
+    )
+    return (Notice(summary, cases),) if cases else ()

@@ -1,0 +1,87 @@
+"""The figures of the Quality panel and of `info --quality`."""
+
+import math
+from collections import defaultdict
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from dagmapview.layout.polygons.shapes import Shapes, measure
+from dagmapview.layout.quality import area_errors, aspect_ratios, displacement
+from dagmapview.layout.templates import Spot, Template
+from dagmapview.model import progress
+from dagmapview.model.arrays import Flags, Floats
+from dagmapview.model.dag import Dag
+from dagmapview.pipeline.maps import Map
+from dagmapview.pipeline.unfolded import Regions, upper_regions
+
+MOST_MEASURED = 100_000  # regions
+_LEAST_SHARE = 1e-18  # of the canvas; coordinates cannot hold the shape of a smaller region
+
+
+def quality_of(map_: Map) -> dict[str, Any]:
+    """Of the whole map before nesting, whatever the focus; of a very large one, of its upper levels."""
+    canvas, dag = (0.0, 0.0, map_.view.layout_aspect, 1.0), map_.dag
+    regions = upper_regions(map_.layout, canvas, MOST_MEASURED)
+    progress.report("Measuring the map")
+    with np.errstate(all="ignore"):
+        is_measured = (regions.weight / regions.weight[0] > _LEAST_SHARE) & (measure(*regions.shapes)[1] > 0)
+        errors, ratios = area_errors(regions.shapes, regions.weight), aspect_ratios(regions.shapes)
+    is_measured[0] = len(is_measured) == 1
+    facts: dict[str, Any] = {
+        "regions": int(is_measured.sum()),
+        "is_whole": regions.is_complete,
+        "area_error": _spread(errors[is_measured]),
+        "aspect_ratio": {
+            kind: {name: _spread(values[rows & is_measured]) for name, values in ratios.items()}
+            for kind, rows in _kinds(dag, regions).items()
+            if (rows & is_measured).any()
+        },
+    }
+    if template := map_.template or map_.layout.template:
+        free = map_.with_view(replace(map_.view, template=None, samples=(), multiples=False))
+        facts["compared_with"] = map_.view.template or "the mean of the samples"
+        facts["displacement"] = _displacements(dag, regions, template, canvas[2:])
+        facts["displacement_if_free"] = _displacements(
+            free.dag, upper_regions(free.layout, canvas, MOST_MEASURED), template, canvas[2:]
+        )
+    return facts
+
+
+def _kinds(dag: Dag, regions: Regions) -> dict[str, Flags]:
+    is_leaf = np.diff(dag.first_child)[regions.term] == 0
+    return {"categories": ~is_leaf, "leaves": is_leaf}
+
+
+def _spread(values: Floats) -> dict[str, float] | None:
+    if not len(values):
+        return None
+    return {"mean": float(values.mean()), "median": float(np.median(values)), "worst": float(values.max())}
+
+
+def _displacements(dag: Dag, regions: Regions, template: Template, size: tuple[float, ...]) -> dict[str, Any]:
+    """Of the regions that the template has too, by kind."""
+    terms, ids = regions.term.tolist(), dag.hierarchy.ids
+    spots: dict[int, Spot] = {}
+    families = defaultdict(list)
+    holders: dict[int, Spot | None] = {0: template.spot_of(dag, dag.top)}
+    for parent, child in zip(regions.parent.tolist(), regions.child.tolist(), strict=True):
+        above = holders.get(parent)
+        if above and (spot := above.children.get(ids[terms[child]])):
+            holders[child] = spots.setdefault(child, spot)
+            families[parent].append(child)
+        elif child not in holders and dag.child_count(terms[child]):
+            holders[child] = template.find(ids[terms[child]])
+    results = {}
+    for kind, is_of_kind in _kinds(dag, regions).items():
+        if rows := [row for row in sorted(spots) if is_of_kind[row]]:
+            progress.report("Comparing with the template")
+            here = measure(*regions.shapes)[2][rows]
+            there = measure(*Shapes.of([spots[row].polygon for row in rows]))[2] * size
+            siblings = [
+                np.searchsorted(rows, [c for c in each if is_of_kind[c]]) for each in families.values()
+            ]
+            found = displacement(here, there, siblings, math.hypot(*size))
+            results[kind] = {"regions": len(rows), **found._asdict()}
+    return results

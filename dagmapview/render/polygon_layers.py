@@ -1,0 +1,74 @@
+"""A map of polygons, and the highlights on it."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from dagmapview.layout.polygons.cells import PolygonCells
+from dagmapview.model.arrays import Floats, Ints
+from dagmapview.model.dag import Dag
+from dagmapview.model.view import Style
+from dagmapview.render import colors
+from dagmapview.render.coloring import Coloring
+from dagmapview.render.layer import Layer, Polygons
+from dagmapview.render.map_layer import outline_colors
+from dagmapview.render.polygon_labels import inner_labels, place_plates, plate_parts
+
+_BORDER_INK = 0xFF1C2128
+_LEAST_FRAME = 4.0  # pixels, around an open cell that is lit
+
+
+def polygon_layer(cells: PolygonCells, coloring: Coloring, dag: Dag, style: Style) -> Layer:
+    """A category's border is the wider and the darker, the larger its parent is on screen."""
+    fills, rows = coloring.palette[coloring.entry], np.arange(len(cells))
+    lines = outline_colors(coloring, np.sqrt(cells.placed.areas(cells.mosaic)))
+    widths = np.full(len(cells), style.line_width * 0.8)
+    is_category = cells.mosaic.child_counts[cells.term] > 0
+    strength = _strength(cells)
+    if cells.sight.nesting.border:
+        lines[is_category] = colors.mix(lines[is_category], _BORDER_INK, 0.2 + 0.7 * strength[is_category])
+        widths[is_category] = np.maximum(cells.sight.nesting.border * 1.2 * strength, widths)[is_category]
+    if style.line_color:
+        lines[:] = colors.parse(style.line_color)
+    inner_first = np.lexsort((-cells.column("level"), is_category))
+    clear = np.zeros(len(cells), np.uint32)
+    cells.plates = place_plates(cells, dag, style)
+    plates, headings = plate_parts(cells, rows, fills, dag, style)
+    return Layer(
+        colors.parse(style.background),
+        [plates],
+        headings + inner_labels(cells, rows, fills, dag, style, coloring.lenders),
+        polygons=[
+            Polygons(cells.shapes, fills, clear, widths),
+            Polygons(cells.shapes.take(inner_first), clear, lines[inner_first], widths[inner_first]),
+        ],
+    )
+
+
+def lit_polygons(cells: PolygonCells, rows: Ints, color: int, line: int, dag: Dag, style: Style) -> Layer:
+    """An open cell is lit as a frame and a plate, so that its children keep their colours."""
+    is_open, fills = cells.is_open[rows], np.full(len(rows), color, np.uint32)
+    frame, style = max(cells.sight.nesting.border * 1.5, _LEAST_FRAME), replace(style, text_color=None)
+    shapes, clear = cells.shapes.take(rows), np.zeros(len(rows), np.uint32)
+    plates, headings = plate_parts(cells, rows, fills, dag, style)
+    return Layer(
+        rectangles=[plates],
+        texts=headings + inner_labels(cells, rows, fills, dag, style),
+        polygons=[
+            Polygons(
+                shapes,
+                fills * ~is_open,
+                np.full(len(rows), line, np.uint32),
+                np.where(is_open, frame + 2, 1.0),
+            ),
+            Polygons(shapes, clear, fills * is_open, np.full(len(rows), frame)),
+        ],
+    )
+
+
+def _strength(cells: PolygonCells) -> Floats:
+    """From 0 to 1, by the parent's size against the viewport's."""
+    _, _, width, height = cells.sight.viewport
+    parents = cells.placed.areas(cells.mosaic)[cells.column("parent").clip(0)]
+    strength: Floats = np.minimum(parents / max(width * height, 1), 1) ** 0.4
+    return strength

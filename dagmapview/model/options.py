@@ -113,7 +113,13 @@ _ARRANGEMENT = (
     _file("template", "arrange the map like this saved view or geometry file"),
     _choice("start", choices.STARTS, "where the cells of voronoi and swarm start"),
     _choice("sides", choices.SIDES, "of voronoi cells; curved ones are additively weighted"),
-    _choice("pseudo_regions", choices.PSEUDO_REGIONS, "lay many cells out in seven groups first"),
+    Option(
+        "pseudo_regions",
+        values.yes_or_no,
+        "yes|no",
+        "lay the cells out in seven groups first",
+        values.as_yes_or_no,
+    ),
     Option("seed", number_between(0, 2**32 - 1, whole=True), "N", "for chance, in voronoi and swarm"),
 )
 _GENES = (

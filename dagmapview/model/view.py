@@ -11,8 +11,7 @@ LAYOUTS = (*RECTANGLES, *POLYGONS)
 SEEDED = ("voronoi", "swarm")
 FOLLOWERS = ("squarified", *SEEDED)  # of a template
 SIDES = ("straight", "curved")
-PSEUDO_REGIONS = ("auto", "yes", "no")
-STARTS = ("auto", "spiral", "honeycomb", "vertical", "diagonal", "random")
+STARTS = ("auto", "corner", "spiral", "honeycomb", "vertical", "diagonal", "random")
 DUPLICATIONS = ("auto", "tree", "dominators", "merge", "none")
 DIRECTIONS = ("auto", "down", "up")
 WEIGHT_RULES = ("shared", "copies")
@@ -110,7 +109,7 @@ class View:
     template: str | None = None
     start: str = "auto"
     sides: str = "straight"
-    pseudo_regions: str = "auto"
+    pseudo_regions: bool = False
     seed: int = 0
     # What is seen of it. None of these rearranges anything.
     focus: str | None = None

@@ -104,23 +104,19 @@ def place_labels(
     )
 
 
+def label_sizes(texts: Sequence[str], room: Boxes, faces: Sequence[Face], largest: Ints) -> Floats:
+    """The width and height that `set_labels` would give each text; 0 for one that it would leave out."""
+    letters, wrapped, count = _fitted(texts, room, faces, largest, np.zeros(len(texts), np.bool_))
+    widths = (wrapped.width * (np.arange(MOST_LINES) < count[:, None])).max(axis=1)
+    return np.column_stack([widths, count * letters.line_height[wrapped.face]])
+
+
 def set_labels(
     texts: Sequence[str], room: Boxes, inks: Colors, faces: Sequence[Face], largest: Ints, in_band: Flags
 ) -> list[Lines]:
     """Fit each text into its room, in `faces[largest]` or a later face. A band has one line."""
-    codes, first = encoded(texts)
-    fonts = [font_of(face) for face in faces]
-    line_heights = np.array([face.line_height for face in faces], float)
-    letters = Letters(
-        codes,
-        first,
-        np.array([font.widths(codes) for font in fonts]),
-        np.array([font.ellipsis for font in fonts]),
-        line_heights,
-    )
-    left, top, right, bottom = room.T
-    wrapped = wrap(letters, right - left, bottom - top, np.where(in_band, 1, MOST_LINES), largest)
-    count = wrapped.lines * _is_telling(wrapped, np.diff(first), in_band)
+    letters, wrapped, count = _fitted(texts, room, faces, largest, in_band)
+    (left, top, right, bottom), codes, line_heights = room.T, letters.codes, letters.line_height
     label, line = place = np.nonzero(np.arange(MOST_LINES) < count[:, None])
     face = wrapped.face[label]
     x = np.where(in_band[label], left[label], (left[label] + right[label] - wrapped.width[place]) / 2)
@@ -129,6 +125,24 @@ def set_labels(
         faces[0], codes, wrapped.start[place], wrapped.end[place], wrapped.is_cut[place], x, y, inks[label]
     )
     return [lines.take(face == i)._replace(face=each) for i, each in enumerate(faces) if (face == i).any()]
+
+
+def _fitted(
+    texts: Sequence[str], room: Boxes, faces: Sequence[Face], largest: Ints, in_band: Flags
+) -> tuple[Letters, Wrapped, Ints]:
+    """With the number of lines to show of each."""
+    codes, first = encoded(texts)
+    fonts = [font_of(face) for face in faces]
+    letters = Letters(
+        codes,
+        first,
+        np.array([font.widths(codes) for font in fonts]),
+        np.array([font.ellipsis for font in fonts]),
+        np.array([face.line_height for face in faces], float),
+    )
+    left, top, right, bottom = room.T
+    wrapped = wrap(letters, right - left, bottom - top, np.where(in_band, 1, MOST_LINES), largest)
+    return letters, wrapped, wrapped.lines * _is_telling(wrapped, np.diff(first), in_band)
 
 
 def _is_telling(wrapped: Wrapped, length: Ints, in_band: Flags) -> Flags:

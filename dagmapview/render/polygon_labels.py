@@ -1,4 +1,4 @@
-"""Labels on polygons: a plate near the top of each open cell, and text in the middle of a closed one."""
+"""Labels on polygons: a plate in the middle of each open cell, and plain text in a closed one."""
 
 import numpy as np
 
@@ -8,44 +8,56 @@ from dagmapview.model.arrays import Box, Boxes, Colors, Flags, Ints
 from dagmapview.model.dag import Dag
 from dagmapview.model.view import Style
 from dagmapview.render import colors
-from dagmapview.render.fonts import encoded, font_of
-from dagmapview.render.labels import faces_of, inks_on, label_texts, named_after_lenders, set_labels
+from dagmapview.render.fonts import Face
+from dagmapview.render.labels import (
+    faces_of,
+    inks_on,
+    label_sizes,
+    label_texts,
+    named_after_lenders,
+    set_labels,
+)
 from dagmapview.render.layer import Lines, Rectangles
 
-_PADDING = 4
-_MOST_COVERED = 0.16  # of a cell, by its plate
-_LEAST_SHOWN = 0.6  # of a plate's text
+_PADDING = np.array([4.0, 1.5])
+_MOST_LINES = 3
+_MOST_COVERED = np.array(
+    [0.5, 0.5, 0.3, 0.22]
+)  # of a cell by its plate, for each face that it may start with
+_MOST_OF_VIEWPORT = 0.7  # a cell that fills more has its plate at the top, out of the way
+_LEAST_AREA = 8  # times the font size squared; below it only the odd short name would fit
 
 
 def place_plates(cells: PolygonCells, dag: Dag, style: Style) -> dict[int, Box]:
-    """Parents first. A plate moves down until it is clear of those before it, or is left out."""
-    if style.labels == "none":
+    """Parents first. A plate moves up or down until it is clear of those before it, or is left out."""
+    faces, (_, _, width, height) = _plate_faces(style), cells.sight.viewport
+    is_large = cells.seen_area > 2 * _LEAST_AREA * style.font_size**2
+    rows = np.flatnonzero(cells.is_open & (cells.term != dag.added_root) & is_large)
+    if style.labels == "none" or not len(rows):
         return {}
-    height = cells.sight.nesting.band
-    rows = np.flatnonzero(
-        cells.is_open & (cells.term != dag.added_root) & (cells.seen_area * _MOST_COVERED > 2 * height**2)
+    rooms, first_face = text_rooms(*cells.seen.take(rows), cells.seen_box[rows]), _first_faces(cells, rows)
+    sides = np.minimum(
+        rooms[:, 2:] - rooms[:, :2], (22 * faces[0].size, _MOST_LINES * faces[-1].line_height + 4)
     )
-    texts, faces = label_texts(dag, cells.term[rows].tolist(), style.labels), _plate_faces(cells, rows)
-    codes, first = encoded(texts)
-    sums = [np.append(0, np.cumsum(font_of(face).widths(codes))) for face in faces_of(style)]
-    needed = np.choose(faces, [np.diff(total[first]) for total in sums]) + 2 * _PADDING + 1
+    sides[:, 1] += (first_face == 0) * faces[0].line_height
+    texts = label_texts(dag, cells.term[rows].tolist(), style.labels)
+    sizes = label_sizes(texts, np.hstack([0 * sides, sides - _PADDING]), faces, first_face)
+    fits = (sizes[:, 1] > 0) & (sizes.prod(axis=1) <= _MOST_COVERED[first_face] * cells.seen_area[rows])
     plates: dict[int, Box] = {}
     taken = np.empty((len(rows), 4))
-    for row, wanted in zip(rows.tolist(), needed.tolist(), strict=True):
-        shape, box = cells.seen.take(np.array([row])), cells.seen_box[row].copy()
-        box[1] += 3
-        for _ in range(5):
-            left, top, right, _ = text_rooms(*shape, box[None], height)[0].tolist()
-            width = min(wanted, right - left - 6, cells.seen_area[row] * _MOST_COVERED / height)
-            if width < min(wanted, max(_LEAST_SHOWN * min(wanted, 12 * height), 4 * height)):
-                break
-            x = round((left + right - width) / 2)
-            plate, others = (x, round(top), x + width, round(top) + height), taken[: len(plates)]
-            is_hit = _touching(others, np.array([plate]))[:, 0]
-            if not is_hit.any():
-                taken[len(plates)] = plates[row] = plate
-                break
-            box[1] = others[is_hit, 3].max() + 2
+    for row, room, size in zip(
+        rows[fits].tolist(), rooms[fits], np.ceil(sizes + 2 * _PADDING)[fits], strict=True
+    ):
+        left, middle = ((room[:2] + room[2:] - size) / 2).round()
+        wanted = room[1] + 4 if cells.seen_area[row] > _MOST_OF_VIEWPORT * width * height else middle
+        others = taken[: len(plates)]
+        others = others[(others[:, 0] < left + size[0] + 2) & (others[:, 2] > left - 2)]
+        tops = np.concatenate([[round(wanted)], others[:, 3] + 2, others[:, 1] - 2 - size[1]])
+        is_free = ((tops[:, None] > others[:, 3]) | (tops[:, None] + size[1] < others[:, 1])).all(axis=1)
+        is_free &= (tops >= min(room[1], middle)) & (tops <= max(room[3] - size[1], middle))
+        if is_free.any():
+            top = min(tops[is_free].tolist(), key=lambda y: abs(y - wanted) * (2 if y < wanted else 1))
+            taken[len(plates)] = plates[row] = left, top, left + size[0], top + size[1]
     return plates
 
 
@@ -56,19 +68,10 @@ def plate_parts(
     has_plate = np.isin(rows, list(cells.plates))
     rows, fills = rows[has_plate], fills[has_plate]
     boxes = np.array([cells.plates[row] for row in rows.tolist()], float).reshape(-1, 4)
-    texts, room = (
-        label_texts(dag, cells.term[rows].tolist(), style.labels),
-        boxes + np.array([1, 0, -1, 0]) * _PADDING,
-    )
-    lines = set_labels(
-        texts,
-        room,
-        inks_on(fills, style),
-        faces_of(style),
-        _plate_faces(cells, rows),
-        np.ones(len(rows), np.bool_),
-    )
-    return Rectangles(boxes, fills, colors.mix(fills, colors.BLACK, 0.5), 1.0), lines
+    texts = label_texts(dag, cells.term[rows].tolist(), style.labels)
+    room, faces = boxes + np.append(_PADDING, -_PADDING) * 0.99, _plate_faces(style)
+    lines = set_labels(texts, room, inks_on(fills, style), faces, _first_faces(cells, rows), rows < 0)
+    return Rectangles(boxes, fills, colors.mix(fills, colors.BLACK, 0.4), 1.0), lines
 
 
 def inner_labels(
@@ -78,13 +81,13 @@ def inner_labels(
     faces = faces_of(style)
     fits = (
         ~cells.is_open[rows]
-        & (cells.seen_area[rows] > 2 * faces[-1].size ** 2)
+        & (cells.seen_area[rows] > _LEAST_AREA * faces[-1].size ** 2)
         & (cells.term[rows] != dag.added_root)
     )
     rows, fills = rows[fits], fills[fits]
     if style.labels == "none" or not len(rows):
         return []
-    room = text_rooms(*cells.seen.take(rows), cells.seen_box[rows], 0.0) + np.array([1.5, 0, -1.5, 0])
+    room = text_rooms(*cells.seen.take(rows), cells.seen_box[rows]) + np.array([1.5, 0, -1.5, 0])
     plates = np.array(list(cells.plates.values()), float).reshape(-1, 4)
     for at, plate in zip(*np.nonzero(_touching(room, plates)), strict=True):
         is_above = plates[plate, 1] - room[at, 1] > room[at, 3] - plates[plate, 3]
@@ -106,9 +109,14 @@ def inner_labels(
     )
 
 
-def _plate_faces(cells: PolygonCells, rows: Ints) -> Ints:
-    """Bold for the top levels, and small for the deep ones."""
-    return np.searchsorted([1, 2], cells.column("level")[rows])
+def _plate_faces(style: Style) -> list[Face]:
+    bold, plain, small = faces_of(style)
+    return [bold._replace(size=round(bold.size * 1.2)), bold, plain, small]
+
+
+def _first_faces(cells: PolygonCells, rows: Ints) -> Ints:
+    """Large for the top level, and smaller for each one below."""
+    return np.array([0, 0, 2, 3]).take(cells.column("level")[rows], mode="clip")
 
 
 def _touching(these: Boxes, those: Boxes) -> Flags:

@@ -14,6 +14,7 @@ from dagmapview.layout.polygons.spread import Placed, focused, spread
 from dagmapview.model.arrays import Box, Boxes, Flags, Floats, Ints
 
 _LEAST_AREA = 1.5  # pixels
+_LEAST_LEAF = 60  # pixels, on average; the leaves are what a map of polygons is drawn for
 _MARGIN = 64  # around the viewport, so that no cut edge shows however wide its line
 _MOST_SOUGHT = 600  # regions of a level that are divided only to place a mark
 
@@ -28,6 +29,8 @@ class PolygonCells(Cells):
             has_room = (sides[:, 2:] - sides[:, :2] >= (nesting.open_width, nesting.open_height)).all(axis=1)
             # With no band to take out, a polygon reads well at half the size.
             has_room &= placed.areas(mosaic) >= np.maximum(nesting.open_area / 2, 2 * _LEAST_AREA * children)
+            is_last = mosaic.holds_only_leaves[mosaic.regions["term"][placed.region]]
+            has_room |= is_last & (placed.areas(mosaic) >= _LEAST_LEAF * children)
             return np.asarray((has_room | (level == 0)) & (level < nesting.levels))
 
         def is_wanted(placed: Placed) -> Flags:

@@ -33,6 +33,8 @@ class Mosaic:
     def __init__(self, graph: Graph, top: int, canvas: Floats, tiler: Tiler, seed: int) -> None:
         self.graph, self._tiler, self._seed = graph, tiler, seed
         self.child_counts = np.diff(graph.first)
+        grandchildren = np.append(0, np.cumsum(self.child_counts[graph.child]))
+        self.holds_only_leaves = np.diff(grandchildren[graph.first]) == 0
         self.regions: Records = np.zeros(1024, _REGION)
         self.points: Floats = np.empty((4096, 2))
         self._region_count, self._point_count = 1, 0
@@ -92,7 +94,7 @@ class Mosaic:
         )
         with self._storing:
             first, self._region_count = self._region_count, self._region_count + len(children)
-        only_leaves, seed = not self.child_counts[children].any(), int(key) ^ self._seed
+        only_leaves, seed = bool(self.holds_only_leaves[term]), int(key) ^ self._seed
         task = Region(
             self.polygon(region), shares / shares.sum(), term, children, only_leaves, region, first, seed
         )

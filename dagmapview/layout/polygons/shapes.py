@@ -159,8 +159,8 @@ def measure(points: Floats, starts: Ints) -> tuple[Boxes, Floats, Floats]:
 
 
 @kernel
-def text_rooms(points: Floats, starts: Ints, boxes: Boxes, height: float) -> Boxes:
-    """A large rectangle inside each shape, rather wide than high. With a `height`, one near the top."""
+def text_rooms(points: Floats, starts: Ints, boxes: Boxes) -> Boxes:
+    """A large rectangle inside each shape, rather wide than high."""
     rooms, spans = np.zeros((len(boxes), 4)), np.empty((_BANDS + 1, 2))
     for shape in range(len(boxes)):
         top, bottom, best = boxes[shape, 1], boxes[shape, 3], 0.0
@@ -173,7 +173,7 @@ def text_rooms(points: Floats, starts: Ints, boxes: Boxes, height: float) -> Box
             for lower in range(upper + 1, _BANDS + 1):
                 left, right = max(left, spans[lower, 0]), min(right, spans[lower, 1])
                 width, tall = max(right - left, 0.0), (lower - upper) * step
-                score = width**1.6 * tall if height == 0 else width * 0.8**upper * (tall >= height)
+                score = width**1.6 * tall
                 if score > best:
                     best, rooms[shape, 0], rooms[shape, 2] = score, left, right
                     rooms[shape, 1], rooms[shape, 3] = top + upper * step, top + lower * step

@@ -27,7 +27,7 @@ class Recipe(NamedTuple):
     aspect: float
     sides: str
     start: str
-    pseudo_regions: str
+    pseudo_regions: bool
     seed: int
 
     @classmethod

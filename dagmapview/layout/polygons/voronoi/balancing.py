@@ -7,7 +7,7 @@ from scipy.sparse.linalg import spsolve
 
 from dagmapview.layout.polygons.shapes import Shapes, measure
 from dagmapview.model import progress
-from dagmapview.model.arrays import Flags, Floats, Ints
+from dagmapview.model.arrays import Floats
 
 _EXACT, _ACCEPTED = 1e-7, 1e-5
 _MOST_STEPS = 12
@@ -20,11 +20,15 @@ def balanced(shapes: Shapes, targets: Floats) -> Shapes | None:
     points, vertex = distinct.view(float).reshape(-1, 2), vertex.ravel()
     ahead, behind = vertex[following], np.empty_like(vertex)
     behind[following] = vertex
-    # A corner moves in proportion to its smallest cell, however finely the border is divided there.
-    size = np.full(len(points), np.inf)
-    np.minimum.at(size, vertex, np.repeat(np.sqrt(targets), np.diff(starts)))
-    span = np.bincount(vertex, np.hypot(*(points[ahead] - points[vertex]).T))
-    mobility = (size / span * ~_on_outline(vertex, ahead)).repeat(2)
+    # A corner moves in proportion to the room around it, however finely the border is divided there.
+    lengths = np.hypot(*(points[ahead] - points[vertex]).T)
+    is_outer = ~np.isin(
+        vertex * len(points) + ahead, ahead * len(points) + vertex
+    )  # an inner edge occurs twice
+    rim = shapely.multilinestrings(points[np.column_stack([vertex, ahead])[is_outer]])
+    room = shapely.distance(shapely.points(points), rim)
+    np.minimum.at(room, vertex, np.minimum(lengths, np.sqrt(targets)[shapes.owners()] / 10))
+    mobility = (room / np.bincount(vertex, lengths)).repeat(2)
     columns = (2 * vertex[:, None] + (0, 1)).ravel()
 
     for step in range(_MOST_STEPS + 1):
@@ -44,11 +48,3 @@ def balanced(shapes: Shapes, targets: Floats) -> Shapes | None:
     is_right = np.abs(areas / targets - 1).max() <= _ACCEPTED
     # Simple rings with the mesh's orientation, inside a fixed outline, can have neither gaps nor overlaps.
     return result if is_right and shapely.is_valid(result.polygons()).all() else None
-
-
-def _on_outline(vertex: Ints, ahead: Ints) -> Flags:
-    """An inner edge occurs once in each direction."""
-    count = vertex.max() + 1
-    flags = np.zeros(count, np.bool_)
-    flags[vertex[~np.isin(vertex * count + ahead, ahead * count + vertex)]] = True
-    return flags

@@ -20,6 +20,10 @@ def partition(diagram: Diagram, owner: Ints, targets: Floats, smoothing: int = 0
     borders = _borders(diagram, owner)
     for _ in range(smoothing):
         borders = _rounded(borders)
+    if smoothing:  # tiny edges would fold over when the areas are set right
+        borders = shapely.remove_repeated_points(
+            borders, shapely.length(borders) / shapely.get_num_points(borders) / 2
+        )
     progress.checkpoint()
     lines = shapely.multilinestrings(np.append(borders, outline.exterior))
     try:

@@ -10,13 +10,17 @@ from dagmapview.layout.polygons.voronoi.pseudo import through_pseudo_regions
 from dagmapview.layout.polygons.voronoi.starts import STARTS, gauge
 from dagmapview.model.arrays import Floats
 
-_MANY = 1000  # children, from which on pseudo regions pay
-_ROUNDS, _ROUNDS_IN_PLACE = 16, 6  # Lloyd steps; more would carry cells away from a template's places
+_MANY = 1000  # children; so many are round sooner, since few touch the border
+_ROUNDS, _ROUNDS_FOR_MANY, _ROUNDS_IN_PLACE = (
+    48,
+    16,
+    6,
+)  # Lloyd steps; more would carry cells away from a template's places
 
 
 class Seeding(NamedTuple):
     start: str
-    pseudo_regions: str
+    has_pseudo_regions: bool
 
     def __call__(self, region: Region, is_convex: bool) -> tuple[Floats, int]:
         """Distinct positions inside the region, and how many Lloyd steps are to follow."""
@@ -24,18 +28,19 @@ class Seeding(NamedTuple):
         hull = region.polygon if is_convex else _hull(region.polygon)
         is_even = weights.max() < 2 * weights.min()
         start = (
-            self.start if self.start != "auto" else "honeycomb" if is_even and len(weights) > 6 else "spiral"
+            self.start if self.start != "auto" else "honeycomb" if is_even and len(weights) > 6 else "corner"
         )
-        positions, rounds = STARTS[start](hull, weights, chance), _ROUNDS
+        positions, rounds = (
+            STARTS[start](hull, weights, chance),
+            _ROUNDS if len(weights) < _MANY else _ROUNDS_FOR_MANY,
+        )
         if region.sketch:
             is_known = ~np.isnan(region.sketch.places[:, 0])
             morphed = _morphed(region.sketch.places[is_known], _hull(region.sketch.polygon), hull)
             # A little of the pattern keeps apart what lies at one point in the template.
             positions[is_known] += 0.999 * (morphed - positions[is_known])
             rounds = _ROUNDS_IN_PLACE if weights[is_known].sum() > 0.5 else rounds
-        if self.pseudo_regions == "yes" or (
-            self.pseudo_regions == "auto" and len(weights) >= _MANY and not is_even
-        ):
+        if self.has_pseudo_regions:
             positions = through_pseudo_regions(hull, weights, positions, chance)
         return positions if is_convex else _pulled_inside(region.polygon, positions, chance), rounds
 

@@ -20,6 +20,15 @@ def spiral(polygon: Floats, weights: Floats, chance: np.random.Generator) -> Flo
     return _in_fan(polygon, (rank * _GOLDEN + chance.random()) % 1, np.sqrt(before))
 
 
+def corner(polygon: Floats, weights: Floats, _: np.random.Generator) -> Floats:
+    """The smallest in the farthest corner, and ever larger ones around. Like sizes meet, so cells are round."""
+    rank, before = _by_size(weights)
+    spokes = polygon - moments(polygon)[1:]
+    farthest = (spokes**2).sum(axis=1).argmax()
+    hub = polygon[farthest] - 1e-9 * spokes[farthest]
+    return _in_fan(polygon, (rank * _GOLDEN + 0.5) % 1, np.sqrt(1 - before + 1e-15 * (len(rank) - rank)), hub)
+
+
 def honeycomb(polygon: Floats, weights: Floats, chance: np.random.Generator) -> Floats:
     """The points of a hexagonal grid, the largest weights nearest to the middle."""
     area, *centre = moments(polygon)
@@ -54,6 +63,7 @@ def at_random(polygon: Floats, weights: Floats, chance: np.random.Generator) -> 
 
 
 STARTS: dict[str, Start] = {
+    "corner": corner,
     "spiral": spiral,
     "honeycomb": honeycomb,
     "vertical": partial(along, (0.0, 1.0)),
@@ -79,9 +89,9 @@ def _by_size(weights: Floats) -> tuple[Ints, Floats]:
     return rank, (np.cumsum(weights[order]) - weights[order] / 2)[rank]
 
 
-def _in_fan(polygon: Floats, turn: Floats, radius: Floats) -> Floats:
-    """Maps the unit disc onto the polygon, keeping areas."""
-    centre = np.array(moments(polygon)[1:])
+def _in_fan(polygon: Floats, turn: Floats, radius: Floats, hub: Floats | None = None) -> Floats:
+    """Maps the unit disc onto the polygon, keeping areas. Its middle goes to the hub, or the centroid."""
+    centre = np.array(moments(polygon)[1:]) if hub is None else hub
     spokes = np.concatenate([polygon, polygon[:1]]) - centre
     swept = np.append(0, np.cumsum(spokes[:-1, 0] * spokes[1:, 1] - spokes[:-1, 1] * spokes[1:, 0]))
     rim = np.column_stack([np.interp(turn * swept[-1], swept, spokes[:, axis]) for axis in (0, 1)])

@@ -16,7 +16,7 @@ from dagmapview.model.arrays import Floats, Ints
 _PARTICLES = 6  # for a child of the mean size
 _LEAST_PARTICLES = 60  # for a region
 _GROWTHS = np.minimum(np.linspace(0.7, 1.15, 32), 1.0)
-_NEAR = 0.02  # `partition` does the rest
+_NEAR = 0.005  # `partition` does the rest
 
 
 def swarm(region: Region, seeding: Seeding) -> Shapes:
@@ -28,7 +28,7 @@ def swarm(region: Region, seeding: Seeding) -> Shapes:
     positions, rounds = seeding(region, is_convex=False)
     targets = targets_in(region.polygon, region.weights)
     homes = diagram_for(region.polygon, positions, is_convex=False)
-    solve(homes, targets, rounds // 2, ROUGH)
+    solve(homes, targets, min(rounds, 16), ROUGH)
     fair = region.weights * max(_PARTICLES * len(targets), _LEAST_PARTICLES)
     counts = np.maximum(fair.round(), np.where(fair > 0.3, 3, 1)).astype(np.int64)
     owner, areas = np.repeat(np.arange(len(targets)), counts), np.repeat(targets / counts, counts)

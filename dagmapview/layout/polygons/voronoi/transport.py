@@ -83,13 +83,14 @@ def _solve(diagram: Diagram, targets: Floats, work: Floats) -> None:
             image[site], curvature = flow, curvature + flow * direction[site]
         if not curvature > 0:
             return
-        length, new_fit, norm = fit / curvature, 0.0, 0.0
+        length, new_fit, norm, is_near = fit / curvature, 0.0, 0.0, True
         for site in range(count):
             change[site] += length * direction[site]
             residual[site] -= length * image[site]
             new_fit += residual[site] * residual[site] / diagonal[site]
             norm += residual[site] * residual[site] / targets[site]
-        if norm < 1e-4 * first_norm:
+            is_near &= abs(residual[site]) < 0.02 * diagram.cells[site, 0]  # or a tiny cell may be crushed
+        if is_near and norm < 1e-4 * first_norm:
             return
         for site in range(count):
             direction[site] = residual[site] / diagonal[site] + new_fit / fit * direction[site]

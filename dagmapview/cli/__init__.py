@@ -14,6 +14,7 @@ from typing import TYPE_CHECKING
 from dagmapview.cli.arguments import parse_arguments
 from dagmapview.cli.report import report_lines
 from dagmapview.model.errors import InputError
+from dagmapview.model.options import ONLY_FOR, OPTIONS, changed_options
 from dagmapview.model.phrases import one_line
 from dagmapview.model.providers import offer
 from dagmapview.model.view import BUNDLED, EXAMPLE, View
@@ -70,9 +71,12 @@ def _export(arguments: argparse.Namespace) -> int:
 
 
 def _info(arguments: argparse.Namespace) -> int:
+    from dagmapview.pipeline.quality import quality_of
     from dagmapview.pipeline.summary import summarize
 
-    facts = summarize(_map(arguments))
+    facts = summarize(map_ := _map(arguments))
+    if arguments.quality:
+        facts["quality"] = quality_of(map_)
     sys.set_int_max_str_digits(0)  # the number of regions is exact, however large
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
@@ -134,8 +138,13 @@ def _map(arguments: argparse.Namespace) -> "Map":
     map_ = checked(build_map(request.hierarchy(), request.view))
     for notice in map_.notices:
         _tell("warning", notice)
-    if map_.view.bars and not map_.view.is_flat:
-        _tell("warning", "--bars is for --layout one-dimensional, and is ignored")
+    for name, layouts in ONLY_FOR.items():
+        if (
+            map_.view.layout not in layouts
+            and name in arguments.options
+            and name in changed_options(map_.view)
+        ):
+            _tell("warning", f"{OPTIONS[name].flag} is for --layout {' and '.join(layouts)}, and is ignored")
     if map_.selection and not map_.dag.paths_to(map_.selection.term).leads_there[map_.focus.term]:
         _tell("warning", f"--select {map_.view.select} has no copy inside --focus {map_.view.focus}")
     return map_

@@ -20,7 +20,7 @@ _COMMANDS = {
 _USAGE = {
     "window": "dagmapview [FILE] [view options]",
     "export": "dagmapview export [FILE] -o OUT [view options]",
-    "info": "dagmapview info [FILE] [view options] [--json]",
+    "info": "dagmapview info [FILE] [view options] [--quality] [--json]",
     "enrich": "dagmapview enrich [FILE] --annotations F --study F [--population F] -o OUT.tsv",
     "download": "dagmapview download {go | gaf SPECIES | kegg ORGANISM} [-o OUT]",
 }
@@ -101,6 +101,9 @@ def _parser(command: str) -> argparse.ArgumentParser:
         )
     if command == "info":
         parser.add_argument("--json", action="store_true", help="print JSON")
+        parser.add_argument(
+            "--quality", action="store_true", help="also measure the areas, shapes and displacement"
+        )
     if command == "enrich":
         parser.add_argument("-o", "--output", required=True, metavar="OUT.tsv", help="a row a tested term")
     for title, options in GROUPS.items():

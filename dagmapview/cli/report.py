@@ -4,11 +4,19 @@ from collections.abc import Iterator
 from typing import Any
 
 from dagmapview.model.phrases import counted, number, one_line, saving, some_of
+from dagmapview.model.quality_figures import quality_tables
 
 
 def report_lines(facts: dict[str, Any]) -> Iterator[str]:
     for label, value in _rows(facts):
         yield f"{label:<11}{one_line(value)}"
+    for table in quality_tables(facts["quality"]) if "quality" in facts else ():
+        width = max(40, *(len(row[0]) for row in table))
+        yield ""
+        yield from (
+            f"{one_line(caption):<{width}}" + "".join(f"{v:>10}" for v in values)
+            for caption, *values in table
+        )
 
 
 def _rows(facts: dict[str, Any]) -> Iterator[tuple[str, str]]:

@@ -10,6 +10,7 @@ from dagmapview.gui.panels.data import DataPanel
 from dagmapview.gui.panels.details import DetailsPanel
 from dagmapview.gui.panels.enrichment import EnrichmentPanel
 from dagmapview.gui.panels.outline import OutlinePanel
+from dagmapview.gui.panels.quality import QualityPanel
 from dagmapview.gui.panels.table import TablePanel
 from dagmapview.gui.panels.warnings import WarningsPanel
 from dagmapview.gui.session import Session
@@ -26,6 +27,7 @@ class Docks(QObject):
         self.outline, self.warnings = OutlinePanel(session), WarningsPanel(session)
         self.data, self.table = DataPanel(session, opener), TablePanel(session, exporter)
         self.enrichment = EnrichmentPanel(session, opener, exporter)
+        self.quality = QualityPanel(session)
         panels: dict[str, QWidget] = {
             "Details": self.details,
             "Ancestors": self.ancestors,
@@ -34,6 +36,7 @@ class Docks(QObject):
             "Data": self.data,
             "Table": self.table,
             "Enrichment": self.enrichment,
+            "Quality": self.quality,
         }
         self.by_name = docks = {name: QDockWidget(name, window) for name in panels}
         right, bottom = Qt.DockWidgetArea.RightDockWidgetArea, Qt.DockWidgetArea.BottomDockWidgetArea
@@ -42,10 +45,10 @@ class Docks(QObject):
             dock.setObjectName(name)
             dock.setWidget(panels[name])
             window.addDockWidget(bottom if name in _BELOW else right, dock)
-        for name in ("Outline", "Warnings", "Data"):
+        for name in ("Outline", "Warnings", "Data", "Quality"):
             window.tabifyDockWidget(docks["Ancestors"], docks[name])
         window.tabifyDockWidget(*(docks[name] for name in _BELOW))
-        for name in ("Warnings", "Data", *_BELOW):
+        for name in ("Warnings", "Data", "Quality", *_BELOW):
             docks[name].hide()
         docks["Ancestors"].raise_()
         opener.gene_list_chosen.connect(self._test)

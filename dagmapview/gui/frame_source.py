@@ -1,6 +1,9 @@
 """Keeps a fresh picture of the session's map coming from a worker."""
 
+import math
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QImage
@@ -8,12 +11,15 @@ from PySide6.QtGui import QImage
 from dagmapview.gui.session import Session
 from dagmapview.layout.camera import Camera, Size
 from dagmapview.model.arrays import Box
+from dagmapview.pipeline.film import is_next_sample, layers_between
 from dagmapview.pipeline.frames import Frame, build_frame
 from dagmapview.pipeline.maps import Map
 from dagmapview.render.colors import CLEAR
+from dagmapview.render.layer import Layer
 from dagmapview.render.painter import render_image
 
 _PATIENCE = 0.08  # seconds for dividing polygons, before a frame shows what there is
+_PATIENCE_IN_FILM = 5.0  # the regions should arrive whole
 
 
 @dataclass(frozen=True, eq=False)
@@ -23,28 +29,35 @@ class Shot:
     overlay: QImage | None
     # Where this frame and the one before it both place the deeper of their two focuses, if they do.
     landmark: tuple[Box, Box] | None
+    steps: Sequence[QImage]  # on the way from the sample before
 
 
-def take_shot(map_: Map, camera: Camera, size: Size, scale: float, previous: Shot | None) -> Shot:
+def take_shot(
+    map_: Map, camera: Camera, size: Size, scale: float, previous: Shot | None, may_divide: bool = True
+) -> Shot:
+    def image_of(layers: Sequence[Layer]) -> QImage:
+        image = render_image(layers, size, scale, for_screen=True)
+        image.setDevicePixelRatio(scale)
+        return image
+
     before = previous.frame if previous else None
-    frame = build_frame(map_, camera, size, before, _PATIENCE)
+    is_film = before and (before.camera, before.size) == (camera, size) and is_next_sample(before.map, map_)
+    patience = _PATIENCE_IN_FILM if is_film else _PATIENCE if may_divide else -math.inf
+    frame = build_frame(map_, camera, size, before, patience)
     if previous and previous.frame.base is frame.base and previous.base.devicePixelRatio() == scale:
         base = previous.base
     else:
         # The window shows through, below bars.
-        layer = replace(frame.base, wash=CLEAR) if frame.cells.as_bars else frame.base
-        base = render_image([layer], size, scale, for_screen=True)
-        base.setDevicePixelRatio(scale)
-    overlay = render_image(frame.overlays, size, scale, for_screen=True) if frame.overlays else None
-    if overlay:
-        overlay.setDevicePixelRatio(scale)
+        base = image_of([replace(frame.base, wash=CLEAR) if frame.cells.as_bars else frame.base])
+    overlay = image_of(frame.overlays) if frame.overlays else None
+    steps = [image_of([layer]) for layer in layers_between(before, frame)] if before and is_film else []
 
     landmark = None
     if before and before.map.layout is map_.layout and before.map.focus.route != map_.focus.route:
         inner = max(before.map.focus, map_.focus, key=lambda place: len(place.path))
         if (old := before.box_of(inner.along)) and (new := frame.box_of(inner.along)):
             landmark = old, new
-    return Shot(frame, base, overlay, landmark)
+    return Shot(frame, base, overlay, landmark, steps)
 
 
 class FrameSource(QObject):
@@ -59,8 +72,10 @@ class FrameSource(QObject):
         self._viewport: tuple[Size, float] | None = None
         self._is_stale = False
         self._layout: object = None
+        self._halted_at: object = None
         session.map_changed.connect(self._request)
         session.camera_moved.connect(self._request)
+        session.jobs.cancelled.connect(self._halt)
 
     def set_viewport(self, size: Size, scale: float) -> None:
         if self._viewport != (size, scale):
@@ -75,10 +90,21 @@ class FrameSource(QObject):
         self._is_stale = session.jobs.is_busy("frame")
         if (map_ := session.map) and self._viewport and not self._is_stale:
             camera, (size, scale) = session.camera, self._viewport
-            session.jobs.run("frame", lambda: take_shot(map_, camera, size, scale, previous), self._receive)
+            shoot = partial(take_shot, map_, camera, size, scale, previous, self._halted_at != self._place())
+            session.jobs.run("frame", shoot, self._receive)
 
     def _receive(self, shot: Shot) -> None:
         self.latest = shot
-        if self._is_stale or not shot.frame.cells.is_complete:
+        if self._is_stale or not (shot.frame.cells.is_complete or self._halted_at == self._place()):
             self._request()
         self.arrived.emit(shot)
+
+    def _halt(self) -> None:
+        """After Cancel, no more regions are divided until the user looks elsewhere."""
+        self._halted_at = self._place()
+        self._session.jobs.cancel("frame")
+        self._request()
+
+    def _place(self) -> object:
+        map_ = self._session.map
+        return map_ and (map_.layout, map_.focus.route, self._session.camera, map_.view.depth)

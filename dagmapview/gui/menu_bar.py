@@ -1,5 +1,6 @@
 """The menus of the window, and the map's own."""
 
+from collections.abc import Callable
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
@@ -9,7 +10,8 @@ from dagmapview.gui.dialogs.messages import show_about, show_keys
 from dagmapview.gui.menus import Entry, fill, one_of
 from dagmapview.gui.opener import FORMAT_NAMES
 from dagmapview.gui.panels.data import HIDINGS
-from dagmapview.model.view import EXAMPLE
+from dagmapview.model.view import EXAMPLE, SEEDED
+from dagmapview.pipeline.maps import Map
 
 if TYPE_CHECKING:
     from dagmapview.gui.window import MainWindow
@@ -87,6 +89,7 @@ def _view_entries(window: "MainWindow") -> list[Entry]:
         do.zoom_out,
         do.zoom_reset,
         None,
+        _arrangement_menu(window),
         weight,
         direction,
         None,
@@ -95,6 +98,37 @@ def _view_entries(window: "MainWindow") -> list[Entry]:
         None,
         theme,
     ]
+
+
+def _arrangement_menu(window: "MainWindow") -> QMenu:
+    add, session = window.commands.add, window.session
+
+    def change(**settings: Any) -> Callable[[], None]:
+        """Each setting is a function of the view."""
+        return lambda: session.change(**{name: value(session.view) for name, value in settings.items()})
+
+    def is_seeded(map_: Map) -> bool:
+        return map_.view.layout in SEEDED
+
+    like = add("Arrange &Like…", "Ctrl+Shift+L", window.opener.ask_template)
+    free = add("Arrange &Freely", "", lambda: session.change(template=None), lambda map_: map_.view.template)
+    other_sides = change(sides=lambda view: "straight" if view.sides == "curved" else "curved")
+    curved = add("&Curved Sides", "", other_sides, lambda map_: map_.view.layout == "voronoi")
+    pseudo = add(
+        "&Pseudo Regions", "", change(pseudo_regions=lambda view: not view.pseudo_regions), is_seeded
+    )
+    shuffle = add("&Shuffle", "", change(seed=lambda view: (view.seed + 1) % 2**32), is_seeded)
+
+    def refresh() -> None:
+        for action, is_on in (
+            (curved, session.view.sides == "curved"),
+            (pseudo, session.view.pseudo_regions),
+        ):
+            action.setCheckable(True)
+            action.setChecked(is_on)
+
+    session.map_changed.connect(refresh)
+    return fill(QMenu("&Arrangement", window), [like, free, None, curved, pseudo, shuffle])
 
 
 def _data_entries(window: "MainWindow") -> list[Entry]:

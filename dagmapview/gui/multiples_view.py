@@ -35,9 +35,9 @@ class MultiplesView(QWidget):
         map_, x, y = self._session.map, event.position().x(), event.position().y()
         if map_ and map_.view.multiples and event.button() == Qt.MouseButton.LeftButton:
             boxes = panel_boxes(map_, (self.width(), self.height()))
-            for sample, (left, top, right, bottom) in zip(map_.data.samples, boxes, strict=True):
+            for sample, (left, top, right, bottom) in enumerate(boxes):
                 if left <= x < right and top <= y < bottom:
-                    self._session.change(color=sample.name, multiples=False)
+                    self._session.show_sample(sample)
 
     def _request(self) -> None:
         map_, size, scale = self._session.map, (self.width(), self.height()), self.devicePixelRatioF()

@@ -75,6 +75,13 @@ class Opener(QObject):
     def ask_table(self) -> None:
         self.ask_for("Add a Table", f"Tables ({_TABLES} {_PACKED})", self.preview)
 
+    def ask_template(self) -> None:
+        self.ask_for(
+            "Arrange Like",
+            "Saved views and geometry files (*.dagmap *.json)",
+            lambda path: self._session.read("template", template=path),
+        )
+
     def ask_for(self, title: str, kinds: str, on_chosen: Callable[[str], object]) -> None:
         def chosen(path: str) -> None:
             self._folder = str(Path(path).parent)

@@ -21,7 +21,7 @@ class SampleBar(QWidget):
         self.play.setCheckable(True)
         self.slider = QSlider(Qt.Orientation.Horizontal, tickPosition=QSlider.TickPosition.TicksBelow)
         self.slider.setPageStep(1)
-        self.slider.setToolTip("The sample that gives the colours (, and .)")
+        self.slider.setToolTip("The sample that is shown (, and .)")
         self.slider.setAccessibleName("Sample")
         self.name = plain_label()
         self.name.setWordWrap(False)
@@ -35,7 +35,7 @@ class SampleBar(QWidget):
         self._timer = QTimer(self, interval=SAMPLE_DURATION)
         self._timer.timeout.connect(self._advance)
         self.play.toggled.connect(self._run)
-        self.slider.valueChanged.connect(self._show_sample)
+        self.slider.valueChanged.connect(session.show_sample)
         self.multiples.clicked.connect(self._show_multiples)
         session.map_changed.connect(self._refresh)
         self._run(False)
@@ -49,12 +49,9 @@ class SampleBar(QWidget):
         if changes_theme(event):
             self._run(self.play.isChecked())
 
-    def _show_sample(self, sample: int) -> None:
-        self._session.change(color=self._names[sample], multiples=False)
-
     def _show_multiples(self, is_on: bool) -> None:
         self.play.setChecked(False)
-        self._session.change(color=self._names[self.slider.value()], multiples=is_on)
+        self._session.show_sample(self.slider.value(), is_on)
 
     def _run(self, plays: bool) -> None:
         self.play.setIcon(icon("pause" if plays else "play"))
@@ -64,7 +61,7 @@ class SampleBar(QWidget):
             self._timer.stop()
 
     def _advance(self) -> None:
-        if not self._session.jobs.is_busy("map"):
+        if not any(map(self._session.jobs.is_busy, ("map", "frame"))):
             self.step(1)
 
     def _refresh(self) -> None:
@@ -80,8 +77,8 @@ class SampleBar(QWidget):
         self.name.setFixedWidth(max(map(self.fontMetrics().horizontalAdvance, captions)) + 12)
         with QSignalBlocker(self.slider):
             self.slider.setMaximum(len(names) - 1)
-            if map_.data.color in map_.data.samples:
-                self.slider.setValue(map_.data.samples.index(map_.data.color))
-        is_shown = map_.data.color in map_.data.samples and not map_.view.multiples
+            if map_.data.sample:
+                self.slider.setValue(map_.data.samples.index(map_.data.sample))
+        is_shown = map_.data.sample and not map_.view.multiples
         self.name.setText(captions[self.slider.value()] if is_shown else "")
         self.multiples.setChecked(map_.view.multiples)

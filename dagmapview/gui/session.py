@@ -5,6 +5,7 @@ from dataclasses import replace
 from itertools import takewhile
 from typing import Any
 
+import numpy as np
 from PySide6.QtCore import QObject, Signal
 
 from dagmapview.gui.jobs import Jobs
@@ -107,6 +108,10 @@ class Session(QObject):
             kept = column in samples and self.view.color in samples
             scale = {name: COLOR_DEFAULTS[name] for name in ("transform", "color_scale", "color_range")}
             self.change(color=column, multiples=False, **({} if kept else scale))
+
+    def show_sample(self, sample: int, multiples: bool = False) -> None:
+        if self.map:
+            self.change(**self.map.data.showing(self.map.data.samples[sample]), multiples=multiples)
 
     def remove_table(self) -> None:
         shown = "empty" if self.view.annotations and self.view.hide != "nothing" else "nothing"
@@ -242,6 +247,8 @@ def _settled(map_: Map) -> Map:
         _ = map_.selection.number
     _ = map_.region_count, map_.tree_region_count, map_.dag.parent_edges(map_.dag.top)
     _ = map_.membership.gene_counts, map_.shading and map_.shading.summary.holds_value
+    if (mosaic := map_.layout.mosaic) and map_.dag.child_count(map_.focus.term):
+        mosaic.divide(np.array(mosaic.region_at(map_.focus.route)[-1:]))  # Cancel still keeps the old map
     key_of(map_)  # it may import matplotlib
     settings |= map_.data.settings() if map_.data.columns else {}
     return replace(map_, view=replace(map_.view, aspect=map_.view.layout_aspect, **settings))

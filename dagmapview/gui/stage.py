@@ -1,11 +1,12 @@
 """The scene of the map view: the last picture, stretched to where it now belongs, and the one fading out."""
 
-from PySide6.QtCore import QAbstractAnimation, QEasingCurve, QObject, QPointF, Qt, QVariantAnimation
+from PySide6.QtCore import QAbstractAnimation, QEasingCurve, QObject, QPointF, Qt, QTimer, QVariantAnimation
 from PySide6.QtGui import QColor, QImage, QPen, QPixmap, QPolygonF, QTransform
 from PySide6.QtWidgets import QGraphicsPixmapItem, QGraphicsPolygonItem, QGraphicsScene
 
 from dagmapview.gui.frame_source import Shot
 from dagmapview.model.arrays import Box, Floats
+from dagmapview.pipeline.film import STEP_DURATION
 
 _DURATION = 280  # ms
 _MOST_MAGNIFICATION = 400.0  # beyond it there is nothing to follow, and the pictures only fade
@@ -54,14 +55,23 @@ class Stage(QGraphicsScene):
         self._animation.setEasingCurve(QEasingCurve.Type.InOutCubic)
         self._animation.valueChanged.connect(self._advance)
         self._animation.finished.connect(self._arrive)
+        self._step, self._steps = QGraphicsPixmapItem(), list[QImage]()
+        self._step.setZValue(2)
+        self.addItem(self._step)
+        self._step_timer = QTimer(self, interval=STEP_DURATION)
+        self._step_timer.timeout.connect(self._take_step)
 
     @property
     def is_animating(self) -> bool:
-        return self._animation.state() == QAbstractAnimation.State.Running
+        return self._animation.state() == QAbstractAnimation.State.Running or self._step_timer.isActive()
 
     def present(self, shot: Shot) -> None:
         old = self._current.shot
         self._current.hold(shot)
+        if shot.steps:
+            self._steps = list(shot.steps)
+            self._step_timer.start()
+            self._take_step()
         if (
             old
             and old.frame.map.dag is shot.frame.map.dag
@@ -79,7 +89,7 @@ class Stage(QGraphicsScene):
     def place(self, transform: QTransform) -> None:
         """Stretch the picture, while a fresh one is on its way."""
         self._placement = transform
-        if not self.is_animating:
+        if self._animation.state() != QAbstractAnimation.State.Running:
             self._current.setTransform(transform)
 
     def outline(self, corners: Floats | None) -> None:
@@ -88,6 +98,11 @@ class Stage(QGraphicsScene):
             self._hover.setPolygon(
                 self._placement.map(QPolygonF([QPointF(x, y) for x, y in corners.tolist()]))
             )
+
+    def _take_step(self) -> None:
+        if not self._steps:
+            self._step_timer.stop()
+        self._step.setPixmap(_pixmap(self._steps.pop(0) if self._steps else None))
 
     def _advance(self, done: float) -> None:
         journey = self._journey

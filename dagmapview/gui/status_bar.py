@@ -1,5 +1,7 @@
 """The status bar: the map's counts, its warnings, and progress with Cancel on long work."""
 
+from pathlib import Path
+
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QLabel, QProgressBar, QSizePolicy, QStatusBar, QToolButton
 
@@ -17,7 +19,7 @@ class StatusBar(QStatusBar):
         super().__init__()
         self._session = session
         self._classified: tuple[Dag | None, str] = None, ""
-        self.counts = QLabel(indent=4)
+        self.counts = QLabel(indent=4, textFormat=Qt.TextFormat.PlainText)
         self.counts.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         self.warnings = QToolButton(autoRaise=True)
         self.warnings.setToolTip("List what was left out of the file, or guessed")
@@ -57,6 +59,8 @@ class StatusBar(QStatusBar):
         ]
         if groups := len(map_.view.together):
             facts.append(f"{counted(groups, 'group')} drawn without copies")
+        if map_.view.template and map_.layout.template:
+            facts.append(f"arranged like {Path(map_.view.template).name}")
         if kind := self._classified[1]:
             facts.append("a tree" if kind == TREE else f"a {kind} DAG")
         if roots > 1:

@@ -17,7 +17,7 @@ from PySide6.QtWidgets import (
 from dagmapview.gui.controls import Checklist, Choice
 from dagmapview.gui.session import Session
 from dagmapview.model.relations import CONTAINS
-from dagmapview.model.view import DUPLICATIONS, LAYOUTS, NO_COLUMN, STARTS
+from dagmapview.model.view import DUPLICATIONS, LAYOUTS, NO_COLUMN, SEEDED, STARTS
 
 _LAYOUT_NAMES = {"slice-dice": "Slice and dice", "l-shapes": "L-shapes"}
 _DUPLICATIONS = {name: name.capitalize() for name in DUPLICATIONS}
@@ -42,7 +42,7 @@ class MapControls:
         )
         self.duplication = Choice(_DUPLICATIONS, _DUPLICATION_TIP, partial(self._set, "duplication"))
         starts = {name: name.capitalize() for name in STARTS}
-        self.start = Choice(starts, "Where the cells start, the largest first", partial(self._set, "start"))
+        self.start = Choice(starts, "The pattern in which the cells start", partial(self._set, "start"))
         self.bars = QCheckBox("Bars")
         self.bars.setToolTip("Show each level as a row of bars, below its parents")
         self.bars.clicked.connect(lambda: self._set("bars", self.bars.isChecked()))
@@ -98,7 +98,7 @@ class MapControls:
         self.duplication.show_value(view.duplication)
         self.bars.setChecked(view.bars)
         self.start.show_value(view.start)
-        self._start_entry.setVisible(view.layout == "voronoi")
+        self._start_entry.setVisible(view.layout in SEEDED)
         self._copies_entry.setVisible(not view.has_polygons)
         self._bars_entry.setVisible(view.is_flat)
         self._border_entry.setVisible(not view.shows_bars)

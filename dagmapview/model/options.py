@@ -191,6 +191,12 @@ GROUPS = {
 }
 OPTIONS = {option.name: option for group in GROUPS.values() for option in group}
 
+ONLY_FOR = {
+    "bars": ("one-dimensional",),
+    "sides": ("voronoi",),
+    "start": choices.SEEDED,
+    "pseudo_regions": choices.SEEDED,
+}
 DATA_OPTIONS = tuple(option.name for option in (*_GENES, *_MEASUREMENTS))
 MEASUREMENT_DEFAULTS = {option.name: option.value_in(View()) for option in _MEASUREMENTS}
 COLOR_DEFAULTS = {

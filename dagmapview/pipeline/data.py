@@ -53,7 +53,8 @@ class Data:
 
     def showing(self, sample: Column) -> dict[str, Any]:
         """The settings for another sample. It gives what the present one does: areas, colours or both."""
-        settings = self.settings() | ({"area": sample.name} if self.areas_vary else {})
+        settings: dict[str, Any] = {"samples": tuple(column.name for column in self.samples)}
+        settings |= {"area": sample.name} if self.areas_vary else {}
         return settings | (
             {"color": sample.name} if self.color in self.samples or not self.areas_vary else {}
         )

@@ -18,7 +18,7 @@ from dagmapview.pipeline.maps import Map
 from dagmapview.render import highlights
 from dagmapview.render.coloring import color_cells, legend_for
 from dagmapview.render.colors import CLEAR
-from dagmapview.render.key import Key
+from dagmapview.render.key import Key, key_height, key_layers
 from dagmapview.render.labels import band_height
 from dagmapview.render.layer import Layer
 from dagmapview.render.map_layer import map_layer
@@ -78,9 +78,9 @@ def build_frame(
     """If only the selection or the search has changed, the frame shares the base of `previous`.
 
     If only the colours have, it shares its cells. Polygons that take longer than `patience` seconds
-    are left to a later frame.
+    are left to a later frame; with -inf, no more are made.
     """
-    sight, style = _sight(map_, camera, size), map_.view.style
+    sight = _sight(map_, camera, size)
     if previous and not (_same_cells(previous, map_, sight) and previous.camera == camera):
         previous = None
     if previous and _colors_of(previous.map) == _colors_of(map_):
@@ -90,17 +90,20 @@ def build_frame(
         cells = (
             previous.cells if previous else PolygonCells(sight, mosaic, patience) if mosaic else Cells(sight)
         )
-        if map_.shading:
-            coloring = shade_cells(cells, map_.dag, map_.shading, map_.view.palette)
-        else:
-            coloring = color_cells(cells, map_.dag, map_.layout.ranks, style, camera.zoom)
-        if isinstance(cells, PolygonCells):
-            base = polygon_layer(cells, coloring, map_.dag, style)
-        else:
-            base = map_layer(cells, coloring, map_.dag, style)
-        frame = Frame(map_, camera, size, cells, base)
+        frame = Frame(map_, camera, size, cells, base_layer(map_, cells, camera))
     overlays = _search_layer(frame), _selection_layer(frame)
     return replace(frame, overlays=tuple(layer for layer in overlays if layer))
+
+
+def base_layer(map_: Map, cells: Cells, camera: Camera) -> Layer:
+    dag, style = map_.dag, map_.view.style
+    if map_.shading:
+        coloring = shade_cells(cells, dag, map_.shading, map_.view.palette)
+    else:
+        coloring = color_cells(cells, dag, map_.layout.ranks, style, camera.zoom)
+    if isinstance(cells, PolygonCells):
+        return polygon_layer(cells, coloring, dag, style)
+    return map_layer(cells, coloring, dag, style)
 
 
 def camera_of(map_: Map) -> Camera:
@@ -111,12 +114,20 @@ def key_of(map_: Map) -> Key:
     view, shading = map_.view, map_.shading
     if not view.style.legend:
         return Key()
-    area = ((CLEAR, f"Area: {map_.data.area.name}"),) if map_.data.area else ()
+    is_one_area = map_.data.area and not (view.multiples and map_.data.areas_vary)
+    area = ((CLEAR, f"Area: {map_.data.area.name}"),) if map_.data.area and is_one_area else ()
     if shading is None:
         return Key(legend_for(map_.dag, map_.layout.ranks, map_.focus.term, view.style) + area)
     series = shading.summary.series
     title = series.caption(series.subject) if view.multiples else shading.title
     return Key(shading_legend(shading, map_.dag) + area, color_bars(shading, view.palette, title))
+
+
+def key_strip(map_: Map) -> tuple[Size, list[Layer]]:
+    """What the legend leaves of the picture for the map, and the legend below that."""
+    (width, height), style, key = map_.view.size, map_.view.style, key_of(map_)
+    strip = key_height(key, (width, height), style)
+    return (width, height - strip), [*key_layers(key, height - strip, (width, strip), style)]
 
 
 def focus_box(map_: Map, camera: Camera, size: Size) -> Box:

@@ -1,6 +1,7 @@
 """Small multiples: the map once for each sample, all on one colour scale."""
 
 import math
+from collections import defaultdict
 from dataclasses import replace
 
 from dagmapview.layout.camera import Size
@@ -38,19 +39,18 @@ def panel_boxes(map_: Map, size: Size) -> list[Box]:
 def multiples_layers(map_: Map, size: Size) -> list[Layer]:
     style, boxes = map_.view.style, panel_boxes(map_, size)
     width, height = boxes[0][2] - boxes[0][0], boxes[0][3] - boxes[0][1]
-    view, frame = _shrunk(map_, width / size[0]), None
-    bases = []
+    shown, frame = _shrunk(map_, width / size[0]), None
+    bases, overlays = [], defaultdict(list)
     for count, (sample, box) in enumerate(zip(map_.data.samples, boxes, strict=True)):
         progress.report("Drawing the samples", count / len(boxes))
-        shaded = view.with_view(replace(view.view, color=sample.name))
-        frame = build_frame(shaded, camera_of(map_), (width, height), frame)
+        shown = shown.with_view(replace(shown.view, **map_.data.showing(sample)))
+        frame = build_frame(shown, camera_of(map_), (width, height), frame)
         bases.append(frame.base.moved_into(box))
-    overlays = [
-        each
-        for layer in (frame.overlays if frame else ())
-        for each in (Layer(layer.wash), *map(layer.moved_into, boxes))
-    ]
-    return [Layer(colors.parse(style.background)), *bases, *overlays, _captions(map_, boxes, style)]
+        for layer in frame.overlays:
+            overlays[layer.wash].append(layer.moved_into(box))
+    # A veil covers all panels at once, below the selection.
+    lit = [each for wash in sorted(overlays, reverse=True) for each in (Layer(wash), *overlays[wash])]
+    return [Layer(colors.parse(style.background)), *bases, *lit, _captions(map_, boxes, style)]
 
 
 def _shrunk(map_: Map, factor: float) -> Map:

@@ -1,13 +1,11 @@
 """`Picture`: a map with its legend, at the size that its view names, ready to be saved."""
 
 import os
-from collections.abc import Iterable, Iterator
-from dataclasses import replace
+from collections.abc import Iterable
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from dagmapview.model import progress
-from dagmapview.model.errors import InputError
 from dagmapview.model.outputs import output_kind, parse_scale
 from dagmapview.pipeline.files import refuse_to_replace, write_whole
 from dagmapview.pipeline.geometry import geometry_json
@@ -56,34 +54,22 @@ class Picture:
 
 def encode_picture(map_: Map, kind: str, scale: float) -> bytes:
     start_painting()  # Qt is imported only from here on: geometry and `info` work without it
+    from dagmapview.pipeline.film import film_of
     from dagmapview.render.formats import encode, encode_film
 
     if kind == "gif":
-        return encode_film(map(picture_layers, _each_sample(map_)), map_.view.size, scale)
+        return encode_film(film_of(map_), map_.view.size, scale)
     progress.report("Drawing the picture")
     title = map_.hierarchy.credit or map_.hierarchy.title
     return encode(picture_layers(map_), map_.view.size, kind, scale, title)
 
 
 def picture_layers(map_: Map) -> "list[Layer]":
-    from dagmapview.pipeline.frames import build_frame, camera_of, key_of
+    from dagmapview.pipeline.frames import build_frame, camera_of, key_strip
     from dagmapview.pipeline.multiples import multiples_layers
-    from dagmapview.render.key import key_height, key_layers
 
-    (width, height), style, key = map_.view.size, map_.view.style, key_of(map_)
-    strip = key_height(key, (width, height), style)
+    size, key = key_strip(map_)
     if map_.view.multiples:
-        layers = multiples_layers(map_, (width, height - strip))
-    else:
-        frame = build_frame(map_, camera_of(map_), (width, height - strip))
-        layers = [frame.base, *frame.overlays]
-    return [*layers, *key_layers(key, height - strip, (width, strip), style)]
-
-
-def _each_sample(map_: Map) -> Iterator[Map]:
-    samples = map_.data.samples
-    if not samples:
-        raise InputError("a GIF plays the samples, so it needs --data and --samples")
-    for count, sample in enumerate(samples):
-        progress.report("Drawing the samples", count / len(samples))
-        yield (map_ := map_.with_view(replace(map_.view, **map_.data.showing(sample), multiples=False)))
+        return [*multiples_layers(map_, size), *key]
+    frame = build_frame(map_, camera_of(map_), size)
+    return [frame.base, *frame.overlays, *key]

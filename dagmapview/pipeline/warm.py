@@ -12,6 +12,7 @@ from dagmapview.model.view import POLYGONS, View
 from dagmapview.pipeline.geometry import geometry_json, unfold_map
 from dagmapview.pipeline.maps import build_map
 from dagmapview.pipeline.picture import picture_layers
+from dagmapview.pipeline.quality import quality_of
 from dagmapview.readers.sif import read_sif
 from dagmapview.render.startup import QtUnavailable, start_painting
 
@@ -38,6 +39,7 @@ def warm_kernels() -> None:
     for layout in POLYGONS:
         shaped = map_.with_view(replace(view, duplication="auto", layout=layout))
         render_image(picture_layers(shaped), shaped.view.size, 1.0, for_screen=True)
+    quality_of(map_)
 
 
 def _plan(tangle: Hierarchy) -> None:

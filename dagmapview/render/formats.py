@@ -35,17 +35,21 @@ def encode(layers: Sequence[Layer], size: tuple[int, int], kind: str, scale: flo
     return bytes(buffer.data().data())
 
 
-def encode_film(pictures: Iterable[Sequence[Layer]], size: tuple[int, int], scale: float) -> bytes:
-    """An animated GIF that loops."""
+def encode_film(
+    pictures: Iterable[tuple[Sequence[Layer], int]], size: tuple[int, int], scale: float
+) -> bytes:
+    """An animated GIF that loops. Each picture comes with its milliseconds."""
     from PIL import Image
 
-    def frame(layers: Sequence[Layer]) -> Image.Image:
+    def frame(layers: Sequence[Layer], duration: int) -> Image.Image:
         image = as_image(layers, size, scale).convertToFormat(QImage.Format.Format_RGBX8888)
         pixels = Image.frombytes("RGBX", (image.width(), image.height()), bytes(image.constBits()))
-        return pixels.convert("RGB").quantize(256, Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE)
+        indexed = pixels.convert("RGB").quantize(256, Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE)
+        indexed.info["duration"] = duration
+        return indexed
 
-    frames, file = map(frame, pictures), io.BytesIO()
-    next(frames).save(file, "GIF", save_all=True, append_images=frames, duration=SAMPLE_DURATION, loop=0)
+    frames, file = (frame(*picture) for picture in pictures), io.BytesIO()
+    next(frames).save(file, "GIF", save_all=True, append_images=frames, loop=0)
     return file.getvalue()
 
 

@@ -37,11 +37,11 @@ def place_plates(cells: PolygonCells, dag: Dag, style: Style) -> dict[int, Box]:
         return {}
     rooms, first_face = text_rooms(*cells.seen.take(rows), cells.seen_box[rows]), _first_faces(cells, rows)
     sides = np.minimum(
-        rooms[:, 2:] - rooms[:, :2], (22 * faces[0].size, _MOST_LINES * faces[-1].line_height + 4)
+        rooms[:, 2:] - rooms[:, :2], (22 * faces[0].size, _MOST_LINES * faces[-1].line_height + 6)
     )
     sides[:, 1] += (first_face == 0) * faces[0].line_height
     texts = label_texts(dag, cells.term[rows].tolist(), style.labels)
-    sizes = label_sizes(texts, np.hstack([0 * sides, sides - _PADDING]), faces, first_face)
+    sizes = label_sizes(texts, np.hstack([0 * sides, sides - 2 * _PADDING]), faces, first_face)
     fits = (sizes[:, 1] > 0) & (sizes.prod(axis=1) <= _MOST_COVERED[first_face] * cells.seen_area[rows])
     plates: dict[int, Box] = {}
     taken = np.empty((len(rows), 4))
@@ -87,7 +87,7 @@ def inner_labels(
     rows, fills = rows[fits], fills[fits]
     if style.labels == "none" or not len(rows):
         return []
-    room = text_rooms(*cells.seen.take(rows), cells.seen_box[rows]) + np.array([1.5, 0, -1.5, 0])
+    room = text_rooms(*cells.seen.take(rows), cells.seen_box[rows]) + np.array([1.5, 1, -1.5, -1])
     plates = np.array(list(cells.plates.values()), float).reshape(-1, 4)
     for at, plate in zip(*np.nonzero(_touching(room, plates)), strict=True):
         is_above = plates[plate, 1] - room[at, 1] > room[at, 3] - plates[plate, 3]

@@ -15,16 +15,18 @@ from dagmapview.render.map_layer import outline_colors
 from dagmapview.render.polygon_labels import inner_labels, place_plates, plate_parts
 
 _BORDER_INK = 0xFF1C2128
+_LEAST_BOLD = 120.0  # pixels across; a smaller cell would be mostly border
 _LEAST_FRAME = 4.0  # pixels, around an open cell that is lit
 
 
 def polygon_layer(cells: PolygonCells, coloring: Coloring, dag: Dag, style: Style) -> Layer:
     """A category's border is the wider and the darker, the larger its parent is on screen."""
     fills, rows = coloring.palette[coloring.entry], np.arange(len(cells))
-    lines = outline_colors(coloring, np.sqrt(cells.placed.areas(cells.mosaic)))
+    sides = np.sqrt(cells.placed.areas(cells.mosaic))
+    lines = outline_colors(coloring, sides)
     widths = np.full(len(cells), style.line_width * 0.8)
     is_category = cells.mosaic.child_counts[cells.term] > 0
-    strength = _strength(cells)
+    strength = np.minimum(_strength(cells), sides / _LEAST_BOLD)
     if cells.sight.nesting.border:
         lines[is_category] = colors.mix(lines[is_category], _BORDER_INK, 0.2 + 0.7 * strength[is_category])
         widths[is_category] = np.maximum(cells.sight.nesting.border * 1.2 * strength, widths)[is_category]

@@ -87,7 +87,11 @@ class DataPanel(QScrollArea):
         self.saturation = self._column_choice(
             "saturation", "A column of uncertainty; larger values are greyer"
         )
-        self.samples = Checklist("", "Columns to step through, on one colour scale", self._choose_samples)
+        self.samples = Checklist(
+            "",
+            "Columns to step through: as colours, or as areas if Area is one of them",
+            self._choose_samples,
+        )
         self.choices = {
             name: Choice(captions, tip, partial(self._set, name)).narrow()
             for name, (_, captions, tip) in _CHOICES.items()
@@ -166,7 +170,7 @@ class DataPanel(QScrollArea):
 
     def _choose_samples(self, names: tuple[str, ...]) -> None:
         view = self._session.view
-        color = view.color if view.color in names or not names else names[0]
+        color = view.color if view.color in names or view.area in names or not names else names[0]
         self._session.change(samples=names, color=color, multiples=view.multiples and bool(names))
 
     def _refresh(self) -> None:

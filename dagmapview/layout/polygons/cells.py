@@ -9,7 +9,7 @@ from dagmapview.layout.dagmap.unfolding import Records
 from dagmapview.layout.marks import spaced
 from dagmapview.layout.nesting import Cells, Sight
 from dagmapview.layout.polygons.mosaic import Mosaic
-from dagmapview.layout.polygons.shapes import contains, measure
+from dagmapview.layout.polygons.shapes import Shapes, contains, measure
 from dagmapview.layout.polygons.spread import Placed, focused, spread
 from dagmapview.model.arrays import Box, Boxes, Flags, Floats, Ints
 
@@ -41,10 +41,12 @@ class PolygonCells(Cells):
             mosaic, focus, is_wanted, opens, time.monotonic() + patience
         )
         super().__init__(sight, Walked(rows, np.zeros(1, LINK)))
-        left, top, right, bottom = sight.viewport
-        shapes = self.placed.shapes(mosaic)
+        self.take_shapes(self.placed.shapes(mosaic))
+
+    def take_shapes(self, shapes: Shapes) -> None:
+        left, top, right, bottom = self.sight.viewport
         self.shapes = shapes.within((left - _MARGIN, top - _MARGIN, right + _MARGIN, bottom + _MARGIN))
-        self.seen = shapes.within(sight.viewport)
+        self.seen = shapes.within(self.sight.viewport)
         self.seen_box, self.seen_area, _ = measure(*self.seen)
         self.plates: dict[int, Box] = {}  # the label of each open cell that has one; the painter sets them
 

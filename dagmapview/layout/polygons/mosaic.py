@@ -57,8 +57,8 @@ class Mosaic:
         return regions
 
     def divide(self, regions: Ints, deadline: float = np.inf) -> None:
-        """Side by side, on threads. After the deadline none is begun but the first."""
-        if (self.regions["first_child"][regions] != UNDIVIDED).all():
+        """Side by side, on threads. After the deadline none is begun but the first; at -inf, none."""
+        if deadline == -np.inf or (self.regions["first_child"][regions] != UNDIVIDED).all():
             return
         while not self._dividing.acquire(timeout=0.05):
             progress.checkpoint()

@@ -25,6 +25,8 @@ def solve(diagram: Diagram, targets: Floats, rounds: int, tolerance: float) -> f
     at_once, error = min(max(_SITES_A_CALL // len(targets), 1), _MOST_STEPS), np.inf
     for done in range(0, rounds, at_once):
         progress.checkpoint()
+        if at_once == 1:
+            progress.announce(f"Shaping {len(targets):,} cells", done / rounds)
         relax(diagram, targets, min(at_once, rounds - done), ROUGH, 3)
         sort_sites(diagram)
     for _ in range(_MOST_STEPS // at_once):

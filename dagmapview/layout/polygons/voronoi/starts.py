@@ -20,13 +20,18 @@ def spiral(polygon: Floats, weights: Floats, chance: np.random.Generator) -> Flo
     return _in_fan(polygon, (rank * _GOLDEN + chance.random()) % 1, np.sqrt(before))
 
 
-def corner(polygon: Floats, weights: Floats, _: np.random.Generator) -> Floats:
-    """The smallest in the farthest corner, and ever larger ones around. Like sizes meet, so cells are round."""
+def corner(polygon: Floats, weights: Floats, chance: np.random.Generator) -> Floats:
+    """The smallest in the farthest corner, and ever larger ones around: like sizes make round cells."""
     rank, before = _by_size(weights)
     spokes = polygon - moments(polygon)[1:]
     farthest = (spokes**2).sum(axis=1).argmax()
     hub = polygon[farthest] - 1e-9 * spokes[farthest]
-    return _in_fan(polygon, (rank * _GOLDEN + 0.5) % 1, np.sqrt(1 - before + 1e-15 * (len(rank) - rank)), hub)
+    return _in_fan(
+        polygon,
+        (rank * _GOLDEN + chance.uniform(0.25, 0.75)) % 1,
+        np.sqrt(1 - before + 1e-15 * (len(rank) - rank)),
+        hub,
+    )
 
 
 def honeycomb(polygon: Floats, weights: Floats, chance: np.random.Generator) -> Floats:

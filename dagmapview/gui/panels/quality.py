@@ -1,0 +1,51 @@
+"""The Quality panel: the errors of the areas, the aspect ratios, and the displacement from a template."""
+
+from typing import Any
+
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QFrame, QTextBrowser
+
+from dagmapview.gui.markup import escaped
+from dagmapview.gui.session import Session
+from dagmapview.model.quality_figures import quality_tables
+from dagmapview.pipeline.quality import quality_of
+
+
+class QualityPanel(QTextBrowser):
+    def __init__(self, session: Session) -> None:
+        super().__init__()
+        self.setPlaceholderText("Measuring…")
+        self._session = session
+        self._shown: object = None
+        self.setAccessibleName("Quality")
+        self.setFrameShape(QFrame.Shape.NoFrame)
+        self.setAcceptDrops(False)
+        session.map_changed.connect(self._refresh)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        super().showEvent(event)
+        self._refresh()
+
+    def _refresh(self) -> None:
+        if (map_ := self._session.map) and self.isVisible() and self._shown != (map_.layout, map_.template):
+            self._shown = map_.layout, map_.template
+            self.clear()
+            self._session.jobs.run("quality", lambda: quality_of(map_), self._receive)
+
+    def _receive(self, facts: dict[str, Any]) -> None:
+        rows: list[str] = []
+        for (title, *headings), *lines in quality_tables(facts):
+            rows.append(
+                _row(f"<b>{escaped(title)}</b>", [f"<i>{each}</i>" for each in headings], 10 * bool(rows))
+            )
+            rows += [_row(escaped(caption), values) for caption, *values in lines]
+        note = "" if "displacement" in facts else "View ▸ Arrangement ▸ Arrange Like… adds the displacement."
+        self.setHtml(f'<table width="100%" cellspacing="0">{"".join(rows)}</table><p>{note}</p>')
+
+
+def _row(caption: str, values: list[str], gap: int = 0) -> str:
+    style = f"padding: {gap + 1}px 2px 1px 4px"
+    cells = "".join(
+        f'<td align="right" valign="bottom" style="{style}"><nobr>{each}</nobr></td>' for each in values
+    )
+    return f'<tr><td colspan="{4 - len(values)}" style="{style}">{caption}</td>{cells}</tr>'

@@ -1,0 +1,49 @@
+"""The samples in turn. Where their areas differ, the regions move from each to the next."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from dagmapview.layout.morph import cells_between
+from dagmapview.model import progress
+from dagmapview.model.errors import InputError
+from dagmapview.pipeline.frames import Frame, base_layer, build_frame, camera_of, key_strip
+from dagmapview.pipeline.maps import Map
+from dagmapview.render.formats import SAMPLE_DURATION
+from dagmapview.render.layer import Layer
+
+STEP_DURATION = 40  # ms
+_FRACTIONS = [x * x * (3 - 2 * x) for x in (step / 8 for step in range(1, 8))]  # slow at both ends
+
+
+def is_next_sample(before: Map, after: Map) -> bool:
+    """Whether the two differ in their areas, and so little else that one can turn into the other."""
+    return (
+        before.data.areas_vary
+        and before.data.samples == after.data.samples
+        and before.data.area is not after.data.area
+        and after.data.areas_vary
+        and before.view.layout == after.view.layout
+        and before.dag.ids(before.focus.path) == after.dag.ids(after.focus.path)
+    )
+
+
+def layers_between(before: Frame, after: Frame) -> Iterator[Layer]:
+    for cells in cells_between(before.cells, after.cells, _FRACTIONS):
+        progress.checkpoint()
+        yield base_layer(after.map, cells, after.camera)
+
+
+def film_of(map_: Map) -> Iterator[tuple[list[Layer], int]]:
+    """Each picture, and the milliseconds for which it stays."""
+    samples, before = map_.data.samples, None
+    if not samples:
+        raise InputError("a GIF plays the samples, so it needs --data and --samples")
+    for count, sample in enumerate(samples):
+        progress.report("Drawing the samples", count / len(samples))
+        map_ = map_.with_view(replace(map_.view, **map_.data.showing(sample), multiples=False))
+        size, key = key_strip(map_)
+        frame = build_frame(map_, camera_of(map_), size, before)
+        if before and is_next_sample(before.map, map_):
+            yield from (([layer, *key], STEP_DURATION) for layer in layers_between(before, frame))
+        yield [frame.base, *frame.overlays, *key], SAMPLE_DURATION
+        before = frame

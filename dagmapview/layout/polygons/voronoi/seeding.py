@@ -11,11 +11,10 @@ from dagmapview.layout.polygons.voronoi.starts import STARTS, gauge
 from dagmapview.model.arrays import Floats
 
 _MANY = 1000  # children; so many are round sooner, since few touch the border
-_ROUNDS, _ROUNDS_FOR_MANY, _ROUNDS_IN_PLACE = (
-    48,
-    16,
-    6,
-)  # Lloyd steps; more would carry cells away from a template's places
+_ROUNDS, _ROUNDS_FOR_MANY = 48, 16  # Lloyd steps
+# Each step carries a cell away from its place in a template, by a part of its own size.
+_ROUNDS_IN_PLACE, _ROUNDS_IF_LARGE = 6, 1
+_LARGE = 0.005  # a mean cell's area, on a canvas whose longer side is 1
 
 
 class Seeding(NamedTuple):
@@ -39,7 +38,9 @@ class Seeding(NamedTuple):
             morphed = _morphed(region.sketch.places[is_known], _hull(region.sketch.polygon), hull)
             # A little of the pattern keeps apart what lies at one point in the template.
             positions[is_known] += 0.999 * (morphed - positions[is_known])
-            rounds = _ROUNDS_IN_PLACE if weights[is_known].sum() > 0.5 else rounds
+            if weights[is_known].sum() > 0.5:
+                is_large = moments(region.sketch.polygon)[0] > _LARGE * len(weights)
+                rounds = _ROUNDS_IF_LARGE if is_large else _ROUNDS_IN_PLACE
         if self.has_pseudo_regions:
             positions = through_pseudo_regions(hull, weights, positions, chance)
         return positions if is_convex else _pulled_inside(region.polygon, positions, chance), rounds

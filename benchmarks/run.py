@@ -13,7 +13,7 @@ from pathlib import Path
 
 from measure import Result
 
-BENCHMARKS = ("opening", "rectangles", "frames", "window", "modes", "enrichment", "tables")
+BENCHMARKS = ("opening", "rectangles", "frames", "window", "modes", "enrichment", "tables", "polygons")
 
 
 def main() -> None:

@@ -1,12 +1,17 @@
 """Invented graphs, and slow but obvious ways to get the answers that the product must give."""
 
 import json
-from collections import Counter
+import math
+from collections import Counter, defaultdict
+from dataclasses import replace
 from fractions import Fraction
 from itertools import combinations, product
 from pathlib import Path
+from statistics import fmean
 
 import networkx as nx
+import numpy as np
+import shapely
 from hypothesis import strategies as st
 from shapely import Polygon
 
@@ -159,3 +164,77 @@ def run(capsys, *words):
     except SystemExit as stop:
         status = stop.code
     return status, *capsys.readouterr()
+
+
+def weighted(graph, weights):
+    """`weights` has one for some of the terms."""
+    hierarchy = hierarchy_of(graph)
+    return replace(hierarchy, weights=np.array([weights.get(name, np.nan) for name in hierarchy.ids], float))
+
+
+def siblings(weights):
+    named = {f"c{i}": weight for i, weight in enumerate(weights)}
+    return weighted(nx.DiGraph(("top", name) for name in named), named)
+
+
+@st.composite
+def weighted_trees(draw, most=40, powers=6):
+    """Bushy or deep, with leaves that weigh from 1 to 10 ** powers."""
+    chance = np.random.default_rng(draw(st.integers(0, 10**6)))
+    size, reach = draw(st.integers(2, most)), draw(st.sampled_from([2, 4, most]))
+    tree = nx.DiGraph(
+        (f"n{chance.integers(max(i - reach, 0), i) // (1 + reach // 12)}", f"n{i}") for i in range(1, size)
+    )
+    spread = draw(st.sampled_from([0, 1, 2, powers]))
+    return weighted(tree, {n: 10 ** chance.uniform(0, spread) for n in tree if not tree.out_degree(n)})
+
+
+def children_in(geometry):
+    children = defaultdict(list)
+    for index, region in enumerate(geometry["regions"]):
+        for parent in region["parents"]:
+            children[parent["region"]].append(index)
+    return dict(children)
+
+
+def checked_polygons(geometry, tolerance):
+    """Each region is simple and has its share of the canvas, and its children tile it."""
+    polygons = np.array([Polygon(region["polygon"]) for region in geometry["regions"]])
+    weights = np.array([region["weight"] for region in geometry["regions"]])
+    assert shapely.is_valid(polygons).all()
+    canvas = geometry["width"] * geometry["height"]
+    np.testing.assert_allclose(shapely.area(polygons), weights / weights[0] * canvas, rtol=tolerance)
+    for parent, children in children_in(geometry).items():
+        # With the areas right, a cover without gaps has no overlaps. The grid keeps GEOS robust.
+        whole, grid = polygons[parent], polygons[parent].area ** 0.5 * 1e-8
+        cover = shapely.union_all(polygons[children], grid_size=grid)
+        assert shapely.symmetric_difference(cover, whole, grid_size=grid).area <= 1e-5 * whole.area
+    return polygons
+
+
+def circle_ratios(polygons):
+    return np.pi * shapely.minimum_bounding_radius(polygons) ** 2 / shapely.area(polygons)
+
+
+def displacement_between(geometry, other):
+    """Spatial and angular, of the categories that two geometry files have at the same path of ids."""
+
+    def centroids(geometry):
+        paths, regions = region_paths(geometry), geometry["regions"]
+        return {
+            paths[i]: np.array(Polygon(regions[i]["polygon"]).centroid.coords[0])
+            for i in children_in(geometry)
+            if i
+        }
+
+    here, there, families = centroids(geometry), centroids(other), defaultdict(list)
+    for path in here.keys() & there.keys():
+        families[path[:-1]].append(path)
+
+    def turn(a, b):
+        u, v = here[a] - here[b], there[a] - there[b]
+        return math.acos(np.clip(u @ v / np.linalg.norm(u) / np.linalg.norm(v), -1, 1)) / math.pi
+
+    distances = [math.dist(here[path], there[path]) for family in families.values() for path in family]
+    turns = [fmean(turn(*pair) for pair in combinations(each, 2)) for each in families.values() if each[1:]]
+    return fmean(distances) / math.hypot(geometry["width"], geometry["height"]), fmean(turns)

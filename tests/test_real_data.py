@@ -4,15 +4,27 @@ import contextlib
 import csv
 import gzip
 import io
+import json
 import logging
 
+import numpy as np
 import pytest
 
 from dagmapview.model.errors import InputError
+from dagmapview.model.view import POLYGONS
 from dagmapview.pipeline.summary import summarize
 from dagmapview.readers import read_hierarchy
 from dagmapview.readers.table import read_table
-from tests.support import geometry_of, map_of, shares_of, statements
+from tests.support import (
+    checked_polygons,
+    children_in,
+    circle_ratios,
+    displacement_between,
+    geometry_of,
+    map_of,
+    shares_of,
+    statements,
+)
 
 ECO, SGD = "kegg_brite/eco00001.keg", "annotations/gene_association.sgd.gz"
 
@@ -155,3 +167,26 @@ def test_p_values_equal_those_of_goatools(data, go, tmp_path):
     for column, field in (("p_value", "p_uncorrected"), ("fdr", "p_fdr_bh")):
         expected = pytest.approx({row.GO: getattr(row, field) for row in results}, rel=1e-9, abs=0)
         assert dict(zip(ours["id"], ours[column], strict=True)) == expected
+
+
+def polygon_facts(geometry, tolerance):
+    polygons = checked_polygons(geometry, tolerance)
+    return len(polygons), circle_ratios(np.delete(polygons, list(children_in(geometry)))).mean()
+
+
+def test_voronoi_cells_of_kegg_are_exact_and_round_and_follow_a_template(data, tmp_path):
+    eco, ko = data / "kegg_brite/eco00001.keg", data / "kegg_brite/ko00001.keg"
+    free, model = geometry_of(eco, layout="voronoi"), geometry_of(ko, layout="voronoi")
+    assert polygon_facts(free, 1e-6) == (5649, pytest.approx(1.4, abs=0.1))
+    assert polygon_facts(model, 1e-6)[1] <= 1.5
+    (template := tmp_path / "ko.json").write_text(json.dumps(model))
+    near = displacement_between(geometry_of(eco, layout="voronoi", template=template), model)
+    assert (np.divide(near, displacement_between(free, model)) <= 0.5).all()
+
+
+@pytest.mark.parametrize("layout", POLYGONS)
+def test_every_polygon_has_the_area_of_its_abundance(data, layout):
+    table = {"data": data / "expression/eco_abundance.tsv", "area": "glucose"}
+    assert (
+        polygon_facts(geometry_of(data / "kegg_brite/eco00001.keg", layout=layout, **table), 1e-4)[0] == 3237
+    )

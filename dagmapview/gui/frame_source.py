@@ -95,7 +95,7 @@ class FrameSource(QObject):
 
     def _receive(self, shot: Shot) -> None:
         self.latest = shot
-        if self._is_stale or not (shot.frame.cells.is_complete or self._halted_at == self._place()):
+        if self._is_stale or not (shot.frame.is_complete or self._halted_at == self._place()):
             self._request()
         self.arrived.emit(shot)
 

@@ -202,6 +202,8 @@ class MapView(QGraphicsView):
 
     def _present(self, shot: Shot) -> None:
         self.stage.present(shot)
+        if QToolTip.isVisible():  # its numbers may be another sample's
+            self._hovered = ()
         self._follow_camera()
         if self._must_reveal and shot.frame.map is self._session.map:
             self._must_reveal = False

@@ -1,5 +1,6 @@
 """`Frame`: what a map looks like through one viewport."""
 
+import time
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
@@ -34,6 +35,7 @@ class Frame:
     cells: Cells
     base: Layer
     overlays: tuple[Layer, ...] = ()
+    is_complete: bool = True  # or else more polygons, or better places for marks, are to come
 
     def path_to(self, cell: int, x: float = np.nan, y: float = np.nan) -> TermPath:
         """Of several paths to a cell, that through the parents at a point."""
@@ -80,7 +82,7 @@ def build_frame(
     If only the colours have, it shares its cells. Polygons that take longer than `patience` seconds
     are left to a later frame; with -inf, no more are made.
     """
-    sight = _sight(map_, camera, size)
+    sight, deadline = _sight(map_, camera, size), time.monotonic() + patience
     if previous and not (_same_cells(previous, map_, sight) and previous.camera == camera):
         previous = None
     if previous and _colors_of(previous.map) == _colors_of(map_):
@@ -88,11 +90,12 @@ def build_frame(
     else:
         mosaic = map_.layout.mosaic
         cells = (
-            previous.cells if previous else PolygonCells(sight, mosaic, patience) if mosaic else Cells(sight)
+            previous.cells if previous else PolygonCells(sight, mosaic, deadline) if mosaic else Cells(sight)
         )
         frame = Frame(map_, camera, size, cells, base_layer(map_, cells, camera))
-    overlays = _search_layer(frame), _selection_layer(frame)
-    return replace(frame, overlays=tuple(layer for layer in overlays if layer))
+    marks = _Marks(frame, deadline)
+    overlays = tuple(filter(None, (_search_layer(frame, marks), _selection_layer(frame, marks))))
+    return replace(frame, overlays=overlays, is_complete=frame.cells.is_complete and marks.are_complete)
 
 
 def base_layer(map_: Map, cells: Cells, camera: Camera) -> Layer:
@@ -162,28 +165,35 @@ def _colors_of(map_: Map) -> tuple[object, ...]:
     return map_.view.style, map_.view.palette, map_.shading
 
 
-def _hidden(frame: Frame, is_wanted: Flags, spacing: float) -> Floats:
-    """Marks for the undrawn copies of some terms."""
-    plan = frame.map.layout.plan
-    nodes = np.append(is_wanted, False)[plan.term] & plan.is_used
-    holders = plan.holding(np.flatnonzero(nodes))
-    if isinstance(frame.cells, PolygonCells):
-        return polygons.hidden_copies(frame.cells, nodes, holders, spacing)
-    return hidden_copies(frame.cells.sight, nodes, holders, spacing)
+class _Marks:
+    """Finds points for the undrawn copies of some terms."""
+
+    def __init__(self, frame: Frame, deadline: float) -> None:
+        self._frame, self._deadline, self.are_complete = frame, deadline, True
+
+    def __call__(self, is_wanted: Flags, spacing: float) -> Floats:
+        plan, cells = self._frame.map.layout.plan, self._frame.cells
+        nodes = np.append(is_wanted, False)[plan.term] & plan.is_used
+        holders = plan.holding(np.flatnonzero(nodes))
+        if not isinstance(cells, PolygonCells):
+            return hidden_copies(cells.sight, nodes, holders, spacing)
+        points, is_complete = polygons.hidden_copies(cells, nodes, holders, spacing, self._deadline)
+        self.are_complete &= is_complete
+        return points
 
 
-def _search_layer(frame: Frame) -> Layer | None:
+def _search_layer(frame: Frame, marks: _Marks) -> Layer | None:
     map_, cells, hits = frame.map, frame.cells, frame.map.hits
     if hits is None or not hits.on_map.any():
         return None
     hidden, drawn = (
-        _hidden(frame, hits.on_map, highlights.HIT_SPACING),
+        marks(hits.on_map, highlights.HIT_SPACING),
         np.flatnonzero(hits.on_map[cells.term]),
     )
     return highlights.search_layer(cells, drawn, hidden, map_.dag, map_.view.style)
 
 
-def _selection_layer(frame: Frame) -> Layer | None:
+def _selection_layer(frame: Frame, marks: _Marks) -> Layer | None:
     map_, cells, selection = frame.map, frame.cells, frame.map.selection
     if selection is None and not map_.also_selected:
         return None
@@ -197,5 +207,5 @@ def _selection_layer(frame: Frame) -> Layer | None:
             point = np.reshape(box, (2, 2)).mean(axis=0, keepdims=True)
             point = point[((point >= 0) & (point <= frame.size)).all(axis=1)]
     chosen, others = np.flatnonzero(is_chosen), np.flatnonzero(is_wanted[cells.term] & ~is_chosen)
-    hidden = _hidden(frame, is_wanted, highlights.COPY_SPACING)
+    hidden = marks(is_wanted, highlights.COPY_SPACING)
     return highlights.selection_layer(cells, chosen, point, others, hidden, map_.dag, map_.view.style)

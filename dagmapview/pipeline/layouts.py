@@ -10,6 +10,7 @@ from dagmapview.layout.dagmap.plan import Plan, tree_plan
 from dagmapview.layout.dagmap.unfolding import arrange, arrange_spatially, weigh_plan
 from dagmapview.layout.polygons.tilers import Recipe, mosaic_for
 from dagmapview.layout.templates import Template
+from dagmapview.model.arrays import Floats
 from dagmapview.model.dag import Dag
 from dagmapview.model.errors import InputError, Notice
 from dagmapview.model.phrases import counted
@@ -35,12 +36,11 @@ def layout_for(
             Notice(f"{view.template}: no two siblings on this map are in the template, so it has no effect"),
         )
         template = None
-    if view.has_polygons or template:
+    if view.has_polygons or template or mean:
         notices += _unshared(dag, view)
         plan = tree_plan(dag)
     else:
-        mode = "tree" if mean and view.duplication == "auto" else view.duplication
-        plan = steps(plan_for, dag, mode, groups, view.is_flat)
+        plan = steps(plan_for, dag, view.duplication, groups, view.is_flat)
         notices += steps(_remaining_copies, dag, plan, groups)
     if not view.has_polygons:
         settings = view.weight, view.layout, view.layout_aspect
@@ -57,17 +57,22 @@ def layout_for(
 def _rectangles(
     dag: Dag, plan: Plan, rule: str, tiling: str, aspect: float, template: Template | None, mean: Dag | None
 ) -> Layout:
-    weights = guide = weigh_plan(plan, dag, rule)
-    own = weigh(dag, rule)
-    if mean and mean.leaf_weights is not None:
-        by_term = np.append(mean.leaf_weights[: mean.first_room], 1.0)
-        guide = weigh_plan(plan, replace(dag, leaf_weights=by_term[dag.stands_for]), rule)
+    weights = weigh_plan(plan, dag, rule)
     if tiling == "squarified" and (template or mean):
-        places = template.places(dag, guide.share) if template else None
-        tree = arrange_spatially(plan, weights, guide, places, aspect)
+        guide = _shares_in(mean, dag, rule) if mean else weights.share
+        tree = arrange_spatially(
+            plan, weights, guide, template.places(dag, guide) if template else None, aspect
+        )
     else:
         tree = arrange(plan, weights, tiling, aspect)
-    return Layout(dag, own, plan, weights.share, tree, template=template)
+    return Layout(dag, weigh(dag, rule), plan, weights.share, tree, template=template)
+
+
+def _shares_in(mean: Dag, dag: Dag, rule: str) -> Floats:
+    """Of each edge of `dag`. The mean has them all, but may have more own rooms."""
+    rooms = mean.first_room + np.searchsorted(mean.owners, dag.owners)
+    vertex = np.concatenate([np.arange(dag.first_room), rooms, [mean.added_root]])
+    return weigh(mean, rule).share[mean.edges_between(vertex[dag.parent], vertex[dag.child])]
 
 
 def _following(layout: Layout, template: Template) -> Layout:
@@ -83,7 +88,7 @@ def _unshared(dag: Dag, view: View) -> tuple[Notice, ...]:
     """Only rectangles that are free to move can lie across their parents' borders."""
     if dag.parent_counts.max() < 2 or (view.duplication in ("auto", "tree") and not view.together):
         return ()
-    what = f"the {view.layout} layout" if view.has_polygons else "a map that follows a template"
+    what = f"the {view.layout} layout" if view.has_polygons else "a map that follows a template or samples"
     cause = f"{dag.hierarchy.source}: {what} cannot share regions"
     if view.duplication == "none":
         raise InputError(f"{cause}, so it needs copies; choose --duplication auto (Copies, in the window)")

@@ -49,7 +49,11 @@ def place_plates(cells: PolygonCells, dag: Dag, style: Style) -> dict[int, Box]:
         rows[fits].tolist(), rooms[fits], np.ceil(sizes + 2 * _PADDING)[fits], strict=True
     ):
         left, middle = ((room[:2] + room[2:] - size) / 2).round()
-        wanted = room[1] + 4 if cells.seen_area[row] > _MOST_OF_VIEWPORT * width * height else middle
+        is_title = row == 0 or cells.seen_area[row] > _MOST_OF_VIEWPORT * width * height
+        wanted = room[1] + 4 if is_title else middle
+        if row == 0 and cells.seen_box[0, 0] > size[0] + 16:  # the focus leaves a margin
+            plates[0] = taken[0] = 8.0, 8.0, 8 + size[0], 8 + size[1]
+            continue
         others = taken[: len(plates)]
         others = others[(others[:, 0] < left + size[0] + 2) & (others[:, 2] > left - 2)]
         tops = np.concatenate([[round(wanted)], others[:, 3] + 2, others[:, 1] - 2 - size[1]])

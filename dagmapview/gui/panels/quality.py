@@ -46,6 +46,6 @@ class QualityPanel(QTextBrowser):
 def _row(caption: str, values: list[str], gap: int = 0) -> str:
     style = f"padding: {gap + 1}px 2px 1px 4px"
     cells = "".join(
-        f'<td align="right" valign="bottom" style="{style}"><nobr>{each}</nobr></td>' for each in values
+        f'<td align="right" valign="bottom" style="{style}; white-space: pre">{each}</td>' for each in values
     )
-    return f'<tr><td colspan="{4 - len(values)}" style="{style}">{caption}</td>{cells}</tr>'
+    return f'<tr><td colspan="{4 - len(values)}" valign="bottom" style="{style}">{caption}</td>{cells}</tr>'

@@ -98,19 +98,17 @@ def arrange(plan: Plan, weights: Weights, layout: str, aspect: float) -> Tree:
 
 
 def arrange_spatially(
-    plan: Plan, weights: Weights, guide: Weights, places: Floats | None, aspect: float
+    plan: Plan, weights: Weights, guide: Floats, places: Floats | None, aspect: float
 ) -> Tree:
-    """A slot without a place in its box lies on the diagonal, the largest first."""
-    by_size = _slots_by(plan, -guide.share)
-    before = np.cumsum(guide.share[by_size]) - guide.share[by_size] / 2
-    diagonal = (before - np.append(0, np.cumsum(guide.share[by_size]))[plan.first[plan.owner]])[
-        np.argsort(by_size)
-    ]
+    """A slot without a place in its box lies on the diagonal, the largest in `guide` first."""
+    by_size = _slots_by(plan, -guide)
+    ends = np.append(0, np.cumsum(guide[by_size]))
+    diagonal = ((ends[1:] + ends[:-1]) / 2 - ends[plan.first[plan.owner]])[np.argsort(by_size)]
     x, y = (diagonal, diagonal) if places is None else np.where(np.isnan(places.T), diagonal, places.T)
     slot = _slots_by(plan, x)
     downwards = np.argsort(slot)[_slots_by(plan, y)] - plan.first[plan.owner]
     return _tree(plan, weights, slot, TILINGS["squarified"], aspect)._replace(
-        guide=guide.share[slot], downwards=downwards
+        guide=guide[slot], downwards=downwards
     )
 
 

@@ -1,7 +1,5 @@
 """The polygons that one picture shows. They keep their exact places: borders and labels lie on top."""
 
-import time
-
 import numpy as np
 
 from dagmapview.layout.dagmap.records import LINK, Walked
@@ -16,12 +14,12 @@ from dagmapview.model.arrays import Box, Boxes, Flags, Floats, Ints
 _LEAST_AREA = 1.5  # pixels
 _LEAST_LEAF = 60  # pixels, on average; the leaves are what a map of polygons is drawn for
 _MARGIN = 64  # around the viewport, so that no cut edge shows however wide its line
-_MOST_SOUGHT = 600  # regions of a level that are divided only to place a mark
+_MOST_SOUGHT = 1500  # regions that are divided only to place a mark
 
 
 class PolygonCells(Cells):
-    def __init__(self, sight: Sight, mosaic: Mosaic, patience: float = np.inf) -> None:
-        """After `patience` seconds, regions that would need dividing stay closed."""
+    def __init__(self, sight: Sight, mosaic: Mosaic, deadline: float = np.inf) -> None:
+        """After the deadline, regions that would need dividing stay closed."""
         self.mosaic, nesting = mosaic, sight.nesting
 
         def opens(placed: Placed, level: int) -> Flags:
@@ -37,9 +35,7 @@ class PolygonCells(Cells):
             return _overlap(placed.boxes(mosaic), sight.viewport) & (placed.areas(mosaic) >= _LEAST_AREA)
 
         focus = focused(mosaic, sight.focus, sight.box)
-        self.placed, rows, self.is_complete = spread(
-            mosaic, focus, is_wanted, opens, time.monotonic() + patience
-        )
+        self.placed, rows, self.is_complete = spread(mosaic, focus, is_wanted, opens, deadline)
         super().__init__(sight, Walked(rows, np.zeros(1, LINK)))
         self.take_shapes(self.placed.shapes(mosaic))
 
@@ -57,6 +53,14 @@ class PolygonCells(Cells):
         near = np.flatnonzero(_overlap(self.box, (x, y, x, y)))[::-1].tolist()
         return next((cell for cell in near if contains(self.shapes.polygon(cell), x, y)), None)
 
+    def beside(self, cell: int, dx: int, dy: int) -> int | None:
+        """The nearest cell of the same level whose centroid lies mostly to that side."""
+        offsets, level = (centres := measure(*self.shapes)[2]) - centres[cell], self.column("level")
+        along, aside = offsets @ (dx, dy), np.abs(offsets @ (dy, dx))
+        is_peer = (level == level[cell]) | ((level < level[cell]) & ~self.is_open)
+        rows = np.flatnonzero(is_peer & (along > aside / 2) & (self.seen_area > 0))
+        return int(rows[np.argmin((along + 1.5 * aside)[rows])]) if len(rows) else None
+
     def outline(self, cell: int) -> Floats:
         return self.shapes.polygon(cell)
 
@@ -73,9 +77,14 @@ def locate(mosaic: Mosaic, sight: Sight, route: Records) -> Box | None:
     return left, top, right, bottom
 
 
-def hidden_copies(cells: PolygonCells, is_wanted: Flags, holds_wanted: Flags, spacing: float) -> Floats:
-    """Points (x, y) for the undrawn copies of some terms. Of very many, one stands for all in a region."""
-    mosaic, sight = cells.mosaic, cells.sight
+def hidden_copies(
+    cells: PolygonCells, is_wanted: Flags, holds_wanted: Flags, spacing: float, deadline: float
+) -> tuple[Floats, bool]:
+    """Points (x, y) for the undrawn copies of some terms, and whether they were all placed by the deadline.
+
+    Of very many, one stands for all in a region.
+    """
+    mosaic, sight, budget = cells.mosaic, cells.sight, _MOST_SOUGHT
     drawn: Ints = cells.placed.region[cells.is_open]
 
     def terms(placed: Placed) -> Ints:
@@ -84,18 +93,19 @@ def hidden_copies(cells: PolygonCells, is_wanted: Flags, holds_wanted: Flags, sp
     def leads_there(placed: Placed) -> Flags:
         return holds_wanted[terms(placed)] & _overlap(placed.boxes(mosaic), sight.viewport)
 
-    def opens(placed: Placed, level: int) -> Flags:
-        areas = placed.areas(mosaic) * ~is_wanted[terms(placed)]
-        least = np.sort(areas)[-_MOST_SOUGHT:][0] if len(areas) > _MOST_SOUGHT else 0
-        return np.isin(placed.region, drawn) | (
-            (areas > max(least, spacing**2 / 4)) & cells.is_complete & (level < 200)
-        )
+    def opens(placed: Placed, _: int) -> Flags:
+        nonlocal budget
+        is_open = np.isin(placed.region, drawn)
+        areas = placed.areas(mosaic) * ~is_wanted[terms(placed)] * ~is_open
+        largest = np.argsort(-areas)[: min(budget, int((areas > spacing**2).sum()))]
+        is_open[largest], budget = True, budget - len(largest)
+        return is_open
 
-    found = spread(mosaic, cells.placed.take(np.zeros(1, np.int64)), leads_there, opens)
+    found = spread(mosaic, cells.placed.take(np.zeros(1, np.int64)), leads_there, opens, deadline)
     is_drawn, nodes = np.isin(found.placed.region, cells.placed.region), found.rows["node"]
     is_hidden = np.where(is_wanted[nodes], ~is_drawn, holds_wanted[nodes] & ~found.rows["is_open"])
-    boxes = found.placed.take(is_hidden).boxes(mosaic)
-    return spaced((boxes[:, :2] + boxes[:, 2:]) / 2, sight.viewport, spacing)
+    centres = measure(*found.placed.take(is_hidden).shapes(mosaic))[2]
+    return spaced(centres, sight.viewport, spacing), found.is_complete
 
 
 def _overlap(boxes: Boxes, other: Box) -> Flags:

@@ -28,14 +28,23 @@ def convex(region: Region) -> Shapes:
             continue
         heavy, light = halves(weights, items)
         share = sum(weights[item] for item in light) / sum(weights[item] for item in items)
-        small, large = cut(polygon, *(_slant(polygon, share) if len(heavy) == 1 else _across(polygon)), share)
+        small, large = cut(
+            polygon, *(_slant(polygon, share) if len(heavy) == 1 else _across(polygon, share)), share
+        )
         waiting += (large, heavy), (small, light)
     return Shapes.of(cells)
 
 
-def _across(polygon: Floats) -> tuple[float, float]:
-    width, height = np.ptp(polygon, axis=0)
-    return (-1.0, 0.0) if width >= height else (0.0, -1.0)
+def _across(polygon: Floats, share: float) -> tuple[float, float]:
+    """The normal of a cut across the longer side. The lighter part goes where neither gets narrow."""
+    axis = int(np.ptp(polygon, axis=0).argmax())
+    nx, ny = (0.0, 1.0) if axis else (1.0, 0.0)
+    if all(x == 0 or y == 0 for x, y in _edges(polygon)):
+        return -nx, -ny
+    widths = [
+        min(np.ptp(part[:, axis]) for part in cut(polygon, way * nx, way * ny, share)) for way in (-1, 1)
+    ]
+    return (-nx, -ny) if widths[0] >= widths[1] else (nx, ny)
 
 
 def _slant(polygon: Floats, share: float) -> tuple[float, float]:

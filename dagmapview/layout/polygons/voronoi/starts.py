@@ -38,12 +38,13 @@ def honeycomb(polygon: Floats, weights: Floats, chance: np.random.Generator) -> 
     """The points of a hexagonal grid, the largest weights nearest to the middle."""
     area, *centre = moments(polygon)
     spacing, reach = math.sqrt(area / len(weights) / math.sin(math.pi / 3)), np.ptp(polygon, axis=0)
+    shift = chance.uniform(-0.5, 0.5, 2)
     for _ in range(12):
         columns, rows = (reach / spacing / (1, math.sin(math.pi / 3))).astype(int) + 1
         if columns * rows > 100 * len(weights) + 100:  # a sliver
             break
         u, v = np.meshgrid(np.arange(-columns, columns + 1), np.arange(-rows, rows + 1))
-        offsets = np.column_stack([(u + v % 2 / 2).ravel() + 0.21, v.ravel() * math.sin(math.pi / 3) + 0.13])
+        offsets = np.column_stack([(u + v % 2 / 2).ravel(), v.ravel() * math.sin(math.pi / 3)]) + shift
         depth = gauge(polygon, points := centre + offsets * spacing)
         if (depth < 0.99).sum() >= len(weights):
             chosen: Floats = points[np.argsort(depth, kind="stable")][_by_size(weights)[0]]

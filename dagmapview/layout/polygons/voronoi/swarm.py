@@ -9,7 +9,7 @@ from dagmapview.layout.polygons.voronoi.particles import RADIUS, X, fly, scatter
 from dagmapview.layout.polygons.voronoi.seeding import Seeding
 from dagmapview.layout.polygons.voronoi.sites import Diagram, diagram_for
 from dagmapview.layout.polygons.voronoi.solver import ROUGH, solve, targets_in
-from dagmapview.layout.polygons.voronoi.tiler import LEAST_AREA
+from dagmapview.layout.polygons.voronoi.tiler import LEAST_AREA, straight_partition
 from dagmapview.model import progress
 from dagmapview.model.arrays import Floats, Ints
 
@@ -38,8 +38,7 @@ def swarm(region: Region, seeding: Seeding) -> Shapes:
             solve(land, areas, 0, _NEAR)
             if cells := partition(land, owner, targets, smoothing=2):
                 return cells
-    solve(homes, targets, 0, 1e-6)
-    return partition(homes, np.arange(len(targets)), targets, smoothing=1) or convex(region)
+    return straight_partition(homes, targets) or convex(region)
 
 
 def _flown(homes: Diagram, counts: Ints, areas: Floats, growths: Floats, seed: int) -> Floats | None:

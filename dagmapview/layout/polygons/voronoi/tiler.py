@@ -9,8 +9,9 @@ from dagmapview.layout.polygons.convex import convex
 from dagmapview.layout.polygons.region import Region
 from dagmapview.layout.polygons.shapes import Shapes, moments
 from dagmapview.layout.polygons.voronoi.seeding import Seeding
-from dagmapview.layout.polygons.voronoi.sites import diagram_for
+from dagmapview.layout.polygons.voronoi.sites import Diagram, diagram_for
 from dagmapview.layout.polygons.voronoi.solver import solve, targets_in
+from dagmapview.model.arrays import Floats
 
 LEAST_AREA = 1e-9  # of a region whose longer side is 1; a thinner one is only cut
 _EXACT, _ACCEPTED = 1e-7, 1e-5
@@ -39,4 +40,11 @@ def curved_voronoi(region: Region, seeding: Seeding) -> Shapes:
     solve(straight, targets, rounds, _NEAR)
     curved = diagram_for(region.polygon, straight.cells[:, 1:], is_convex=False, is_curved=True)
     cells = partition(curved, each, targets) if solve(curved, targets, 4, _NEAR) < 10 * _NEAR else None
-    return cells or partition(straight, each, targets, smoothing=1) or convex(region)
+    return cells or straight_partition(straight, targets) or convex(region)
+
+
+def straight_partition(diagram: Diagram, targets: Floats) -> Shapes | None:
+    from dagmapview.layout.polygons.voronoi.faces import partition
+
+    solve(diagram, targets, 0, _EXACT)
+    return partition(diagram, np.arange(len(targets)), targets, smoothing=1)

@@ -37,7 +37,9 @@ def run(obo: Path, scratch: Path) -> Iterator[Result]:
         time, regions = _timed(eco, view)
         d3 = _d3(regions, scratch)
         peer, (errors, circle) = statistics.median(d3["seconds"]), _of_leaves(regions)
-        their_circle = aspect_ratios(Shapes.of([np.array(each[::-1]) for each in d3["polygons"]]))["circle"].mean()
+        their_circle = aspect_ratios(Shapes.of([np.array(each[::-1]) for each in d3["polygons"]]))[
+            "circle"
+        ].mean()
         is_equal = view is equal
         figure = f"{time:.2f} s, {peer / time:.0f} times as fast as d3's {peer:.1f} s"
         yield Result(

@@ -93,6 +93,9 @@ class Cells:
             self.is_open, self.band = self.is_stub, np.full(len(self), np.nan)
             self.box[self.term == sight.nesting.frameless] = 0
         self.has_band: Flags = ~np.isnan(self.band)
+        self.rooms: dict[
+            int, Box
+        ] = {}  # for the labels of cells with a network on them; the painter sets them
 
     def __len__(self) -> int:
         return len(self.row)
@@ -118,6 +121,12 @@ class Cells:
         left, top, right, bottom = self.box.T
         hits = np.flatnonzero((left <= x) & (x < right) & (top <= y) & (y < bottom))
         return int(hits[-1]) if len(hits) else None
+
+    def with_rooms(self, rows: Ints, rooms: Boxes) -> Boxes:
+        """The rooms for some cells' labels, but for those that a network leaves less of."""
+        for at in np.flatnonzero(np.isin(rows, list(self.rooms))).tolist() if self.rooms else ():
+            rooms[at] = self.rooms[rows[at]]
+        return rooms
 
     def outline(self, cell: int) -> Floats:
         """Its corners, held near the viewport."""

@@ -9,6 +9,7 @@ from collections.abc import Callable, Iterable
 from typing import Any
 
 from dagmapview.model.conditions import Condition
+from dagmapview.model.penalties import penalty_in
 from dagmapview.model.view import BUNDLED, TRANSFORMS, Depth
 
 Parser = Callable[[Any], Any]  # takes text or a Python value; raises ValueError saying what it expects
@@ -127,6 +128,20 @@ def file_in(value: Any) -> str | None:
     if not name or name.startswith(BUNDLED):
         return name or None
     return os.path.abspath(os.path.expanduser(name))  # noqa: PTH100, PTH111 (Path's keep "..", raise on "~x")
+
+
+def files_in(value: Any) -> tuple[str, ...]:
+    """One, several, or text with a line for each."""
+    names = (
+        value.split("\n") if isinstance(value, str) else value if isinstance(value, list | tuple) else [value]
+    )
+    return tuple(dict.fromkeys(filter(None, map(file_in, names))))
+
+
+def penalty_text(value: Any) -> str:
+    if value != "auto":
+        penalty_in(str(value))
+    return str(value)
 
 
 def name_or_file(value: Any) -> str | None:

@@ -7,6 +7,7 @@ from typing import Any
 from dagmapview.model import option_values as values
 from dagmapview.model import view as choices
 from dagmapview.model.option_values import Parser, number_between
+from dagmapview.model.penalties import PICKS
 from dagmapview.model.view import Style, View
 
 
@@ -21,7 +22,7 @@ class Option:
 
     @property
     def is_file(self) -> bool:
-        return self.parse is values.file_in
+        return self.parse in (values.file_in, values.files_in)
 
     @property
     def flag(self) -> str:
@@ -120,7 +121,9 @@ _ARRANGEMENT = (
         "lay the cells out in seven groups first",
         values.as_yes_or_no,
     ),
-    Option("seed", number_between(0, 2**32 - 1, whole=True), "N", "for chance, in voronoi and swarm"),
+    Option(
+        "seed", number_between(0, 2**32 - 1, whole=True), "N", "for chance, in voronoi, swarm and overlays"
+    ),
 )
 _GENES = (
     _file("annotations", "GAF, gene2go, an association list or GMT; genes become leaves"),
@@ -162,6 +165,29 @@ _MEASUREMENTS = (
         True,
     ),
 )
+_NETWORKS = (
+    Option(
+        "overlay",
+        values.files_in,
+        "FILE",
+        "KGML, SIF or operons to draw; may be repeated",
+        values.as_lines,
+        True,
+    ),
+    _file("overlay_data", "a table of genes or compounds that colours them (default: that of --data)"),
+    _column("overlay_id_column", "of that table"),
+    _column("overlay_color", "gives the colours of links and metabolites, or none"),
+    Option("overlay_range", _RANGE, "LOW,HIGH", "the values at the ends of that scale", values.joined),
+    _choice("overlay_palette", choices.PALETTES, "of that scale"),
+    Option(
+        "penalty",
+        values.penalty_text,
+        "NAME[=WEIGHT],...",
+        "what the embedding avoids: winding-course, metro-map, ...",
+    ),
+    _choice("pick", PICKS, "the vertex that branch and bound places next"),
+    Option("steps", number_between(0, 10**6, whole=True), "N", "of the search, for each gene of a network"),
+)
 _STYLE = (
     _choice("color_by", choices.COLORINGS, "what the colours mean, if not a column"),
     Option(
@@ -187,6 +213,7 @@ GROUPS = {
     "its arrangement": _ARRANGEMENT,
     "genes": _GENES,
     "measurements": _MEASUREMENTS,
+    "networks": _NETWORKS,
     "colours and text": _STYLE,
 }
 OPTIONS = {option.name: option for group in GROUPS.values() for option in group}
@@ -197,7 +224,8 @@ ONLY_FOR = {
     "start": choices.SEEDED,
     "pseudo_regions": choices.SEEDED,
 }
-DATA_OPTIONS = tuple(option.name for option in (*_GENES, *_MEASUREMENTS))
+DATA_OPTIONS = tuple(option.name for option in (*_GENES, *_MEASUREMENTS, *_NETWORKS[:5]))
+NETWORK_DEFAULTS = {option.name: option.value_in(View()) for option in _NETWORKS[:5]}
 MEASUREMENT_DEFAULTS = {option.name: option.value_in(View()) for option in _MEASUREMENTS}
 COLOR_DEFAULTS = {
     name: MEASUREMENT_DEFAULTS[name]

@@ -28,6 +28,7 @@ AGGREGATES = ("auto", "mean", "sum", "extreme", "none")
 COLOR_SCALES = ("auto", "sequential", "diverging", "log")
 PALETTES = ("auto", "red-blue", "orange-purple", "reds", "blues", "purples", "viridis", "plasma")
 MOST_ZOOM = 1e9
+ALL_ROUNDS = 3
 
 NO_COLUMN = "none"
 BUNDLED = "bundled:"  # before the name of a file that ships with the program
@@ -98,6 +99,17 @@ class View:
     color_scale: str = "auto"
     color_range: tuple[float, float] | None = None
     palette: str = "auto"
+    # The networks on it.
+    overlay: tuple[str, ...] = ()
+    overlay_data: str | None = None
+    overlay_id_column: str | None = None
+    overlay_color: str | None = None  # None for a guess, if there is a table of its own
+    overlay_range: tuple[float, float] | None = None
+    overlay_palette: str = "auto"
+    penalty: str = "auto"
+    pick: str = "inward"
+    steps: int = 4000
+    rounds: int = ALL_ROUNDS  # no option: with fewer, the window shows the search's best so far
     # How it is laid out.
     area: str | None = None
     layout: str = "squarified"

@@ -13,18 +13,23 @@ from dagmapview.layout.marks import hidden_copies, locate
 from dagmapview.layout.nesting import Cells, Sight, bars_for, nesting_for
 from dagmapview.layout.polygons import cells as polygons
 from dagmapview.layout.polygons.cells import PolygonCells
-from dagmapview.model.arrays import Box, Flags, Floats
+from dagmapview.model.arrays import Box, Flags, Floats, Ints
 from dagmapview.model.dag import TermPath
 from dagmapview.pipeline.maps import Map
-from dagmapview.render import highlights
+from dagmapview.pipeline.networks import network_in, network_key
+from dagmapview.render import colors, highlights
+from dagmapview.render.clearance import Clearance
 from dagmapview.render.coloring import color_cells, legend_for
 from dagmapview.render.colors import CLEAR
 from dagmapview.render.key import Key, key_height, key_layers
 from dagmapview.render.labels import band_height
 from dagmapview.render.layer import Layer
 from dagmapview.render.map_layer import map_layer
+from dagmapview.render.network_layer import PaintedNetwork, curves_layer
 from dagmapview.render.polygon_layers import polygon_layer
 from dagmapview.render.value_colors import color_bars, shade_cells, shading_legend
+
+_MOST_CURVES = 60
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,6 +39,7 @@ class Frame:
     size: Size
     cells: Cells
     base: Layer
+    network: PaintedNetwork | None = None  # it is part of the base
     overlays: tuple[Layer, ...] = ()
     is_complete: bool = True  # or else more polygons, or better places for marks, are to come
 
@@ -92,21 +98,27 @@ def build_frame(
         cells = (
             previous.cells if previous else PolygonCells(sight, mosaic, deadline) if mosaic else Cells(sight)
         )
-        frame = Frame(map_, camera, size, cells, base_layer(map_, cells, camera))
+        network = network_in(map_, cells)
+        frame = Frame(map_, camera, size, cells, base_layer(map_, cells, camera, network), network)
     marks = _Marks(frame, deadline)
-    overlays = tuple(filter(None, (_search_layer(frame, marks), _selection_layer(frame, marks))))
+    overlays = tuple(
+        filter(None, (_search_layer(frame, marks), _selection_layer(frame, marks), _partners_layer(frame)))
+    )
     return replace(frame, overlays=overlays, is_complete=frame.cells.is_complete and marks.are_complete)
 
 
-def base_layer(map_: Map, cells: Cells, camera: Camera) -> Layer:
+def base_layer(map_: Map, cells: Cells, camera: Camera, network: PaintedNetwork | None = None) -> Layer:
     dag, style = map_.dag, map_.view.style
     if map_.shading:
         coloring = shade_cells(cells, dag, map_.shading, map_.view.palette)
     else:
         coloring = color_cells(cells, dag, map_.layout.ranks, style, camera.zoom)
+    clearance = Clearance(cells, network.strands) if network and style.labels != "none" else None
     if isinstance(cells, PolygonCells):
-        return polygon_layer(cells, coloring, dag, style)
-    return map_layer(cells, coloring, dag, style)
+        layer = polygon_layer(cells, coloring, dag, style, clearance)
+    else:
+        layer = map_layer(cells, coloring, dag, style, clearance)
+    return replace(layer, polygons=[*layer.polygons, *network.figures()]) if network else layer
 
 
 def camera_of(map_: Map) -> Camera:
@@ -114,9 +126,16 @@ def camera_of(map_: Map) -> Camera:
 
 
 def key_of(map_: Map) -> Key:
-    view, shading = map_.view, map_.shading
-    if not view.style.legend:
+    if not map_.view.style.legend:
         return Key()
+    own, more = _key_of_cells(map_), network_key(map_)
+    return Key(
+        own.legend + tuple(entry for entry in more.legend if entry not in own.legend), own.bars + more.bars
+    )
+
+
+def _key_of_cells(map_: Map) -> Key:
+    view, shading = map_.view, map_.shading
     is_one_area = map_.data.area and not (view.multiples and map_.data.areas_vary)
     area = ((CLEAR, f"Area: {map_.data.area.name}"),) if map_.data.area and is_one_area else ()
     if shading is None:
@@ -162,7 +181,8 @@ def _same_cells(frame: Frame, map_: Map, sight: Sight) -> bool:
 
 
 def _colors_of(map_: Map) -> tuple[object, ...]:
-    return map_.view.style, map_.view.palette, map_.shading
+    view = map_.view
+    return view.style, view.palette, map_.shading, map_.overlay and map_.overlay.tint, view.overlay_palette
 
 
 class _Marks:
@@ -190,7 +210,9 @@ def _search_layer(frame: Frame, marks: _Marks) -> Layer | None:
         marks(hits.on_map, highlights.HIT_SPACING),
         np.flatnonzero(hits.on_map[cells.term]),
     )
-    return highlights.search_layer(cells, drawn, hidden, map_.dag, map_.view.style)
+    return _with_network(
+        highlights.search_layer(cells, drawn, hidden, map_.dag, map_.view.style), frame, drawn
+    )
 
 
 def _selection_layer(frame: Frame, marks: _Marks) -> Layer | None:
@@ -208,4 +230,31 @@ def _selection_layer(frame: Frame, marks: _Marks) -> Layer | None:
             point = point[((point >= 0) & (point <= frame.size)).all(axis=1)]
     chosen, others = np.flatnonzero(is_chosen), np.flatnonzero(is_wanted[cells.term] & ~is_chosen)
     hidden = marks(is_wanted, highlights.COPY_SPACING)
-    return highlights.selection_layer(cells, chosen, point, others, hidden, map_.dag, map_.view.style)
+    layer = highlights.selection_layer(cells, chosen, point, others, hidden, map_.dag, map_.view.style)
+    return _with_network(layer, frame, np.append(chosen, others))
+
+
+def _with_network(layer: Layer, frame: Frame, lit: Ints) -> Layer:
+    """A lit gene's own part of the network stays on top."""
+    if not (frame.network and frame.map.overlay):
+        return layer
+    figures = frame.network.figures(frame.network.of_cells(frame.cells, lit, frame.map.overlay.wiring))
+    return replace(layer, polygons=[*layer.polygons, *figures])
+
+
+def _partners_layer(frame: Frame) -> Layer | None:
+    """Curves from the selected gene to the nearest copy of each partner that its category lacks."""
+    map_, place = frame.map, frame.map.selection
+    if map_.overlay is None or place is None or len(place.path) < 2 or not (box := frame.selection_box()):
+        return None
+    start, ends, siblings = np.reshape(box, (2, 2)).mean(axis=0), [], set(map_.dag.children(place.path[-2]))
+    for unit in [each for each in map_.overlay.wiring.partners(place.term) if siblings.isdisjoint(each)][
+        :_MOST_CURVES
+    ]:
+        boxes = frame.cells.box[np.isin(frame.cells.term, unit)]
+        if not len(boxes) and (hidden := frame.box_of(map_.layout.place(unit[0], (), map_.focus).along)):
+            boxes = np.array([hidden])
+        centres = (boxes[:, :2] + boxes[:, 2:]) / 2
+        ends += centres[np.argsort(np.hypot(*(centres - start).T))[:1]].tolist()
+    color = colors.parse(map_.view.style.copy_color)
+    return curves_layer(start, np.array(ends), color, frame.cells.sight.viewport) if ends else None

@@ -9,8 +9,9 @@ import numpy as np
 
 from dagmapview.layout.dagmap.parts import shared_parts
 from dagmapview.layout.dagmap.records import boxes_of
+from dagmapview.layout.dagmap.unfolding import Records
 from dagmapview.model import progress
-from dagmapview.model.arrays import Box
+from dagmapview.model.arrays import Box, Ints
 from dagmapview.model.errors import InputError
 from dagmapview.model.phrases import number
 from dagmapview.pipeline.maps import Map
@@ -103,7 +104,21 @@ def geometry_json(map_: Map) -> Iterator[bytes]:
                 f'{{{identity(own_term)}, "weight": {weight}, "polygon": {polygon}, "parents": [{parents}]}}'
             )
         yield ((",\n" if start else "") + ",\n".join(lines)).encode()
-    yield b'],\n"links": []}\n'
+    links = (f'{{"from": {region[a]}, "to": {region[b]}}}' for a, b in _links(map_, rows, term))
+    yield ('],\n"links": [' + ",\n".join(links) + "]}\n").encode()
+
+
+def _links(map_: Map, rows: Records, term: Ints) -> Iterator[tuple[int, int]]:
+    """The rows at the ends of each embedded link."""
+    circuits = map_.overlay.wiring.circuits if map_.overlay else {}
+    inside = np.flatnonzero(
+        np.isin(term[rows["parent"]], list(circuits)) & (rows["parent"] >= 0) if circuits else []
+    )
+    genes: dict[int, dict[int, int]] = defaultdict(dict)
+    for row, parent in zip(inside.tolist(), rows["parent"][inside].tolist(), strict=True):
+        genes[parent][int(term[row])] = row
+    for parent, row_of in genes.items():
+        yield from ((row_of[a], row_of[b]) for a, b in circuits[int(term[parent])].links)
 
 
 def _polygon(box: Box) -> str:

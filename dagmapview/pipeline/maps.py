@@ -24,6 +24,7 @@ from dagmapview.model.search import search_index
 from dagmapview.model.view import View
 from dagmapview.pipeline.data import MOSTLY, Data, data_of, shading_for, share_without, terms_to_keep
 from dagmapview.pipeline.layouts import layout_for
+from dagmapview.pipeline.overlays import Overlay, networks_of, overlay_of
 from dagmapview.pipeline.places import Layout, Place
 from dagmapview.pipeline.saved_views import MissingInput, is_saved_view, request_for
 from dagmapview.pipeline.sources import annotations_of, input_path, subject_of
@@ -51,6 +52,7 @@ class Map:
     data: Data
     shading: Shading | None
     template: Template | None  # even if the layout cannot follow it
+    overlay: Overlay | None
     layout: Layout
     focus: Place
     selected: int | None  # this may be a term that is not on the map, such as an obsolete one
@@ -108,13 +110,16 @@ def build_map(file: Hierarchy, view: View, previous: Map | None = None) -> Map:
     if view.template is not None:
         template = steps(_template_at, view.template, view.readings.count(view.template))
     mean = steps(_mean_of, whole, data.samples, wanted) if data.areas_vary else None
-    layout, unmet = layout_for(dag, view, groups, template, mean, steps)
+    overlay = overlay_of(dag, hierarchy, data, view, steps)
+    layout, unmet = layout_for(dag, view, groups, template, mean, networks_of(hierarchy, view, steps), steps)
     focus = steps(Layout.place, layout, (*on_map(view.focus), dag.top)[0], on_map(*view.focus_via), None)
     selected, selection = None if view.select is None else term_of(view.select), None
     if selected is not None and dag.in_use[selected]:
         selection = steps(Layout.place, layout, selected, on_map(*view.select_via), focus)
 
     notices = hierarchy.notices + dag.notices + data.notices + lost + unmet
+    if overlay:
+        notices += overlay.notices
     if shading:
         notices += shading.notices
     if shading and shading.is_marked is None:
@@ -130,6 +135,7 @@ def build_map(file: Hierarchy, view: View, previous: Map | None = None) -> Map:
         data=data,
         shading=shading,
         template=template,
+        overlay=overlay,
         layout=layout,
         focus=focus,
         selected=selected,

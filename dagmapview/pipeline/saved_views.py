@@ -2,7 +2,7 @@
 
 import json
 import os
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
@@ -22,10 +22,13 @@ HIERARCHY = "hierarchy"  # in place of an option's name
 
 
 class MissingInput(InputError):
-    def __init__(self, saved: Path, option: str, expected: Path) -> None:
-        advice = f"say where it is with --{option}"
+    def __init__(self, saved: Path, option: str, expected: Path, others: Sequence[str] = ()) -> None:
+        advice = f"say where it is with --{option.replace('_', '-')}" + ", and name the others again" * bool(
+            others
+        )
         super().__init__(f"{saved}: its {option} file {expected} has moved or is gone; {advice}")
         self.option, self.expected = option, expected
+        self.others = others  # files of the same option, which an answer must repeat
 
 
 @dataclass(frozen=True)
@@ -54,10 +57,13 @@ def request_for(file: str | os.PathLike[str] | None, options: Mapping[str, Any],
     stored, notices = _read(path)
     if options.get("data") == "":  # its columns go with it
         stored = {name: text for name, text in stored.items() if name not in MEASUREMENT_DEFAULTS}
+    if options.get("overlay_data" if stored.get("overlay_data") else "data") == "":
+        stored.pop("overlay_color", None)
     given = {name for name, value in (options | {HIERARCHY: moved}).items() if value is not None}
     for name, text in stored.items():
         if _names_a_file(name, text) and name not in given:
-            stored[name] = _found(path, name, text, notices)
+            files = text.split("\n") if name in OPTIONS and OPTIONS[name].repeats else [text]
+            stored[name] = "\n".join(_found(path, name, file, files, notices) for file in files)
     hierarchy = stored.pop(HIERARCHY)
     try:
         view = with_options(View(), stored)
@@ -87,7 +93,9 @@ def view_json(hierarchy: Hierarchy, view: View, target: Path) -> bytes:
     for name, option in OPTIONS.items():
         value = hierarchy.format if name == "format" else option.value_in(view)
         text = None if value is None else option.format(value)
-        options[name] = _relative(value, folder) if _names_a_file(name, text) else text
+        if _names_a_file(name, text):
+            text = "\n".join(_relative(file, folder) for file in (value if option.repeats else [value]))
+        options[name] = text
     file = None if hierarchy.path is None else _relative(hierarchy.path, folder)
     document = {"format": FORMAT, "version": FORMAT_VERSION, HIERARCHY: file, "options": options}
     return (json.dumps(document, indent=1) + "\n").encode()
@@ -131,13 +139,18 @@ def _relative(file: str | Path, folder: Path) -> str:
     return name if "/" in name else f"./{name}"
 
 
-def _found(saved: Path, option: str, name: str, notices: list[Notice]) -> str:
+def _found(saved: Path, option: str, name: str, names: list[str], notices: list[Notice]) -> str:
     """Files that were sent by mail end up side by side, so look there too."""
     folder = Path(os.path.realpath(saved)).parent
     expected = Path(os.path.normpath(folder / name))
     if expected.exists():
         return BUNDLED + expected.name if expected.parent == resource("") else str(expected)
     if not (beside := folder / expected.name).is_file():
-        raise MissingInput(saved, option, expected)
+        raise MissingInput(
+            saved,
+            option,
+            expected,
+            [str(folder / each) for each in names if each != name and (folder / each).exists()],
+        )
     notices.append(Notice(f"{saved}: {name} is not there, so the {expected.name} beside the view is used"))
     return str(beside)

@@ -48,7 +48,9 @@ def kind_of_file(path: str | os.PathLike[str]) -> str:
 
 def input_files(file: Hierarchy, view: View) -> list[Path]:
     names = view.annotations, view.subset, view.data, view.study, view.population, view.template
-    return [input_path(name) for name in (file.path, *names) if name is not None]
+    return [
+        input_path(name) for name in (file.path, *names, *view.overlay, view.overlay_data) if name is not None
+    ]
 
 
 def annotations_of(view: View, steps: Steps) -> Annotations | None:

@@ -58,6 +58,11 @@ _NO_HIERARCHY = {
         "this looks like a table of measurements; lay it on a hierarchy with --data, "
         "or if it is one, add --format edges or --format paths"
     ),
+    detect.KGML: "this is a KEGG pathway (KGML), not a hierarchy; draw it on one with --overlay",
+    detect.OPERONS: (
+        "this looks like a table of operons; draw it on a hierarchy with --overlay, "
+        "or if it is one, add --format edges or --format paths"
+    ),
     detect.SAVED_VIEW: "this is a saved view, not a hierarchy; open or draw it",
 }
 
@@ -79,6 +84,8 @@ def read_annotations(path: Path, taxon: str | None = None) -> Annotations:
     kind = detect.detect_format(text, path)
     if kind == "gene2go":
         annotations = read_gene2go(text, path, taxon)
+    elif kind == detect.KGML:
+        raise InputError(f"{path}: {_NO_HIERARCHY[kind]}")
     elif kind in ("obo", "owl", "json", "keg", "gml", "graphml", "newick", detect.SAVED_VIEW):
         raise InputError(f"{path}: this is a hierarchy or a saved view, not annotations; give it as FILE")
     else:

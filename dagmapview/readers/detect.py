@@ -5,10 +5,11 @@ from collections import Counter
 from pathlib import Path
 
 from dagmapview.model.errors import InputError
+from dagmapview.model.measurements import P_VALUE
 from dagmapview.readers import table_kinds
 from dagmapview.readers.delimited import is_comment
 from dagmapview.readers.grid import read_grid
-from dagmapview.readers.header import without_row_names
+from dagmapview.readers.header import OPERON_HEADING, first_full_row, without_row_names
 from dagmapview.readers.numbers import is_numeric
 from dagmapview.readers.sif import field_splitter
 
@@ -16,6 +17,7 @@ from dagmapview.readers.sif import field_splitter
 ANNOTATION_FORMATS = ("gaf", "gene2go", "associations")
 MEASUREMENTS = table_kinds.MEASUREMENTS
 GENE_LIST, SAVED_VIEW, UNKNOWN = "list", "view", "unknown"
+KGML, OPERONS = "kgml", "operons"
 
 _SAMPLE = 200_000
 _PACKED = {".gz", ".bz2", ".xz"}
@@ -25,6 +27,7 @@ _OBO = re.compile(r"^[ \t]*(\[ *(term|typedef|instance) *\][ \t]*(!.*)?$|format-
 _SIGNATURES = {
     "owl": _XML + r"<(\w+:)?RDF\b",
     "graphml": _XML + r"<(\w+:)?graphml\b",
+    KGML: _XML + r"<pathway\b",
     SAVED_VIEW: r'\s*\{.*"format"\s*:\s*"dagmapview-view"',
     "json": r'(\s*(//|#)[^\n]*\n)*+\s*(\{\s*["}]|\[\s*[\[{"\]])',
     "gml": r'(\s*(#[^\n]*|\w+[ \t]+("[^"]*"|[\d.]+)))*+\s*graph\s*\[',
@@ -36,7 +39,6 @@ _REFUSED = {
     "an HTML page, not a hierarchy; the download may have failed": (
         r"(?i)\s*(<\?xml[^>]*>\s*)?(<!--.*?-->\s*)?<(!doctype\s+html|html|head|body|title|h1)\b"
     ),
-    "a KEGG pathway (KGML), not a hierarchy": _XML + r"<pathway\b",
     "OWL in a syntax that is not read; save it as RDF/XML or OBO": (
         rf"\s*(@prefix |@base |Prefix\(|Prefix:|Ontology\()|{_XML}<Ontology\b"
     ),
@@ -137,6 +139,8 @@ def _kind_of_rows(sample: str, lines: list[str], path: Path, suffix: str) -> str
     fields = [row for row in map(field_splitter(sample), sample.split("\n")) if row]
     kinds = Counter(row[1] for row in fields if len(row) > 2)
     grid = without_row_names(read_grid(sample, path))
+    if _heads_operons(grid.row(first_full_row(grid))) and not kinds.keys() & table_kinds.USUAL_INTERACTIONS:
+        return OPERONS
     if table_kinds.has_edge_header(grid):
         return "edges"
     if kinds and sum(kinds[usual] for usual in table_kinds.USUAL_INTERACTIONS) * 2 >= kinds.total():
@@ -150,6 +154,12 @@ def _kind_of_rows(sample: str, lines: list[str], path: Path, suffix: str) -> str
         return MEASUREMENTS
     is_list = suffix != ".obo" and sum(len(line.split()) == 1 for line in lines) >= 0.9 * len(lines)
     return GENE_LIST if is_list else UNKNOWN
+
+
+def _heads_operons(row: list[str]) -> bool:
+    """A table of results may have a column of operons too."""
+    is_results = any(P_VALUE.search(cell) or re.search("fold|log", cell, re.IGNORECASE) for cell in row)
+    return len(row) > 1 and not is_results and any(OPERON_HEADING.search(cell) for cell in row)
 
 
 def _are_interactions(kinds: Counter[str], has_tabs: bool) -> bool:

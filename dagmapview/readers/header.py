@@ -15,6 +15,7 @@ from dagmapview.readers.numbers import is_missing, is_number, is_numeric, number
 
 _SAMPLE = 400  # rows
 _MOST_TITLE_ROWS = 100
+OPERON_HEADING = re.compile(r"operon|transcription[\W_]*unit|^tu([\W_]*(id|name))?$", re.IGNORECASE)
 ID_HEADING = re.compile(
     r"[\W_]*(?:(?:gene|id|identifier|orf|name|symbol|locus|tag|protein|accession|term|time|probe|feature|label"
     r"|go|ko|uniprot|ensembl|entrez|hgnc|systematic|row|query|study|list)s?[\W_]*)+",

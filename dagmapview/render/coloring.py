@@ -91,7 +91,10 @@ def _branches(dag: Dag, ranks: Ranks, focus: int) -> tuple[list[int], Ints, int]
         term, levels = dag.children(term)[0], levels + 1
     if dag.child_count(term) < 2:  # a chain is one branch
         term, levels = focus, 1
-    return dag.children(term), ranks(term), levels
+    children = dag.children(term)
+    if len(children) > len(BRANCH_HUES) and not np.diff(dag.first_child)[children].any():
+        return [term], np.zeros(1, np.int64), levels - 1  # hues on a few of many genes would mean nothing
+    return children, ranks(term), levels
 
 
 def _by_branch(cells: Cells, dag: Dag, ranks: Ranks, zoom: float) -> Coloring:
@@ -106,7 +109,7 @@ def _by_branch(cells: Cells, dag: Dag, ranks: Ranks, zoom: float) -> Coloring:
     shade = cells.column("shade") + cells.is_stub * cells.as_bars
     levels = int(shade.max()) + 1
     # Zooming pushes the upper levels out of sight, and their darker shades go to the levels below.
-    palette = _ramps(levels, fork + round(math.log(zoom, 4), 1))
+    palette = _ramps(levels, fork - (len(branches) == 1 and fork == 0) + round(math.log(zoom, 4), 1))
     return Coloring(palette, hue.take(cells.row) * levels + shade, part_hue * levels + shade[parts.cell])
 
 

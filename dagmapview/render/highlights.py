@@ -45,7 +45,8 @@ def selection_layer(
         Dots(np.concatenate([chosen_point, _specks(cells, chosen)]), 7.5, bright, outline),
     ]
     rectangles, texts = [*below.rectangles, *above.rectangles], [*below.texts, *above.texts]
-    return Layer(colors.CLEAR, rectangles, texts, dots, [*below.polygons, *above.polygons])
+    polygons, plates = [*below.polygons, *above.polygons], [*below.plates, *above.plates]
+    return Layer(colors.CLEAR, rectangles, texts, dots, polygons=polygons, plates=plates)
 
 
 def _lit(cells: Cells, rows: Ints, color: int, line: int, dag: Dag, style: Style) -> Layer:

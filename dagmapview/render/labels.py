@@ -90,6 +90,7 @@ def place_labels(
     room[in_band, 3] = room[in_band, 1] + cells.sight.nesting.band
     room = np.clip(room, viewport[:2] * 2, viewport[2:] * 2)  # so that a label follows a pan
     room += np.array([1, 0, -1, 0]) * _PADDING + np.array([1, 1, -1, -1]) * (style.line_width + 1) / 2
+    room = cells.with_rooms(rows, room)
     fits = (room[:, 2] - room[:, 0] >= small.size) & (room[:, 3] - room[:, 1] >= small.line_height)
     rows, fills = rows[fits], fills[fits]
 

@@ -45,12 +45,13 @@ class Rectangles(NamedTuple):
 
 
 class Polygons(NamedTuple):
-    """All fills are painted first, then all outlines."""
+    """All fills are painted first, and then all outlines, unless it is one by one."""
 
     shapes: Shapes
     fills: Colors
     lines: Colors
     line_widths: Floats
+    is_one_by_one: bool = False
 
 
 class Dots(NamedTuple):
@@ -62,30 +63,34 @@ class Dots(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Layer:
-    """The wash is painted first, then the polygons, and then the other parts in this order."""
+    """The parts are painted in this order."""
 
     wash: int = CLEAR  # covers everything, and may be translucent
     rectangles: Sequence[Rectangles] = field(default_factory=tuple)
+    polygons: Sequence[Polygons] = field(default_factory=tuple, kw_only=True)
+    plates: Sequence[Rectangles] = field(default_factory=tuple, kw_only=True)  # behind texts
     texts: Sequence[Lines] = field(default_factory=tuple)
     dots: Sequence[Dots] = field(default_factory=tuple)
-    polygons: Sequence[Polygons] = field(default_factory=tuple)
 
     def moved_into(self, box: Box) -> "Layer":
         """With its origin at the box's corner, cut off at the box's sides, and without its wash."""
         near, far = np.array(box[:2]), np.array(box[2:])
-        rectangles = []
-        for boxes, fills, lines, line_width in self.rectangles:
-            moved = boxes + np.tile(near, 2)
-            inside = ((moved[:, :2] < far) & (moved[:, 2:] > near)).all(axis=1)
-            cut = moved[inside].clip(np.tile(near, 2), np.tile(far, 2))
-            rectangles.append(Rectangles(cut, fills[inside], lines[inside], line_width))
+
+        def moved(rectangles: Rectangles) -> Rectangles:
+            boxes, fills, lines, line_width = rectangles
+            boxes = boxes + np.tile(near, 2)
+            inside = ((boxes[:, :2] < far) & (boxes[:, 2:] > near)).all(axis=1)
+            cut = boxes[inside].clip(np.tile(near, 2), np.tile(far, 2))
+            return Rectangles(cut, fills[inside], lines[inside], line_width)
+
         texts = [lines._replace(x=lines.x + near[0], y=lines.y + near[1]) for lines in self.texts]
         dots = [each._replace(points=each.points + near) for each in self.dots]
         polygons = [
             each._replace(shapes=Shapes(each.shapes.points + near, each.shapes.starts).within(box))
             for each in self.polygons
         ]
-        return Layer(CLEAR, rectangles, texts, dots, polygons)
+        rectangles, plates = list(map(moved, self.rectangles)), list(map(moved, self.plates))
+        return Layer(CLEAR, rectangles, texts, dots, polygons=polygons, plates=plates)
 
 
 def plain_rectangles(boxes: Boxes, fill: int, line: int = CLEAR, line_width: float = 0.0) -> Rectangles:

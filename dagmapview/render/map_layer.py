@@ -5,14 +5,16 @@ from functools import lru_cache
 import numpy as np
 
 from dagmapview.layout.nesting import Cells
+from dagmapview.layout.polygons.shapes import Shapes
 from dagmapview.model.arrays import Colors, Floats
 from dagmapview.model.dag import Dag
 from dagmapview.model.phrases import counted
 from dagmapview.model.view import Style
 from dagmapview.render import colors
+from dagmapview.render.clearance import Clearance
 from dagmapview.render.coloring import Coloring
 from dagmapview.render.fonts import Face
-from dagmapview.render.labels import place_labels, set_labels
+from dagmapview.render.labels import faces_of, place_labels, set_labels
 from dagmapview.render.layer import Layer, Lines, Rectangles
 from dagmapview.render.value_colors import MISSING
 
@@ -22,7 +24,14 @@ _LINE_SHADES = (0.06, 0.10, 0.14, 0.19, 0.42)
 _SHARED = 4  # a strong outline tells that the parts are one region
 
 
-def map_layer(cells: Cells, coloring: Coloring, dag: Dag, style: Style) -> Layer:
+def map_layer(
+    cells: Cells, coloring: Coloring, dag: Dag, style: Style, clearance: Clearance | None = None
+) -> Layer:
+    if clearance:
+        shapes = Shapes.of_boxes(
+            cells.box.clip(-10, max(cells.sight.viewport) + 10) + np.array([2, 0, -2, 0])
+        )
+        cells.rooms = clearance.rooms(shapes, np.zeros((0, 4)), faces_of(style)[-1].line_height)
     boxes, entry, parts = cells.box, coloring.entry, cells.parts
     fills, outlines = coloring.palette[entry], _outlines(tuple(coloring.palette.tolist()))
     labels = place_labels(cells, np.arange(len(cells)), fills, dag, style, coloring.lenders)

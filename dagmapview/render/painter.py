@@ -10,6 +10,7 @@ from PySide6.QtGui import QColor, QImage, QPaintDevice, QPainter, QPen, QPolygon
 
 from dagmapview.layout.camera import Size
 from dagmapview.model import progress
+from dagmapview.model.arrays import Colors
 from dagmapview.render import polygon_raster, raster
 from dagmapview.render.fonts import font_of
 from dagmapview.render.glyphs import stamp_lines
@@ -43,13 +44,14 @@ def render_image(layers: Sequence[Layer], size: Size, scale: float, for_screen: 
         if layer.wash and layer is not layers[0]:
             with painting(image) as painter:
                 painter.fillRect(image.rect(), QColor.fromRgba(layer.wash))
-        for (points, starts), fills, lines, line_widths in layer.polygons:
-            polygon_raster.fill_polygons(pixels, points * scale, starts, fills)
-            polygon_raster.outline_polygons(pixels, points * scale, starts, lines, line_widths * scale)
-        for boxes, fills, lines, line_width in layer.rectangles:
-            raster.fill_rectangles(
-                pixels, np.ascontiguousarray(boxes), fills, lines, float(line_width), float(scale)
-            )
+        _fill_rectangles(pixels, layer.rectangles, scale)
+        for (points, starts), fills, lines, widths, is_one_by_one in layer.polygons:
+            if is_one_by_one:
+                polygon_raster.paint_polygons(pixels, points * scale, starts, fills, lines, widths * scale)
+            else:
+                polygon_raster.fill_polygons(pixels, points * scale, starts, fills)
+                polygon_raster.outline_polygons(pixels, points * scale, starts, lines, widths * scale)
+        _fill_rectangles(pixels, layer.plates, scale)
         texts = [stamp_lines(pixels, lines, scale) for lines in layer.texts] if for_screen else layer.texts
         if any(len(lines.start) for lines in texts):
             with painting(image, scale) as painter:
@@ -57,6 +59,11 @@ def render_image(layers: Sequence[Layer], size: Size, scale: float, for_screen: 
         for points, radius, fill, ring in layer.dots:
             raster.fill_dots(pixels, points * scale, radius * scale, radius * scale * _RING, fill, ring)
     return image
+
+
+def _fill_rectangles(pixels: Colors, groups: Sequence[Rectangles], scale: float) -> None:
+    for boxes, fills, lines, width in groups:
+        raster.fill_rectangles(pixels, np.ascontiguousarray(boxes), fills, lines, float(width), float(scale))
 
 
 def _hides_its_wash(layer: Layer, size: Size) -> bool:
@@ -70,9 +77,11 @@ def paint_vectors(painter: QPainter, layers: Sequence[Layer], size: Size) -> Non
     for layer in layers:
         if layer.wash:
             painter.fillRect(QRectF(0, 0, *size), QColor.fromRgba(layer.wash))
+        for rectangles in layer.rectangles:
+            _paint_rectangles(painter, rectangles, size)
         for polygons in layer.polygons:
             _paint_polygons(painter, polygons)
-        for rectangles in layer.rectangles:
+        for rectangles in layer.plates:
             _paint_rectangles(painter, rectangles, size)
         paint_texts(painter, layer.texts)
         for dots in layer.dots:
@@ -96,21 +105,18 @@ def _paint_rectangles(painter: QPainter, rectangles: Rectangles, size: Size) -> 
 
 
 def _paint_polygons(painter: QPainter, polygons: Polygons) -> None:
-    (points, starts), fills, lines, widths = polygons
+    (points, starts), fills, lines, widths, is_one_by_one = polygons
     corners = [QPointF(x, y) for x, y in points.round(3).tolist()]
     shapes = [QPolygonF(corners[start:end]) for start, end in pairwise(starts.tolist())]
-    painter.setPen(Qt.PenStyle.NoPen)
-    for shape in np.flatnonzero(fills).tolist():
-        progress.checkpoint()
-        painter.setBrush(QColor.fromRgba(int(fills[shape])))
-        painter.drawPolygon(shapes[shape])
-    painter.setBrush(Qt.BrushStyle.NoBrush)
-    for shape in np.flatnonzero((lines != 0) & (widths > 0)).tolist():
-        progress.checkpoint()
-        painter.setPen(
-            QPen(QColor.fromRgba(int(lines[shape])), round(widths[shape], 2), j=Qt.PenJoinStyle.RoundJoin)
-        )
-        painter.drawPolygon(shapes[shape])
+    lines, clear = lines * (widths > 0), np.zeros_like(fills)
+    for brushes, pens in [(fills, lines)] if is_one_by_one else [(fills, clear), (clear, lines)]:
+        for shape in np.flatnonzero(brushes | pens).tolist():
+            progress.checkpoint()
+            brush, pen = int(brushes[shape]), int(pens[shape])
+            painter.setBrush(QColor.fromRgba(brush) if brush else Qt.BrushStyle.NoBrush)
+            line = QPen(QColor.fromRgba(pen), round(widths[shape], 2), j=Qt.PenJoinStyle.RoundJoin)
+            painter.setPen(line if pen else QPen(Qt.PenStyle.NoPen))
+            painter.drawPolygon(shapes[shape])
 
 
 def paint_texts(painter: QPainter, texts: Iterable[Lines]) -> None:

@@ -3,11 +3,12 @@
 import numpy as np
 
 from dagmapview.layout.polygons.cells import PolygonCells
-from dagmapview.layout.polygons.shapes import text_rooms
-from dagmapview.model.arrays import Box, Boxes, Colors, Flags, Ints
+from dagmapview.layout.polygons.shapes import contains, text_rooms
+from dagmapview.model.arrays import Box, Boxes, Colors, Flags, Floats, Ints
 from dagmapview.model.dag import Dag
 from dagmapview.model.view import Style
 from dagmapview.render import colors
+from dagmapview.render.clearance import Clearance
 from dagmapview.render.fonts import Face
 from dagmapview.render.labels import (
     faces_of,
@@ -21,14 +22,12 @@ from dagmapview.render.layer import Lines, Rectangles
 
 _PADDING = np.array([4.0, 1.5])
 _MOST_LINES = 3
-_MOST_COVERED = np.array(
-    [0.5, 0.5, 0.3, 0.22]
-)  # of a cell by its plate, for each face that it may start with
+_MOST_COVERED = np.array([0.5, 0.5, 0.3, 0.22])  # of a cell by its plate, for each first face
 _MOST_OF_VIEWPORT = 0.7  # a cell that fills more has its plate at the top, out of the way
 _LEAST_AREA = 8  # times the font size squared; below it only the odd short name would fit
 
 
-def place_plates(cells: PolygonCells, dag: Dag, style: Style) -> dict[int, Box]:
+def place_plates(cells: PolygonCells, dag: Dag, style: Style, clearance: Clearance | None) -> dict[int, Box]:
     """Parents first. A plate moves up or down until it is clear of those before it, or is left out."""
     faces, (_, _, width, height) = _plate_faces(style), cells.sight.viewport
     is_large = cells.seen_area > 2 * _LEAST_AREA * style.font_size**2
@@ -51,10 +50,14 @@ def place_plates(cells: PolygonCells, dag: Dag, style: Style) -> dict[int, Box]:
         left, middle = ((room[:2] + room[2:] - size) / 2).round()
         is_title = row == 0 or cells.seen_area[row] > _MOST_OF_VIEWPORT * width * height
         wanted = room[1] + 4 if is_title else middle
-        if row == 0 and cells.seen_box[0, 0] > size[0] + 16:  # the focus leaves a margin
-            plates[0] = taken[0] = 8.0, 8.0, 8 + size[0], 8 + size[1]
+        if row == 0 and not any(contains(cells.seen.polygon(0), x, 12 + size[1]) for x in (8, 12 + size[0])):
+            plates[0] = taken[0] = 8.0, 8.0, 8 + size[0], 8 + size[1]  # the focus leaves that corner free
             continue
         others = taken[: len(plates)]
+        if clearance:
+            if box := _clear_place(cells, row, size, (left, wanted), others, clearance):
+                taken[len(plates)] = plates[row] = box
+            continue
         others = others[(others[:, 0] < left + size[0] + 2) & (others[:, 2] > left - 2)]
         tops = np.concatenate([[round(wanted)], others[:, 3] + 2, others[:, 1] - 2 - size[1]])
         is_free = ((tops[:, None] > others[:, 3]) | (tops[:, None] + size[1] < others[:, 1])).all(axis=1)
@@ -63,6 +66,37 @@ def place_plates(cells: PolygonCells, dag: Dag, style: Style) -> dict[int, Box]:
             top = min(tops[is_free].tolist(), key=lambda y: abs(y - wanted) * (2 if y < wanted else 1))
             taken[len(plates)] = plates[row] = left, top, left + size[0], top + size[1]
     return plates
+
+
+def _clear_place(
+    cells: PolygonCells,
+    row: int,
+    size: Floats,
+    wanted: tuple[float, float],
+    others: Boxes,
+    clearance: Clearance,
+) -> Box | None:
+    """The nearest that the network leaves free. It may reach a little over its cell's border."""
+    (left, top, right, bottom), viewport = cells.seen_box[row], cells.sight.viewport
+    xs = np.linspace(left, max(right - size[0], left), 21)
+    ys = np.linspace(top - size[1] / 3, bottom - size[1] * 2 / 3, 41)
+    corners = np.vstack([wanted, np.stack(np.meshgrid(xs, ys), axis=-1).reshape(-1, 2)])
+    corners = corners.clip(1, np.subtract(viewport[2:], size + 1)).round()
+    boxes = np.hstack([corners, corners + size])
+    covered = clearance.covered(boxes)
+    is_needed = cells.column("level")[row] <= 1  # without it the map could not be read
+    for at in np.argsort(np.hypot(*(corners - wanted).T) + 1e5 * covered)[
+        : len(boxes) if is_needed else (covered == 0).sum()
+    ]:
+        box = boxes[at]
+        if _touching(box[None] + (-1, -1, 1, 1), others).any():
+            continue
+        middle = (box[1] + box[3]) / 2
+        if all(
+            contains(cells.seen.polygon(row), x, middle) for x in (box[0] + size[0] / 8, box[2] - size[0] / 8)
+        ):
+            return tuple(box.tolist())
+    return None
 
 
 def plate_parts(
@@ -98,6 +132,7 @@ def inner_labels(
         room[at, 3 if is_above else 1] = (
             min(room[at, 3], plates[plate, 1]) if is_above else max(room[at, 1], plates[plate, 3])
         )
+    room = cells.with_rooms(rows, room)
     fits = (room[:, 2] - room[:, 0] >= faces[-1].size) & (room[:, 3] - room[:, 1] >= faces[-1].line_height)
     rows, fills = rows[fits], fills[fits]
     texts = named_after_lenders(

@@ -9,7 +9,9 @@ from dagmapview.model.arrays import Floats, Ints
 from dagmapview.model.dag import Dag
 from dagmapview.model.view import Style
 from dagmapview.render import colors
+from dagmapview.render.clearance import Clearance
 from dagmapview.render.coloring import Coloring
+from dagmapview.render.labels import faces_of
 from dagmapview.render.layer import Layer, Polygons
 from dagmapview.render.map_layer import outline_colors
 from dagmapview.render.polygon_labels import inner_labels, place_plates, plate_parts
@@ -19,7 +21,9 @@ _LEAST_BOLD = 120.0  # pixels across; a smaller cell would be mostly border
 _LEAST_FRAME = 4.0  # pixels, around an open cell that is lit
 
 
-def polygon_layer(cells: PolygonCells, coloring: Coloring, dag: Dag, style: Style) -> Layer:
+def polygon_layer(
+    cells: PolygonCells, coloring: Coloring, dag: Dag, style: Style, clearance: Clearance | None
+) -> Layer:
     """A category's border is the wider and the darker, the larger its parent is on screen."""
     fills, rows = coloring.palette[coloring.entry], np.arange(len(cells))
     sides = np.sqrt(cells.placed.areas(cells.mosaic))
@@ -34,12 +38,15 @@ def polygon_layer(cells: PolygonCells, coloring: Coloring, dag: Dag, style: Styl
         lines[:] = colors.parse(style.line_color)
     inner_first = np.lexsort((-cells.column("level"), is_category))
     clear = np.zeros(len(cells), np.uint32)
-    cells.plates = place_plates(cells, dag, style)
+    cells.plates = place_plates(cells, dag, style, clearance)
+    if clearance:
+        taken = np.reshape(list(cells.plates.values()), (-1, 4))
+        cells.rooms = clearance.rooms(cells.shapes, taken, faces_of(style)[-1].line_height)
     plates, headings = plate_parts(cells, rows, fills, dag, style)
     return Layer(
         colors.parse(style.background),
-        [plates],
-        headings + inner_labels(cells, rows, fills, dag, style, coloring.lenders),
+        plates=[plates],
+        texts=headings + inner_labels(cells, rows, fills, dag, style, coloring.lenders),
         polygons=[
             Polygons(cells.shapes, fills, clear, widths),
             Polygons(cells.shapes.take(inner_first), clear, lines[inner_first], widths[inner_first]),
@@ -54,7 +61,7 @@ def lit_polygons(cells: PolygonCells, rows: Ints, color: int, line: int, dag: Da
     shapes, clear = cells.shapes.take(rows), np.zeros(len(rows), np.uint32)
     plates, headings = plate_parts(cells, rows, fills, dag, style)
     return Layer(
-        rectangles=[plates],
+        plates=[plates],
         texts=headings + inner_labels(cells, rows, fills, dag, style),
         polygons=[
             Polygons(

@@ -10,10 +10,20 @@ from dagmapview.render.raster import blended
 
 
 @kernel
+def paint_polygons(
+    pixels: Colors, points: Floats, starts: Ints, fills: Colors, lines: Colors, widths: Floats
+) -> None:
+    """Each with its outline, before the next."""
+    for i in range(len(fills)):
+        fill_polygons(pixels, points, starts[i : i + 2], fills[i : i + 1])
+        outline_polygons(pixels, points, starts[i : i + 2], lines[i : i + 1], widths[i : i + 1])
+
+
+@kernel
 def fill_polygons(pixels: Colors, points: Floats, starts: Ints, fills: Colors) -> None:
     """A pixel belongs to the polygon that holds its middle."""
     height, width = pixels.shape
-    crossings = np.empty(len(points) + 1)
+    crossings = np.empty(starts[-1] - starts[0] + 1)
     for shape in range(len(fills)):
         start, end, top, bottom = starts[shape], starts[shape + 1], np.inf, -np.inf
         if fills[shape] == 0 or end - start < 3:

@@ -5,9 +5,10 @@ from weakref import WeakKeyDictionary
 
 import numpy as np
 
+from dagmapview.analysis.scales import Scale
 from dagmapview.analysis.shading import Shading
 from dagmapview.layout.nesting import Cells
-from dagmapview.model.arrays import Colors, Ints
+from dagmapview.model.arrays import Colors, Floats, Ints
 from dagmapview.model.dag import Dag
 from dagmapview.render import colors
 from dagmapview.render.coloring import INSIDE, ColorBar, Coloring, Legend
@@ -46,11 +47,20 @@ def shade_cells(cells: Cells, dag: Dag, shading: Shading, palette: str) -> Color
 
 def color_bars(shading: Shading, palette: str, title: str) -> tuple[ColorBar, ...]:
     ramp = _ramp(_name(shading, palette))
-    bars = [ColorBar(title, tuple(ramp.tolist()), tuple(shading.scale.ticks()))]
+    bars = [plain_bar(title, shading.scale, _name(shading, palette))]
     if doubt := shading.doubt:
         fading = colors.mix(ramp[-1], _DOUBTFUL, np.linspace(0, _MOST_DOUBT, _DOUBT_STEPS))
         bars.append(ColorBar(doubt.name, tuple(fading.tolist()), tuple(doubt.scale.ticks()[:2]), 0.5))
     return tuple(bars)
+
+
+def plain_bar(title: str, scale: Scale, palette: str) -> ColorBar:
+    return ColorBar(title, tuple(_ramp(palette).tolist()), tuple(scale.ticks()))
+
+
+def colors_on_scale(values: Floats, scale: Scale, palette: str) -> Colors:
+    steps = np.rint(np.nan_to_num(scale.position(values)) * (_STEPS - 1)).astype(np.int64)
+    return np.where(np.isnan(values), np.uint32(MISSING), _ramp(palette)[steps])
 
 
 def shading_legend(shading: Shading, dag: Dag) -> Legend:

@@ -15,7 +15,11 @@ from dagmapview.pipeline.saved_views import MissingInput
 
 def settle(error: Exception, session: Session, parent: QWidget) -> None:
     if isinstance(error, MissingInput):
-        expected, answer = error.expected, partial(session.retry, error.option)
+        expected = error.expected
+
+        def answer(path: str) -> None:
+            session.retry(error.option, "\n".join([*error.others, path]))
+
         folder = next((str(above) for above in expected.parents if above.is_dir()), "")
         confirm(
             f"The {error.option} file of this view is no longer at {expected}. Look for it?",

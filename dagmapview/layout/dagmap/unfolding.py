@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from dagmapview.layout.boxes import box_at, put_box
 from dagmapview.layout.dagmap import plan as plans
 from dagmapview.layout.dagmap.plan import CROSSWISE, HIDDEN, LENGTHWISE, NONE, SAME, SIDEWAYS, TILED, Plan
 from dagmapview.layout.tilings import COLUMNS, SLICE_DICE, TILINGS, WANTS_LARGEST_FIRST, tile
@@ -70,6 +71,7 @@ class Tree(NamedTuple):
     most_slots: int
     guide: Floats  # empty, or for `spatial` the shares that choose the rows
     downwards: Ints  # and each node's slots from the top, counted from its first
+    pinned: Boxes  # empty, or for each slot NaN or a part that takes the place of the tiling's
 
 
 def weigh_plan(plan: Plan, dag: Dag, rule: str) -> Weights:
@@ -127,7 +129,17 @@ def _tree(plan: Plan, weights: Weights, slot: Ints, tiling: int, aspect: float) 
     nodes["extent"] = plan.extents(weights.share)
     total, most_slots, share = float(weights.total[plan.top]), int(nodes["count"].max()), weights.share[slot]
     return Tree(
-        nodes, plan.child[slot], share, members, tiling, aspect, total, most_slots, share[:0], slot[:0]
+        nodes,
+        plan.child[slot],
+        share,
+        members,
+        tiling,
+        aspect,
+        total,
+        most_slots,
+        share[:0],
+        slot[:0],
+        np.zeros((0, 4)),
     )
 
 
@@ -156,6 +168,11 @@ def divide(tree: Tree, copy: Any, parts: Boxes, aspects: Floats) -> bool:
         sideways = aspect >= 1
     else:
         sideways = copy.sideways if node.cut == SAME else node.cut == SIDEWAYS
+    if len(tree.pinned) and node.count and tree.pinned[node.first, 0] >= 0:
+        for i in range(node.count):
+            put_box(parts, i, box_at(tree.pinned, node.first + i))
+            aspects[i] = _bounded(aspect * (parts[i, 2] - parts[i, 0]) / (parts[i, 3] - parts[i, 1]))
+        return bool(sideways)
     tiling = tree.tiling if node.cut == TILED else COLUMNS if sideways else SLICE_DICE
     slots, is_guided = slice(node.first, node.first + node.count), node.cut == TILED and len(tree.guide) > 0
     if is_guided:

@@ -22,9 +22,7 @@ def l_shapes(region: Region) -> Shapes:
     cells, order = [region.polygon] * len(weights), heaviest_first(weights)
     width, height = region.polygon.max(axis=0).tolist()
     if not region.has_only_leaves:
-        for item, box in zip(order, _squarified(region.weights[order], width, height).tolist(), strict=True):
-            cells[item] = rectangle(*box)
-        return Shapes.of(cells)
+        return Shapes.of_boxes(squarified_boxes(region.weights, width, height))
     waiting = [((0.0, 0.0, width, height), order)]
     while waiting:
         progress.checkpoint()
@@ -49,6 +47,11 @@ def l_shapes(region: Region) -> Shapes:
             y = bottom - height * share
             waiting += ((left, top, right, y), first), ((left, y, right, bottom), second)
     return Shapes.of(cells)
+
+
+def squarified_boxes(weights: Floats, width: float, height: float) -> Boxes:
+    order = np.argsort(-weights, kind="stable")
+    return _squarified(weights[order], width, height)[np.argsort(order)]
 
 
 @kernel

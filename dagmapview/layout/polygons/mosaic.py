@@ -45,6 +45,15 @@ class Mosaic:
         record = self.regions[region]
         return self.points[record["start"] : record["end"]]
 
+    def cells_of(self, region: int) -> Shapes:
+        """The children of a divided region, in its frame."""
+        record = self.regions[region]
+        below = range(record["first_child"], record["first_child"] + self.child_counts[record["term"]])
+        frames = self.regions[below.start : below.stop][["x", "y", "scale"]].tolist()
+        return Shapes.of(
+            [self.polygon(at) * scale + (x, y) for at, (x, y, scale) in zip(below, frames, strict=True)]
+        )
+
     def region_at(self, route: Sequence[int]) -> list[int]:
         """The region of each copy along a path of terms."""
         regions = [0]

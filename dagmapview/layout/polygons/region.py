@@ -12,6 +12,7 @@ class Sketch(NamedTuple):
 
     polygon: Floats
     places: Floats  # the centroid of each child, or NaN
+    rounds: int | None = None  # of Lloyd steps from there, if not the usual number
 
     def scaled(self, sides: tuple[float, float]) -> "Sketch":
         return Sketch(self.polygon * sides, self.places * sides)

@@ -4,20 +4,21 @@ from collections.abc import Callable
 from functools import partial
 from typing import NamedTuple
 
+from dagmapview.layout.embedding.embedder import Embedder
 from dagmapview.layout.polygons.convex import convex
 from dagmapview.layout.polygons.fragments import Graph
 from dagmapview.layout.polygons.l_shapes import l_shapes
 from dagmapview.layout.polygons.mosaic import Mosaic
 from dagmapview.layout.polygons.orthoconvex import Orthoconvex
-from dagmapview.layout.polygons.region import Region, Tiler
+from dagmapview.layout.polygons.region import Region, Sketch, Tiler
 from dagmapview.layout.polygons.shapes import Shapes, rectangle
 from dagmapview.layout.polygons.voronoi.seeding import Seeding
 from dagmapview.layout.polygons.voronoi.swarm import swarm
 from dagmapview.layout.polygons.voronoi.tiler import curved_voronoi, voronoi
-from dagmapview.layout.templates import Spot, Template
+from dagmapview.layout.templates import Template
 from dagmapview.model.arrays import Floats
 from dagmapview.model.dag import Dag
-from dagmapview.model.view import View
+from dagmapview.model.view import SEEDED, View
 
 
 class Recipe(NamedTuple):
@@ -35,45 +36,53 @@ class Recipe(NamedTuple):
         return cls(view.layout, view.layout_aspect, view.sides, view.start, view.pseudo_regions, view.seed)
 
 
-def mosaic_for(dag: Dag, share: Floats, recipe: Recipe, template: Template | None) -> Mosaic:
+def mosaic_for(
+    dag: Dag, share: Floats, recipe: Recipe, template: Template | None, embedder: Embedder | None
+) -> Mosaic:
     """`share` is each edge's part of its parent."""
     graph = Graph(dag.first_child, dag.child, share)
-    canvas = min(recipe.aspect, 1.0), min(1 / recipe.aspect, 1.0)
-    seeded = partial(_Seeded, dag, Seeding(recipe.start, recipe.pseudo_regions), template, canvas)
+    canvas, seeding = (
+        (min(recipe.aspect, 1.0), min(1 / recipe.aspect, 1.0)),
+        Seeding(recipe.start, recipe.pseudo_regions),
+    )
     tilers: dict[str, Tiler] = {
-        "voronoi": seeded(curved_voronoi if recipe.sides == "curved" else voronoi),
-        "swarm": seeded(swarm),
+        "voronoi": partial(_unless_alone, curved_voronoi if recipe.sides == "curved" else voronoi, seeding),
+        "swarm": partial(_unless_alone, swarm, seeding),
         "convex": convex,
         "orthoconvex": Orthoconvex(graph, dag.top, canvas),
         "l-shapes": l_shapes,
     }
-    return Mosaic(graph, dag.top, rectangle(0, 0, *canvas), tilers[recipe.layout], recipe.seed)
+    tiler, is_seeded = tilers[recipe.layout], recipe.layout in SEEDED
+    if embedder:
+        tiler = partial(_with_network, tiler, embedder, is_seeded)
+    if template and is_seeded:
+        tiler = _Following(tiler, dag, template, canvas)
+    return Mosaic(graph, dag.top, rectangle(0, 0, *canvas), tiler, recipe.seed)
 
 
-class _Seeded:
-    """A tiler whose cells start somewhere. It follows each region's path down the template."""
+def _unless_alone(tiler: Callable[[Region, Seeding], Shapes], seeding: Seeding, region: Region) -> Shapes:
+    return tiler(region, seeding) if len(region.weights) > 1 else Shapes.of([region.polygon])
 
-    def __init__(
-        self,
-        dag: Dag,
-        seeding: Seeding,
-        template: Template | None,
-        canvas: tuple[float, float],
-        tiler: Callable[[Region, Seeding], Shapes],
-    ) -> None:
-        self._dag, self._seeding, self._template, self._canvas, self._tiler = (
-            dag,
-            seeding,
-            template,
-            canvas,
-            tiler,
-        )
-        self._spots: dict[int, Spot | None] = {0: template.spot_of(dag, dag.top)} if template else {}
+
+def _with_network(tiler: Tiler, embedder: Embedder, is_seeded: bool, region: Region) -> Shapes:
+    def retile(weights: Floats, places: Floats | None, attempt: int) -> Shapes:
+        sketch = None if places is None else Sketch(region.polygon, places, 2 + attempt)
+        return tiler(region._replace(weights=weights, sketch=sketch))
+
+    if region.term not in embedder.wiring.circuits:
+        return tiler(region)
+    return embedder.cells(region.term, region.weights, partial(tiler, region), retile if is_seeded else None)
+
+
+class _Following:
+    """Tells a tiler how the template has each region, by following its path down."""
+
+    def __init__(self, tiler: Tiler, dag: Dag, template: Template, canvas: tuple[float, float]) -> None:
+        self._tiler, self._dag, self._template, self._canvas = tiler, dag, template, canvas
+        self._spots = {0: template.spot_of(dag, dag.top)}
 
     def __call__(self, region: Region) -> Shapes:
-        if self._template:
-            spot = self._spots[region.number]
-            below, sketch = self._template.children_for(self._dag, spot, region.children.tolist())
-            self._spots.update(enumerate(below, region.first_child))
-            region = region._replace(sketch=sketch and sketch.scaled(self._canvas))
-        return self._tiler(region, self._seeding) if len(region.weights) > 1 else Shapes.of([region.polygon])
+        spot = self._spots[region.number]
+        below, sketch = self._template.children_for(self._dag, spot, region.children.tolist())
+        self._spots.update(enumerate(below, region.first_child))
+        return self._tiler(region._replace(sketch=sketch and sketch.scaled(self._canvas)))

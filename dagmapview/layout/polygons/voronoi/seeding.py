@@ -40,7 +40,7 @@ class Seeding(NamedTuple):
             positions[is_known] += 0.999 * (morphed - positions[is_known])
             if weights[is_known].sum() > 0.5:
                 is_large = moments(region.sketch.polygon)[0] > _LARGE * len(weights)
-                rounds = _ROUNDS_IF_LARGE if is_large else _ROUNDS_IN_PLACE
+                rounds = region.sketch.rounds or (_ROUNDS_IF_LARGE if is_large else _ROUNDS_IN_PLACE)
         if self.has_pseudo_regions:
             positions = through_pseudo_regions(hull, weights, positions, chance)
         return positions if is_convex else _pulled_inside(region.polygon, positions, chance), rounds

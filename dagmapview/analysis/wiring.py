@@ -1,0 +1,224 @@
+"""`Wiring`: networks laid on a DAG, and cut into what lies within each category."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from itertools import pairwise
+from typing import NamedTuple
+
+from dagmapview.model import progress
+from dagmapview.model.dag import Dag
+from dagmapview.model.errors import InputError, Notice
+from dagmapview.model.matching import matcher_for, why_unmatched
+from dagmapview.model.network import Network
+from dagmapview.model.phrases import counted, some_of
+
+Genes = tuple[int, ...]  # the terms of a unit
+Pair = tuple[int, int]
+
+
+class Wire(NamedTuple):
+    source: Genes
+    target: Genes
+    compound: str | None
+    is_of_operon: bool
+
+
+class Metabolite(NamedTuple):
+    compound: str
+    genes: Genes  # just one where it starts or ends a pathway
+
+
+@dataclass(eq=False)
+class Circuit:
+    """One category's part of the networks. One gene has a unit's links; the others are bound to it."""
+
+    plain: list[Pair] = field(default_factory=list)  # links that pass on no compound
+    reactions: list[Pair] = field(default_factory=list)
+    bonds: list[Pair] = field(default_factory=list)
+    metabolites: list[Metabolite] = field(default_factory=list)
+    has_only_operons: bool = True
+
+    @cached_property
+    def links(self) -> list[Pair]:
+        return _distinct([*self.plain, *self.reactions, *self.bonds])
+
+    @cached_property
+    def genes(self) -> list[int]:
+        return sorted({gene for link in self.links for gene in link})
+
+
+class Tally(NamedTuple):
+    source: str
+    title: str
+    genes: int
+    missing: list[str]  # of the genes
+    within: int  # links
+    between: int
+
+
+@dataclass(frozen=True, eq=False)
+class Wiring:
+    wires: Sequence[Wire]
+    circuits: dict[int, Circuit]  # by category
+    firsts: frozenset[int]  # of each operon's genes on the map
+    lasts: frozenset[int]
+    compound_names: dict[str, str]
+    tallies: Sequence[Tally]
+    notices: tuple[Notice, ...]
+
+    def partners(self, gene: int) -> list[Genes]:
+        """The units that a gene is linked with."""
+        return list(self._partners.get(gene, ()))
+
+    @cached_property
+    def _partners(self) -> dict[int, dict[Genes, None]]:
+        partners: dict[int, dict[Genes, None]] = defaultdict(dict)
+        for wire in self.wires:
+            for own, other in ((wire.source, wire.target), (wire.target, wire.source)):
+                for gene in set(own).difference(other):
+                    partners[gene][other] = None
+        return partners
+
+
+def wiring_of(dag: Dag, networks: Sequence[Network]) -> Wiring:
+    """Only leaves can change places, so only they count as genes."""
+    wires: dict[Wire, None] = {}
+    compounds: dict[Genes, list[str]] = defaultdict(list)
+    homes = _Homes(dag)
+    tallies, notices, firsts, lasts = [], list[Notice](), set(), set()
+    for network in networks:
+        progress.report(f"Placing {network.title}")
+        terms, missing = _matched(dag, network)
+
+        def on_map(unit: Iterable[str], terms: dict[str, int] = terms) -> Genes:
+            return tuple(dict.fromkeys(terms[gene] for gene in unit if gene in terms))
+
+        own = [
+            Wire(on_map(a), on_map(b), compound, bool(network.operons)) for a, b, compound in network.links
+        ]
+        own = [wire for wire in own if wire.source and wire.target and wire.source != wire.target]
+        wires |= dict.fromkeys(own)
+        for unit, own_compounds in network.compounds.items():
+            compounds[on_map(unit)] += own_compounds
+        for operon in filter(None, map(on_map, network.operons)):
+            firsts.add(operon[0])
+            lasts.add(operon[-1])
+        pairs = {frozenset(wire[:2]): bool(homes[wire.source] & homes[wire.target]) for wire in own}
+        within = sum(pairs.values())
+        tallies.append(
+            Tally(network.source, network.title, len(network.genes), missing, within, len(pairs) - within)
+        )
+        notices += network.notices
+        if missing:
+            summary = f"not on the map, {len(missing):,} of its {counted(len(network.genes), 'gene')}"
+            notices.append(Notice(f"{network.source}: {summary}", missing))
+        if not within:
+            notices.append(
+                Notice(f"{network.source}: no link joins two genes of one category, so none is drawn")
+            )
+
+    inside = defaultdict(list)
+    for wire in wires:
+        for category in homes[wire.source] & homes[wire.target]:
+            inside[category].append(wire)
+    circuits = {}
+    for category in sorted(inside):
+        progress.checkpoint()
+        if (circuit := _circuit(inside[category], set(dag.children(category)), compounds)).links:
+            circuits[category] = circuit
+    names = {compound: compound for each in compounds.values() for compound in each}
+    names |= {
+        key: name for network in networks for key, name in network.compound_names.items() if key in names
+    }
+    return Wiring(list(wires), circuits, frozenset(firsts), frozenset(lasts), names, tallies, tuple(notices))
+
+
+class _Homes(dict[Genes, set[int]]):
+    """The categories that hold a gene of each unit."""
+
+    def __init__(self, dag: Dag) -> None:
+        self._dag = dag
+
+    def __missing__(self, unit: Genes) -> set[int]:
+        edges = [edge for gene in unit for edge in self._dag.parent_edges(gene)]
+        return self.setdefault(unit, set(self._dag.parent[edges].tolist()))
+
+
+def _matched(dag: Dag, network: Network) -> tuple[dict[str, int], list[str]]:
+    found, missing = {}, []
+    terms = matcher_for(dag.hierarchy).terms(network.genes).tolist()
+    if max(terms, default=-1) < 0:
+        advice = "check the species" if len(dag.hierarchy.genes) else "for genes, add --annotations"
+        raise InputError(
+            f"{network.source}: none of its genes ({some_of(network.genes, 3)}) is on the map; {advice}"
+        )
+    for gene, term in zip(network.genes, terms, strict=True):
+        if term < 0:
+            missing.append(gene + why_unmatched(term))
+        elif not dag.in_use[term]:
+            missing.append(f"{gene} (hidden, or without area)")
+        elif dag.child_count(term):
+            missing.append(f"{gene} (not a leaf)")
+        else:
+            found[gene] = term
+    return found, missing
+
+
+def _circuit(wires: list[Wire], present: set[int], compounds: dict[Genes, list[str]]) -> Circuit:
+    here = {unit: tuple(sorted(present.intersection(unit))) for wire in wires for unit in wire[:2]}
+    leaders = _leaders(set(here.values()))
+    circuit = Circuit(has_only_operons=all(wire.is_of_operon for wire in wires))
+    sharing: dict[str, _Clusters] = defaultdict(_Clusters)
+    for unit, genes in here.items():
+        for compound in compounds.get(unit, ()):
+            sharing[compound].join(leaders[genes], leaders[genes])
+    for wire in wires:
+        a, b = leaders[here[wire.source]], leaders[here[wire.target]]
+        if a != b:
+            (circuit.reactions if wire.compound else circuit.plain).append((a, b))
+        if wire.compound:
+            sharing[wire.compound].join(a, b)
+    circuit.plain, circuit.reactions = _distinct(circuit.plain), _distinct(circuit.reactions)
+    linked, bound = {gene for link in (*circuit.plain, *circuit.reactions) for gene in link}, _Clusters()
+    for genes, leader in leaders.items():
+        chain = (
+            [leader, *sorted(set(genes) - {leader}, key=lambda gene: gene in linked)]
+            if leader in linked
+            else []
+        )
+        circuit.bonds += [pair for pair in pairwise(chain) if bound.join(*pair)]
+    for compound, clusters in sharing.items():
+        circuit.metabolites += [Metabolite(compound, genes) for genes in clusters.all() if genes[0] in linked]
+    return circuit
+
+
+def _leaders(units: set[Genes]) -> dict[Genes, int]:
+    """Small units choose first, and each takes a gene that leads no other if it can."""
+    leaders: dict[Genes, int] = {}
+    taken: set[int] = set()
+    for unit in sorted(units, key=lambda unit: (len(unit), unit)):
+        leaders[unit] = min(unit, key=lambda gene: gene in taken)
+        taken.add(leaders[unit])
+    return leaders
+
+
+def _distinct(pairs: list[Pair]) -> list[Pair]:
+    """Of a pair and its reverse, the first."""
+    found: dict[frozenset[int], Pair] = {}
+    for pair in pairs:
+        found.setdefault(frozenset(pair), pair)
+    return list(found.values())
+
+
+class _Clusters(dict[int, frozenset[int]]):
+    def join(self, a: int, b: int) -> bool:
+        """False if they were together already."""
+        are_apart = b not in self.get(a, ())
+        joined = self.get(a, frozenset([a])) | self.get(b, frozenset([b]))
+        self.update(dict.fromkeys(joined, joined))
+        return are_apart
+
+    def all(self) -> list[Genes]:
+        return sorted({tuple(sorted(cluster)) for cluster in self.values()})

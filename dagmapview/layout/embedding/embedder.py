@@ -1,0 +1,82 @@
+"""`Embedder`: gives a category's cells to its genes, whatever the layout. Each gene keeps its area."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from dagmapview.analysis.wiring import Circuit, Wiring
+from dagmapview.layout.embedding.problem import Problem, problem_for
+from dagmapview.layout.embedding.scoring import penalty_of
+from dagmapview.layout.embedding.search import Effort, search
+from dagmapview.layout.polygons.shapes import Shapes, measure
+from dagmapview.model.arrays import Floats, Ints
+from dagmapview.model.dag import Dag
+from dagmapview.model.penalties import penalty_in
+
+MOST_CELLS = 10_000  # of a category
+_MOST_WORK = 2e6  # the squared numbers of links, summed; beyond it all searches get fewer steps
+
+_ATTEMPTS = 8
+
+Retile = Callable[[Floats, Floats | None, int], Shapes]  # from weights, places, and the number of an attempt
+
+
+@dataclass(frozen=True, eq=False)
+class Embedder:
+    dag: Dag
+    wiring: Wiring
+    penalty: str
+    effort: Effort
+    seed: int
+    is_settled: bool  # the layout has the genes near their places already
+
+    def cells(
+        self, category: int, weights: Floats, plain: Callable[[], Shapes], retile: Retile | None
+    ) -> Shapes:
+        """For each child. Genes of equal area change cells.
+
+        If areas differ and the layout can `retile`, they first do so on equal cells, and start from there.
+        """
+        circuit, children = self.wiring.circuits[category], np.array(self.dag.children(category))
+        if len(children) > MOST_CELLS:
+            return plain()
+        genes = np.searchsorted(children, circuit.genes)
+        is_leaf = self.dag.first_child[children + 1] == self.dag.first_child[children]
+        kinds = np.where(is_leaf, np.unique(np.log(weights).round(10), return_inverse=True)[1], -1)
+        is_even = len(set(kinds[is_leaf].tolist())) == 1
+        if is_even or self.is_settled or retile is None:
+            cells = plain()
+        else:
+            equal = retile(np.where(is_leaf, weights[is_leaf].mean(), weights), None, 0)
+            places = measure(*equal)[2][self._chosen(category, equal, genes, is_leaf - 1, None)]
+            attempts = range(_ATTEMPTS if self.effort.rounds > 1 and len(circuit.links) > 3 else 1)
+            cells = min(
+                (retile(weights, places, attempt) for attempt in attempts),
+                key=lambda cells: penalty_of(self._problem(circuit, cells, kinds, kinds[genes]), genes),
+            )
+        return cells.take(
+            self._chosen(category, cells, genes, kinds, None if is_even and not self.is_settled else genes)
+        )
+
+    def _chosen(self, category: int, cells: Shapes, genes: Ints, kinds: Ints, start: Ints | None) -> Ints:
+        """The cell of each child. Those outside the network take what is left of their kind, in order."""
+        problem = self._problem(self.wiring.circuits[category], cells, kinds, kinds[genes])
+        chosen = np.empty(len(kinds), np.int64)
+        chosen[genes] = search(problem, start, self._effort, self.seed + category, self.dag.name(category))
+        by_kind = np.argsort(kinds, kind="stable")
+        chosen[by_kind[~np.isin(by_kind, genes)]] = by_kind[~np.isin(by_kind, chosen[genes])]
+        return chosen
+
+    def _problem(self, circuit: Circuit, cells: Shapes, kinds: Ints, needs: Ints) -> Problem:
+        suited = "winding-course" if circuit.has_only_operons else "metro-map"
+        penalty = penalty_in(suited if self.penalty == "auto" else self.penalty)
+        return problem_for(cells, kinds, needs, np.searchsorted(circuit.genes, circuit.links), penalty)
+
+    @cached_property
+    def _effort(self) -> Effort:
+        work = sum(
+            len(circuit.links) * (len(circuit.links) + 50) for circuit in self.wiring.circuits.values()
+        )
+        return self.effort._replace(steps=int(self.effort.steps * min(_MOST_WORK / max(work, 1), 1)))

@@ -1,0 +1,111 @@
+"""A category's network as curves and points on its cells, before any width in pixels is known."""
+
+from collections import defaultdict
+from itertools import pairwise
+
+import numpy as np
+
+from dagmapview.analysis.wiring import Circuit, Wiring
+from dagmapview.layout.dagmap.unfolding import Records
+from dagmapview.layout.polygons.shapes import Shapes, measure
+from dagmapview.model.arrays import Floats, Ints
+
+# In the order of painting. Those from GENE on are discs.
+BOND, BEND, TAPER, GENE, MEMBER, METABOLITE, LAST, FIRST = range(8)
+PIECE = np.dtype(
+    [
+        ("curve", np.float64, (3, 2)),  # a quadratic Bézier curve; for a disc, its centre three times
+        ("area", np.float64),  # of the cell that it is to suit
+        ("kind", np.int64),
+        ("gene", np.int64),
+        ("metabolite", np.int64),  # in the circuit's list, or -1
+    ]
+)
+_LOWERED = 0.14  # of a cell's width; it leaves more room above for the label
+_INSIDE = 0.33  # how far from its gene a compound lies that starts or ends a pathway
+_APART = 0.3  # two metabolites
+
+
+def skeleton_of(wiring: Wiring, circuit: Circuit, children: Ints, cells: Shapes) -> Records:
+    """`cells` are those of the category's `children`, in any frame."""
+    _, areas, centres = measure(*cells)
+    areas = np.minimum(areas, 1.5 * areas.mean())
+    centres[:, 1] += _LOWERED * np.sqrt(areas)
+    cell = dict(zip(circuit.genes, np.searchsorted(children, circuit.genes).tolist(), strict=True))
+    node, pieces = {gene: centres[at] for gene, at in cell.items()}, []
+
+    def add(
+        kind: int, gene: int, start: Floats, end: Floats, bend: Floats | None = None, compound: int = -1
+    ) -> None:
+        area = (
+            areas[cell[gene]]
+            if compound < 0
+            else np.mean([areas[cell[g]] for g in circuit.metabolites[compound].genes])
+        )
+        pieces.append(([start, (start + end) / 2 if bend is None else bend, end], area, kind, gene, compound))
+
+    discs, spokes = _metabolites(circuit, cell, cells, centres, np.sqrt(areas)), defaultdict(list)
+    for at, (_, genes) in enumerate(circuit.metabolites):
+        add(METABOLITE, genes[0], discs[at], discs[at], compound=at)
+        for gene in genes:
+            spokes[gene].append(discs[at])
+    linked = {gene for link in circuit.plain for gene in link}
+    for gene in circuit.genes:
+        if len(ends := spokes[gene]) == 2 and gene not in linked:
+            add(BEND, gene, ends[0], ends[1], bend=node[gene])
+            node[gene] = (ends[0] + 2 * node[gene] + ends[1]) / 4
+            continue
+        add(GENE if ends or gene in linked else MEMBER, gene, node[gene], node[gene])
+        for end in ends:
+            add(TAPER, gene, node[gene], end)
+        for kind, marked in ((FIRST, wiring.firsts), (LAST, wiring.lasts)):
+            if gene in marked and gene in linked:
+                add(kind, gene, node[gene], node[gene])
+    for link in circuit.plain:
+        for gene in link:
+            add(TAPER, gene, node[gene], (node[link[0]] + node[link[1]]) / 2)
+    for a, b in circuit.bonds:
+        add(BOND, b, node[b], node[a])
+    return np.array(pieces, PIECE)
+
+
+def _metabolites(
+    circuit: Circuit, cell: dict[int, int], cells: Shapes, centres: Floats, widths: Floats
+) -> Floats:
+    """Where their genes' cells meet; or inside the only one, in the widest gap between its other links."""
+    discs, directions = np.zeros((len(circuit.metabolites), 2)), defaultdict[int, list[float]](list)
+    owners = [[cell[gene] for gene in genes] for _, genes in circuit.metabolites]
+    for at in sorted(range(len(owners)), key=lambda at: -len(owners[at])):
+        own = owners[at]
+        if len(own) > 2:
+            corners = np.concatenate([cells.polygon(each) for each in own])
+            discs[at] = corners[np.linalg.norm(corners[:, None] - centres[own], axis=2).sum(axis=1).argmin()]
+        elif len(own) == 2:
+            discs[at] = sum(_exit(cells.polygon(a), centres[a], centres[b]) for a, b in (own, own[::-1])) / 2
+        else:
+            taken = sorted(directions[own[0]]) or [0.0]
+            low, high = max(pairwise([*taken, taken[0] + 2 * np.pi]), key=lambda gap: gap[1] - gap[0])
+            discs[at] = centres[own[0]] + _INSIDE * widths[own[0]] * np.array(
+                [np.cos((low + high) / 2), np.sin((low + high) / 2)]
+            )
+        for each in own:
+            directions[each].append(float(np.angle((discs[at] - centres[each]) @ (1, 1j))))
+    sizes = np.array([widths[own].mean() for own in owners])
+    discs += np.random.default_rng(0).normal(0, 1e-3, discs.shape) * sizes[:, None]  # two may share a place
+    for _ in range(8 * (1 < len(discs) < 1000)):
+        offsets = discs[:, None] - discs
+        distances = np.linalg.norm(offsets, axis=2) + 1e-30
+        overlaps = np.maximum(_APART * np.minimum(sizes[:, None], sizes) - distances, 0)
+        discs += (offsets / distances[..., None] * overlaps[..., None]).sum(axis=1) / 2.5
+    return discs
+
+
+def _exit(polygon: Floats, start: Floats, end: Floats) -> Floats:
+    """Where the way from one point to another first crosses a polygon's border; or else its middle."""
+    corners = (polygon - start) @ (1, 1j) / ((end - start) @ (1, 1j) or 1)
+    following = np.roll(corners, -1)
+    crosses = (corners.imag > 0) != (following.imag > 0)
+    a, b = corners[crosses], following[crosses]
+    along = (a + (b - a) * a.imag / (a.imag - b.imag)).real
+    point: Floats = start + (end - start) * min(along[(along > 0) & (along < 1)], default=0.5)
+    return point

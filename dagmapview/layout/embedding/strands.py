@@ -1,0 +1,118 @@
+"""The networks of one picture, as shapes in pixels."""
+
+from typing import NamedTuple
+from weakref import WeakKeyDictionary
+
+import numpy as np
+
+from dagmapview.analysis.wiring import Wiring
+from dagmapview.layout.dagmap.unfolding import Records
+from dagmapview.layout.embedding.skeleton import GENE, METABOLITE, PIECE, TAPER, skeleton_of
+from dagmapview.layout.nesting import Cells
+from dagmapview.layout.polygons.cells import PolygonCells
+from dagmapview.layout.polygons.shapes import Shapes
+from dagmapview.model import progress
+from dagmapview.model.arrays import Floats, Ints
+from dagmapview.model.dag import Dag
+
+_LEAST_CELL = 30  # pixels, on average, in a category whose network is drawn
+_RADIUS = 0.15  # of a gene's disc, in widths of its cell
+_WIDTHS = np.array([0.2, 0.42, 0.92, 1.0, 0.55, 0.72, 0.55, 0.42])  # of each kind, in such radii
+_WITH_METABOLITES = 0.7  # a hub is slimmer than an operon's disc
+_WAIST = 0.4
+_MARGIN = 30  # pixels around the viewport
+
+_skeletons: "WeakKeyDictionary[object, dict[int, Records]]" = WeakKeyDictionary()  # for each layout
+
+
+class Strands(NamedTuple):
+    """A row a piece, in the order of painting."""
+
+    pieces: Records
+    category: Ints  # its cell
+    radii: Floats
+    shapes: Shapes
+
+    def metabolite_at(self, x: float, y: float) -> int | None:
+        distances = np.hypot(*(self.pieces["curve"][:, 0] - (x, y)).T)
+        hits = np.flatnonzero((self.pieces["kind"] == METABOLITE) & (distances <= self.radii + 1))
+        return int(hits[distances[hits].argmin()]) if len(hits) else None
+
+
+def strands_of(cells: Cells, dag: Dag, wiring: Wiring, layout: object, most_radius: float) -> Strands:
+    """`layout` stands for what the cells come from; as long as it lives, its skeletons are kept."""
+    known, found, frames = _skeletons.setdefault(layout, {}), [np.zeros(0, PIECE)], []
+    parents = cells.column("parent")
+    for row in np.flatnonzero(cells.is_open & np.isin(cells.term, list(wiring.circuits))).tolist():
+        term, (width, height) = int(cells.term[row]), cells.box[row, 2:] - cells.box[row, :2]
+        if width * height < _LEAST_CELL * dag.child_count(term):
+            continue
+        if isinstance(cells, PolygonCells):
+            key, frame = int(cells.placed.region[row]), (cells.placed.origin[row], cells.placed.scale[row])
+        elif len(shown := np.flatnonzero(parents == cells.row[row])):
+            key, frame = term, _frame_of_rectangles(cells, dag, term, shown)
+        else:
+            continue
+        if key not in known:
+            progress.checkpoint()
+            children = np.array(dag.children(term))
+            known[key] = skeleton_of(
+                wiring, wiring.circuits[term], children, _own_cells(cells, dag, term, key)
+            )
+        found.append(known[key])
+        frames.append((row, *frame[0], *frame[1], bool(wiring.circuits[term].metabolites)))
+    pieces = np.concatenate(found)
+    each = np.reshape(frames, (-1, 6)).astype(float).repeat([len(some) for some in found[1:]], axis=0)
+    pieces["curve"] = each[:, None, 1:3] + each[:, None, 3:5] * pieces["curve"]
+    radii = np.minimum(_RADIUS * np.sqrt(pieces["area"] * each[:, 3] * each[:, 4]), most_radius)
+    is_hub = (each[:, 5] > 0) & np.isin(pieces["kind"], (TAPER, GENE))
+    radii = np.maximum(radii, 1.2) * _WIDTHS[pieces["kind"]] * np.where(is_hub, _WITH_METABOLITES, 1)
+    box = np.add(cells.sight.viewport, (-_MARGIN, -_MARGIN, _MARGIN, _MARGIN))
+    is_seen = ((pieces["curve"].max(axis=1) > box[:2]) & (pieces["curve"].min(axis=1) < box[2:])).all(axis=1)
+    order = np.flatnonzero(is_seen)[np.argsort(pieces["kind"][is_seen], kind="stable")]
+    pieces, radii = pieces[order], radii[order]
+    return Strands(pieces, each[order, 0].astype(np.int64), radii, _shapes(pieces, radii).within(tuple(box)))
+
+
+def ribbons(curves: Floats, widths: Floats) -> Shapes:
+    """Along quadratic Bézier curves, with half widths at even steps."""
+    t = np.linspace(0, 1, widths.shape[1])
+    start, bend, end = (curves @ (1, 1j)).T[:, :, None]
+    middle = (1 - t) ** 2 * start + 2 * t * (1 - t) * bend + t**2 * end
+    aside = 1j * np.exp(1j * np.angle((1 - t) * (bend - start) + t * (end - bend))) * widths
+    return _packed(np.hstack([middle - aside, (middle + aside)[:, ::-1]]))
+
+
+def _shapes(pieces: Records, radii: Floats) -> Shapes:
+    count, is_large = int(np.searchsorted(pieces["kind"], GENE)), radii.max(initial=0) > 4
+    t = np.linspace(0, 1, 12 if is_large else 6)
+    profile = np.where(pieces["kind"][:count, None] == TAPER, _WAIST + (1 - _WAIST) * (1 - t) ** 3, 1)
+    lines = ribbons(pieces["curve"][:count], radii[:count, None] * profile)
+    round_ = np.exp(2j * np.pi * np.arange(corners := 28 if is_large else 14) / corners)
+    discs = _packed((pieces["curve"][count:, 0] @ (1, 1j))[:, None] + radii[count:, None] * round_)
+    return Shapes(
+        np.concatenate([lines.points, discs.points]),
+        np.append(lines.starts, discs.starts[1:] + len(lines.points)),
+    )
+
+
+def _packed(outlines: np.ndarray) -> Shapes:
+    """From a row of complex points for each."""
+    points = np.column_stack([outlines.real.ravel(), outlines.imag.ravel()])
+    return Shapes(points, np.arange(len(outlines) + 1) * outlines.shape[1])
+
+
+def _own_cells(cells: Cells, dag: Dag, term: int, region: int) -> Shapes:
+    if isinstance(cells, PolygonCells):
+        return cells.mosaic.cells_of(region)
+    tree, slots = cells.sight.tree, slice(dag.first_child[term], dag.first_child[term + 1])
+    return Shapes.of_boxes(tree.pinned[slots][np.argsort(tree.child[slots])])
+
+
+def _frame_of_rectangles(cells: Cells, dag: Dag, term: int, shown: Ints) -> tuple[Floats, Floats]:
+    """What the border and the label band leave is told by any one child."""
+    tree, child = cells.sight.tree, shown[0]
+    slots = slice(dag.first_child[term], dag.first_child[term + 1])
+    (part,), box = tree.pinned[slots][tree.child[slots] == cells.term[child]], cells.box[child]
+    scale = (box[2:] - box[:2]) / (part[2:] - part[:2])
+    return box[:2] - scale * part[:2], scale

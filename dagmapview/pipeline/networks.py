@@ -1,0 +1,50 @@
+"""The networks in a frame: their shapes and colours, the key to them, and where their links lead."""
+
+import numpy as np
+
+from dagmapview.layout.embedding.strands import strands_of
+from dagmapview.layout.nesting import Cells
+from dagmapview.pipeline.maps import Map
+from dagmapview.pipeline.overlays import Tint
+from dagmapview.render.colors import CLEAR
+from dagmapview.render.key import Key
+from dagmapview.render.network_layer import NetworkColors, PaintedNetwork, painted
+from dagmapview.render.value_colors import MISSING, colors_on_scale, plain_bar
+
+
+def network_in(map_: Map, cells: Cells) -> PaintedNetwork | None:
+    if map_.overlay is None or cells.as_bars:
+        return None
+    wiring, tint = map_.overlay.wiring, map_.overlay.tint
+    strands = strands_of(cells, map_.dag, wiring, map_.layout, 0.8 * map_.view.style.font_size)
+    return painted(strands, cells, wiring, _colors(tint, _palette(map_, tint)) if tint else NetworkColors())
+
+
+def network_key(map_: Map) -> Key:
+    if map_.overlay is None:
+        return Key()
+    circuits, tint = map_.overlay.wiring.circuits.values(), map_.overlay.tint
+    remarks = {
+        "Operons run from ● to ○": bool(map_.overlay.wiring.firsts),
+        "Discs are metabolites": any(circuit.metabolites for circuit in circuits),
+        "Thin lines join the genes of one step": any(circuit.bonds for circuit in circuits),
+    }
+    legend = tuple((CLEAR, remark) for remark, applies in remarks.items() if applies)
+    if tint is None:
+        return Key(legend)
+    bar = plain_bar(f"Network: {tint.name}", tint.scale, _palette(map_, tint))
+    return Key(((MISSING, "no value"),) * tint.has_gaps + legend, (bar,))
+
+
+def _palette(map_: Map, tint: Tint) -> str:
+    """By default not the map's, so that the two can be told apart."""
+    chosen = map_.view.overlay_palette
+    return chosen if chosen != "auto" else "orange-purple" if tint.scale.is_diverging else "viridis"
+
+
+def _colors(tint: Tint, palette: str) -> NetworkColors:
+    genes = None if tint.genes is None else colors_on_scale(tint.genes, tint.scale, palette)
+    if tint.compounds is None:
+        return NetworkColors(genes)
+    found = colors_on_scale(np.array(list(tint.compounds.values())), tint.scale, palette)
+    return NetworkColors(genes, dict(zip(tint.compounds, found.tolist(), strict=True)))

@@ -1,0 +1,28 @@
+"""Reads an overlay of any format."""
+
+from pathlib import Path
+
+from dagmapview.model.errors import InputError
+from dagmapview.model.network import Link, Network
+from dagmapview.readers import detect
+from dagmapview.readers.kgml import read_kgml
+from dagmapview.readers.operons import Match, read_operons
+from dagmapview.readers.sif import read_sif
+from dagmapview.readers.text import read_text
+
+_NO_TABLES = ("obo", "owl", "json", "keg", "gml", "graphml", "newick", "gaf", "gene2go", detect.SAVED_VIEW)
+
+
+def read_network(path: Path, match: Match) -> Network:
+    text = read_text(path)
+    kind = detect.detect_format(text, path)
+    if kind in _NO_TABLES:
+        raise InputError(f"{path}: an overlay is KGML, SIF or a table of operons, and this is {kind.upper()}")
+    if kind == detect.KGML:
+        return read_kgml(text, path)
+    if kind != "sif":
+        return read_operons(path, match)
+    graph = read_sif(text, path)
+    ends = zip(graph.links.source.tolist(), graph.links.target.tolist(), strict=True)
+    links = dict.fromkeys(Link((graph.ids[a],), (graph.ids[b],)) for a, b in ends if a != b)
+    return Network(str(path), path.name, graph.ids, list(links), notices=graph.notices)

@@ -40,6 +40,7 @@ def draw(hierarchy: "Hierarchy | str | os.PathLike[str]", **options: Any) -> "Pi
     The result has `save(path)`, and shows itself in Jupyter.
     """
     from dagmapview.model.hierarchy import Hierarchy
+    from dagmapview.model.options import ignored_options
     from dagmapview.model.view import View
     from dagmapview.pipeline.maps import build_map, checked
     from dagmapview.pipeline.picture import Picture
@@ -49,6 +50,7 @@ def draw(hierarchy: "Hierarchy | str | os.PathLike[str]", **options: Any) -> "Pi
     request = request_for(None if isinstance(hierarchy, Hierarchy) else hierarchy, options, View())
     map_ = checked(build_map(loaded or request.hierarchy(), request.view))
     _warn(notice for notice in map_.notices if loaded is None or notice not in loaded.notices)
+    _warn(ignored_options(map_.view, options))
     return Picture(map_)
 
 

@@ -11,7 +11,7 @@ from dagmapview.model import progress
 from dagmapview.model.dag import Dag
 from dagmapview.model.errors import InputError, Notice
 from dagmapview.model.matching import matcher_for, why_unmatched
-from dagmapview.model.network import Network
+from dagmapview.model.network import Network, Tally
 from dagmapview.model.phrases import counted, some_of
 
 Genes = tuple[int, ...]  # the terms of a unit
@@ -47,15 +47,6 @@ class Circuit:
     @cached_property
     def genes(self) -> list[int]:
         return sorted({gene for link in self.links for gene in link})
-
-
-class Tally(NamedTuple):
-    source: str
-    title: str
-    genes: int
-    missing: list[str]  # of the genes
-    within: int  # links
-    between: int
 
 
 @dataclass(frozen=True, eq=False)

@@ -14,7 +14,7 @@ from typing import TYPE_CHECKING
 from dagmapview.cli.arguments import parse_arguments
 from dagmapview.cli.report import report_lines
 from dagmapview.model.errors import InputError
-from dagmapview.model.options import ONLY_FOR, OPTIONS, changed_options
+from dagmapview.model.options import ONLY_FOR, OPTIONS, changed_options, ignored_options
 from dagmapview.model.phrases import one_line
 from dagmapview.model.providers import offer
 from dagmapview.model.view import BUNDLED, EXAMPLE, View
@@ -138,13 +138,8 @@ def _map(arguments: argparse.Namespace) -> "Map":
     map_ = checked(build_map(request.hierarchy(), request.view))
     for notice in map_.notices:
         _tell("warning", notice)
-    for name, layouts in ONLY_FOR.items():
-        if (
-            map_.view.layout not in layouts
-            and name in arguments.options
-            and name in changed_options(map_.view)
-        ):
-            _tell("warning", f"{OPTIONS[name].flag} is for --layout {' and '.join(layouts)}, and is ignored")
+    for notice in ignored_options(map_.view, arguments.options):
+        _tell("warning", notice)
     if map_.selection and not map_.dag.paths_to(map_.selection.term).leads_there[map_.focus.term]:
         _tell("warning", f"--select {map_.view.select} has no copy inside --focus {map_.view.focus}")
     return map_

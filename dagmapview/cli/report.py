@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from typing import Any
 
+from dagmapview.model.network import Tally
 from dagmapview.model.phrases import counted, number, one_line, saving, some_of
 from dagmapview.model.quality_figures import quality_tables
 
@@ -42,6 +43,8 @@ def _rows(facts: dict[str, Any]) -> Iterator[tuple[str, str]]:
         yield "columns", some_of(data["columns"], 60)
         if data["color"]:
             yield "colour", data["color"] + f", of {len(data['samples'])} samples" * bool(data["samples"])
+    for each in facts.get("overlays", ()):
+        yield "overlay", f"{each['title']}: {Tally(**each)}"
     if chosen := facts.get("selection"):
         counts = f"{counted(chosen['copies'], 'copy', 'copies')}, {counted(chosen['ancestors'], 'ancestor')}"
         yield "selection", f"{chosen['id']} {chosen['name']}: {counts}"

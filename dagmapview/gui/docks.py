@@ -10,6 +10,7 @@ from dagmapview.gui.panels.data import DataPanel
 from dagmapview.gui.panels.details import DetailsPanel
 from dagmapview.gui.panels.enrichment import EnrichmentPanel
 from dagmapview.gui.panels.outline import OutlinePanel
+from dagmapview.gui.panels.overlays import OverlaysPanel
 from dagmapview.gui.panels.quality import QualityPanel
 from dagmapview.gui.panels.table import TablePanel
 from dagmapview.gui.panels.warnings import WarningsPanel
@@ -22,12 +23,12 @@ class Docks(QObject):
     def __init__(self, session: Session, opener: Opener, exporter: Exporter, window: QMainWindow) -> None:
         super().__init__(window)
         self._session, self._window = session, window
-        self._inputs: tuple[object, ...] = None, None, None
+        self._inputs: tuple[object, ...] = None, None, None, None
         self.details, self.ancestors = DetailsPanel(session, exporter), AncestorsPanel(session)
         self.outline, self.warnings = OutlinePanel(session), WarningsPanel(session)
         self.data, self.table = DataPanel(session, opener), TablePanel(session, exporter)
         self.enrichment = EnrichmentPanel(session, opener, exporter)
-        self.quality = QualityPanel(session)
+        self.quality, self.overlays = QualityPanel(session), OverlaysPanel(session, opener)
         panels: dict[str, QWidget] = {
             "Details": self.details,
             "Ancestors": self.ancestors,
@@ -37,6 +38,7 @@ class Docks(QObject):
             "Table": self.table,
             "Enrichment": self.enrichment,
             "Quality": self.quality,
+            "Overlays": self.overlays,
         }
         self.by_name = docks = {name: QDockWidget(name, window) for name in panels}
         right, bottom = Qt.DockWidgetArea.RightDockWidgetArea, Qt.DockWidgetArea.BottomDockWidgetArea
@@ -45,10 +47,10 @@ class Docks(QObject):
             dock.setObjectName(name)
             dock.setWidget(panels[name])
             window.addDockWidget(bottom if name in _BELOW else right, dock)
-        for name in ("Outline", "Warnings", "Data", "Quality"):
+        for name in ("Outline", "Warnings", "Data", "Quality", "Overlays"):
             window.tabifyDockWidget(docks["Ancestors"], docks[name])
         window.tabifyDockWidget(*(docks[name] for name in _BELOW))
-        for name in ("Warnings", "Data", "Quality", *_BELOW):
+        for name in ("Warnings", "Data", "Quality", "Overlays", *_BELOW):
             docks[name].hide()
         docks["Ancestors"].raise_()
         opener.gene_list_chosen.connect(self._test)
@@ -85,8 +87,10 @@ class Docks(QObject):
 
     def _show_what_applies(self) -> None:
         view = self._session.view
-        inputs = view.annotations, view.data, view.study or view.study_genes
-        for name, now, before in zip(("Data", "Data", "Enrichment"), inputs, self._inputs, strict=True):
+        inputs = view.annotations, view.data, view.study or view.study_genes, view.overlay
+        for name, now, before in zip(
+            ("Data", "Data", "Enrichment", "Overlays"), inputs, self._inputs, strict=True
+        ):
             if now and now != before:
                 self.show(name)
         self._inputs = inputs

@@ -78,7 +78,7 @@ class Exporter(QObject):
         if map_ := self._on_show():
             self._session.jobs.run(
                 "clipboard",
-                lambda: as_image(picture_layers(map_), map_.view.size, _CLIPBOARD_SCALE),
+                lambda: as_image(picture_layers(map_.finished()), map_.view.size, _CLIPBOARD_SCALE),
                 self._copy_image,
             )
 

@@ -3,6 +3,9 @@
 import numpy as np
 
 from dagmapview.analysis.scales import rounded
+from dagmapview.analysis.wiring import Metabolite
+from dagmapview.gui.markup import escaped
+from dagmapview.model.phrases import counted, some_of
 from dagmapview.pipeline.maps import Map
 
 
@@ -32,7 +35,26 @@ def numbers_of(map_: Map, term: int) -> list[tuple[str, str]]:
             facts.append(("Study genes", f"{cells['study_count'][row]:,} of {result.study_size:,}"))
         if map_.hierarchy.is_gene[term]:
             facts.append(("In the study", "yes" if result.is_in_study[term] else "no"))
+    if (overlay := map_.overlay) and (partners := overlay.wiring.partners(term)):
+        if overlay.tint and overlay.tint.genes is not None:
+            facts.append((f"Network: {overlay.tint.name}", _value(overlay.tint.genes[term])))
+        facts.append(("Linked with", counted(len({gene for unit in partners for gene in unit}), "gene")))
     return facts
+
+
+def metabolite_tooltip(map_: Map, metabolite: Metabolite) -> str:
+    assert map_.overlay is not None
+    (compound, genes), tint = metabolite, map_.overlay.tint
+    name = map_.overlay.wiring.compound_names[compound]
+    lines = [f"<b>{escaped(name)}</b>", escaped(compound) * (compound != name)]
+    if tint and tint.compounds:
+        lines.append(f"{escaped(tint.name, 60)}: <b>{_value(tint.compounds[compound])}</b>")
+    lines.append(f"Metabolite of {escaped(some_of([map_.dag.name(gene) for gene in genes], 8))}")
+    return f'<p style="white-space: pre">{"<br>".join(filter(None, lines))}</p>'
+
+
+def _value(value: float) -> str:
+    return "no value" if np.isnan(value) else rounded(value)
 
 
 def _has_own_weights(map_: Map) -> bool:

@@ -42,7 +42,9 @@ def take_shot(
 
     before = previous.frame if previous else None
     is_film = before and (before.camera, before.size) == (camera, size) and is_next_sample(before.map, map_)
-    patience = _PATIENCE_IN_FILM if is_film else _PATIENCE if may_divide else -math.inf
+    is_refined = before and before.map.view.rounds < map_.view.rounds  # the draft stays until then
+    patience = math.inf if is_refined else _PATIENCE_IN_FILM if is_film else _PATIENCE
+    patience = patience if may_divide else -math.inf
     frame = build_frame(map_, camera, size, before, patience)
     if previous and previous.frame.base is frame.base and previous.base.devicePixelRatio() == scale:
         base = previous.base
@@ -91,16 +93,22 @@ class FrameSource(QObject):
         if (map_ := session.map) and self._viewport and not self._is_stale:
             camera, (size, scale) = session.camera, self._viewport
             shoot = partial(take_shot, map_, camera, size, scale, previous, self._halted_at != self._place())
-            session.jobs.run("frame", shoot, self._receive)
+            session.jobs.run("frame", shoot, self._receive, partial(session.jobs.announce, "dividing", None))
 
     def _receive(self, shot: Shot) -> None:
         self.latest = shot
-        if self._is_stale or not (shot.frame.is_complete or self._halted_at == self._place()):
+        is_halted = self._halted_at == self._place()
+        goes_on = not (shot.frame.is_complete or is_halted)
+        self._session.jobs.announce("dividing", "Dividing the regions" if goes_on else None)
+        if self._is_stale or goes_on:
             self._request()
+        elif not is_halted:
+            self._session.refine(shot.frame.map)
         self.arrived.emit(shot)
 
     def _halt(self) -> None:
         """After Cancel, no more regions are divided until the user looks elsewhere."""
+        self._session.return_to(self.latest.frame.map if self.latest else None)
         self._halted_at = self._place()
         self._session.jobs.cancel("frame")
         self._request()

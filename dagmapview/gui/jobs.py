@@ -47,6 +47,14 @@ class Jobs(QObject):
 
         self._service.submit(lane, work, finish, fail, report)
 
+    def announce(self, lane: str, message: str | None) -> None:
+        """For long work that is done as many short jobs. None ends it."""
+        if message is None:
+            self._end(lane)
+        elif lane not in self._activities:
+            self._activities[lane] = message, None
+            self.activity_changed.emit()
+
     @property
     def activity(self) -> tuple[str, float | None] | None:
         """What the longest-running job last said it was doing."""

@@ -23,7 +23,8 @@ from PySide6.QtWidgets import (
     QToolTip,
 )
 
-from dagmapview.gui.facts import numbers_of
+from dagmapview.analysis.wiring import Metabolite
+from dagmapview.gui.facts import metabolite_tooltip, numbers_of
 from dagmapview.gui.frame_source import FrameSource, Shot
 from dagmapview.gui.markup import region_tooltip
 from dagmapview.gui.navigator import Navigator
@@ -31,6 +32,7 @@ from dagmapview.gui.session import Session
 from dagmapview.gui.stage import Stage, stretching
 from dagmapview.layout.camera import Size
 from dagmapview.model.dag import TermPath
+from dagmapview.pipeline.film import is_next_sample
 from dagmapview.pipeline.frames import Frame, focus_box
 
 _WHEEL_STEP = 1.3
@@ -48,6 +50,7 @@ class MapView(QGraphicsView):
         self._pressed_at: QPointF | None = None
         self._is_dragging = False
         self._hovered: TermPath | None = None
+        self._metabolite: Metabolite | None = None
         self._last_wheel = 0.0
         self._must_reveal = False
         self._tip_timer = QTimer(self, singleShot=True, interval=300)
@@ -74,9 +77,10 @@ class MapView(QGraphicsView):
     def frame(self) -> Frame | None:
         """The frame on show, unless the session has gone on to another graph or focus."""
         shot, map_ = self._source.latest, self._session.map
-        if shot and map_ and shot.frame.map.dag is map_.dag and shot.frame.map.focus.path == map_.focus.path:
-            return shot.frame
-        return None
+        if not (shot and map_):
+            return None
+        is_same = shot.frame.map.dag is map_.dag and shot.frame.map.focus.path == map_.focus.path
+        return shot.frame if is_same or is_next_sample(shot.frame.map, map_) else None
 
     @property
     def map_size(self) -> Size:
@@ -179,7 +183,11 @@ class MapView(QGraphicsView):
             adds = event.modifiers() & (
                 Qt.KeyboardModifier.ControlModifier | Qt.KeyboardModifier.ShiftModifier
             )
-            (self._navigator.toggle if adds else self._navigator.select)(path)
+            metabolite = self.frame.metabolite_at(*self._in_frame(event.position())) if self.frame else None
+            if metabolite and not adds:
+                self._navigator.select_genes(path[:-1], metabolite.genes)
+            else:
+                (self._navigator.toggle if adds else self._navigator.select)(path)
 
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
         if event.button() != Qt.MouseButton.LeftButton or event.modifiers() != Qt.KeyboardModifier.NoModifier:
@@ -261,8 +269,11 @@ class MapView(QGraphicsView):
             is_term = frame.cells.term[cell] != frame.map.dag.added_root
             path = frame.path_to(cell, *self._in_frame(point)) if is_term else None
         self.stage.outline(frame.cells.outline(cell) if frame and path and cell is not None else None)
-        if path != self._hovered:
-            self._hovered = path
+        metabolite = frame.metabolite_at(*self._in_frame(point)) if frame and point is not None else None
+        if metabolite:
+            self.stage.outline(None)
+        if (path, metabolite) != (self._hovered, self._metabolite):
+            self._hovered, self._metabolite = path, metabolite
             if path is None:
                 QToolTip.hideText()
             elif QToolTip.isVisible():
@@ -276,6 +287,8 @@ class MapView(QGraphicsView):
             dag = frame.map.dag
             numbers = numbers_of(frame.map, int(dag.stands_for[self._hovered[-1]]))
             text = region_tooltip(dag, self._hovered, frame.parents_of(cell), numbers)
+            if self._metabolite:
+                text = metabolite_tooltip(frame.map, self._metabolite)
             QToolTip.showText(self.viewport().mapToGlobal(point.toPoint()), text, self.viewport())
 
     def _repaint_if_empty(self) -> None:

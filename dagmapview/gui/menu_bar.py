@@ -75,7 +75,7 @@ def _view_entries(window: "MainWindow") -> list[Entry]:
     direction = _setting_menu(window, "&Direction of Edges", "direction", _DIRECTIONS)
     theme = one_of(QMenu("&Theme", window), _THEMES, window.settings.theme, window.set_theme)
     panels = [
-        do.add(name, f"Ctrl+{number}", partial(window.docks.toggle, name), None)
+        do.add(name, f"Ctrl+{number}" * (number < 10), partial(window.docks.toggle, name), None)
         for number, name in enumerate(window.docks.by_name, 1)
     ]
 
@@ -117,7 +117,12 @@ def _arrangement_menu(window: "MainWindow") -> QMenu:
     pseudo = add(
         "&Pseudo Regions", "", change(pseudo_regions=lambda view: not view.pseudo_regions), is_seeded
     )
-    shuffle = add("&Shuffle", "", change(seed=lambda view: (view.seed + 1) % 2**32), is_seeded)
+    shuffle = add(
+        "&Shuffle",
+        "",
+        change(seed=lambda view: (view.seed + 1) % 2**32),
+        lambda map_: is_seeded(map_) or map_.overlay,
+    )
 
     def refresh() -> None:
         for action, is_on in (
@@ -137,6 +142,7 @@ def _data_entries(window: "MainWindow") -> list[Entry]:
     return [
         do.add("Add &Annotations…", "Ctrl+Shift+A", opener.ask_annotations),
         do.add("Add a &Table…", "Ctrl+T", opener.ask_table),
+        do.add("Add an &Overlay…", "Ctrl+Shift+O", opener.ask_overlay),
         do.add("Test a List of &Genes…", "Ctrl+L", window.docks.start_enrichment),
         _setting_menu(window, "&Hide", "hide", HIDINGS),
         None,

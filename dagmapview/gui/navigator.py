@@ -1,5 +1,7 @@
 """The moves that a user can make on the map, as changes to the session."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from dagmapview.gui.session import Session, focus_settings, select_settings
@@ -13,6 +15,11 @@ class Navigator:
     def select(self, path: TermPath, reveal: bool = False) -> None:
         if map_ := self._session.map:
             self._session.change(reveal=reveal, also_select=(), **select_settings(map_.dag, path))
+
+    def select_genes(self, category: TermPath, genes: Sequence[int]) -> None:
+        if map_ := self._session.map:
+            others = tuple(map_.hierarchy.ids[gene] for gene in genes[1:])
+            self._session.change(**select_settings(map_.dag, (*category, genes[0])), also_select=others)
 
     def toggle(self, path: TermPath) -> None:
         """Add a term to the selection, or take it out."""

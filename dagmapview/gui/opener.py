@@ -16,10 +16,12 @@ from dagmapview.gui.session import Session
 from dagmapview.gui.settings import Settings
 from dagmapview.model.errors import Notice
 from dagmapview.model.providers import Offer
-from dagmapview.model.view import BUNDLED
+from dagmapview.model.view import BUNDLED, FORMATS
 from dagmapview.pipeline.downloads import download
+from dagmapview.pipeline.maps import Map
+from dagmapview.pipeline.overlays import is_about_leaves
 from dagmapview.pipeline.sources import kind_of_file
-from dagmapview.readers.detect import ANNOTATION_FORMATS, GENE_LIST, MEASUREMENTS
+from dagmapview.readers.detect import ANNOTATION_FORMATS, GENE_LIST, KGML, MEASUREMENTS, OPERONS
 
 FORMAT_NAMES = {
     "edges": "Parent-Child Table",
@@ -32,6 +34,8 @@ FORMAT_NAMES = {
     "newick": "Newick",
     "gmt": "Gene Sets (GMT)",
 }
+_SIF_OVERLAY = "sif overlay"
+_OVERLAYS = (KGML, OPERONS, _SIF_OVERLAY)
 _PACKED = "*.gz *.bz2 *.xz"
 _TABLES = "*.csv *.tsv *.txt *.tab *.xlsx"
 _HIERARCHIES = "*.dagmap *.obo *.owl *.json *.keg *.sif *.gml *.graphml *.nwk *.newick *.tre *.tms *.ont"
@@ -61,7 +65,7 @@ class Opener(QObject):
         session.jobs.cancelled.connect(lambda: self._waiting.clear())
 
     def ask(self) -> None:
-        patterns = " ".join((_HIERARCHIES, _ANNOTATIONS, _TABLES, _PACKED))
+        patterns = " ".join((_HIERARCHIES, _ANNOTATIONS, "*.xml *.kgml", _TABLES, _PACKED))
         self.ask_for("Open", f"Hierarchies, views and data ({patterns})", lambda path: self.open([path]))
 
     def ask_as(self, kind: str) -> None:
@@ -74,6 +78,17 @@ class Opener(QObject):
 
     def ask_table(self) -> None:
         self.ask_for("Add a Table", f"Tables ({_TABLES} {_PACKED})", self.preview)
+
+    def ask_overlay(self) -> None:
+        kinds = f"Pathways, networks and operons (*.xml *.kgml *.sif {_TABLES} {_PACKED})"
+        self.ask_for("Add an Overlay", kinds, lambda path: self._session.add_overlays([path]))
+
+    def ask_overlay_table(self) -> None:
+        def use(path: str) -> None:
+            settings = {"overlay_id_column": None, "overlay_color": None, "overlay_range": None}
+            self._session.read("overlay_data", overlay_data=path, **settings)
+
+        self.ask_for("Colour the Networks by a Table", f"Tables ({_TABLES} {_PACKED})", use)
 
     def ask_template(self) -> None:
         self.ask_for(
@@ -102,9 +117,9 @@ class Opener(QObject):
         _show(dialog)
 
     def open(self, paths: Sequence[str]) -> None:
-        """Of several files, the hierarchy comes first, then annotations, a table and a list of genes."""
+        """Of several files, the hierarchy comes first, then annotations, a table, a list and overlays."""
         files = [str(Path(path).absolute()) for path in paths]
-        self._session.jobs.run("detect", lambda: {file: kind_of_file(file) for file in files}, self._route)
+        self._session.jobs.run("detect", partial(_kinds_of, files, self._session.map), self._route)
 
     def annotate(self, path: str) -> None:
         hide = self._session.view.hide
@@ -125,7 +140,8 @@ class Opener(QObject):
             MEASUREMENTS: self.preview,
             GENE_LIST: self.gene_list_chosen.emit,
         }
-        hierarchies = [path for path, kind in kinds.items() if kind not in additions]
+        overlays = [path for path, kind in kinds.items() if kind in _OVERLAYS]
+        hierarchies = [path for path, kind in kinds.items() if kind not in (*additions, *_OVERLAYS)]
         if not hierarchies and self._session.map is None:  # nothing to add them to
             hierarchies = [path for path, kind in kinds.items() if kind in ("gmt", GENE_LIST)]
         chosen = {
@@ -134,6 +150,7 @@ class Opener(QObject):
         self._waiting = [
             partial(_call, add, path) for add, path in chosen.items() if path not in hierarchies[:1]
         ]
+        self._waiting += [partial(self._session.add_overlays, overlays)] * bool(overlays)
         if hierarchies or self._session.map is None:
             self._session.open(hierarchies[0] if hierarchies else None)
         else:
@@ -165,6 +182,16 @@ class Opener(QObject):
             menu.addAction(caption, partial(_call, self._session.open, path))
         menu.addSeparator()
         menu.addAction("Clear the List", self._settings.clear_recent).setEnabled(bool(paths))
+
+
+def _kinds_of(files: list[str], map_: Map | None) -> dict[str, str]:
+    """A SIF file is an overlay if it comes with another hierarchy, or is about the open map's genes."""
+    kinds = {file: kind_of_file(file) for file in files}
+    has_hierarchy = any(kind in FORMATS and kind not in ("sif", "gmt") for kind in kinds.values())
+    for file, kind in kinds.items():
+        if kind == "sif" and (has_hierarchy or (map_ and is_about_leaves(file, map_.dag))):
+            kinds[file] = _SIF_OVERLAY
+    return kinds
 
 
 def _call(act: Callable[[str], object], path: str, *_: object) -> None:

@@ -37,6 +37,8 @@ class SampleBar(QWidget):
         self.play.toggled.connect(self._run)
         self.slider.valueChanged.connect(session.show_sample)
         self.multiples.clicked.connect(self._show_multiples)
+        session.jobs.failed.connect(lambda _: self.play.setChecked(False))
+        session.jobs.cancelled.connect(lambda: self.play.setChecked(False))
         session.map_changed.connect(self._refresh)
         self._run(False)
         self.hide()

@@ -1,6 +1,6 @@
 """What the window shows: the open map, the view that is wanted of it, and the history."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from itertools import takewhile
 from typing import Any
@@ -12,8 +12,14 @@ from dagmapview.gui.jobs import Jobs
 from dagmapview.layout.camera import Camera
 from dagmapview.model.dag import Dag, TermPath
 from dagmapview.model.errors import InputError
-from dagmapview.model.options import COLOR_DEFAULTS, DATA_OPTIONS, MEASUREMENT_DEFAULTS, with_options
-from dagmapview.model.view import NO_COLUMN, Style, View
+from dagmapview.model.options import (
+    COLOR_DEFAULTS,
+    DATA_OPTIONS,
+    MEASUREMENT_DEFAULTS,
+    NETWORK_DEFAULTS,
+    with_options,
+)
+from dagmapview.model.view import ALL_ROUNDS, NO_COLUMN, Style, View
 from dagmapview.pipeline.frames import camera_of, key_of
 from dagmapview.pipeline.maps import Map, build_map, checked
 from dagmapview.pipeline.saved_views import HIERARCHY, request_for
@@ -22,6 +28,22 @@ from dagmapview.pipeline.saved_views import HIERARCHY, request_for
 _PLACE = ("root", "focus", "focus_via", "zoom", "center", "select", "select_via", "also_select")
 # These mean something only in one file.
 _PER_FILE = (*_PLACE, "relations", "direction", "together", "search", "format", "readings", *DATA_OPTIONS)
+# With a change of these, the networks are embedded anew. A new sample is not drafted: it must arrive whole.
+_EMBEDDING = (
+    *(
+        "overlay",
+        "penalty",
+        "pick",
+        "steps",
+        "seed",
+        "layout",
+        "sides",
+        "start",
+        "pseudo_regions",
+        "template",
+    ),
+    *("root", "relations", "weight", "hide", "subset", "annotations"),
+)
 
 
 class Session(QObject):
@@ -60,7 +82,7 @@ class Session(QObject):
             request = request_for(path, given, blank)
             hierarchy = request.hierarchy()
             try:
-                map_ = build_map(hierarchy, request.view)
+                map_ = build_map(hierarchy, _drafted(request.view))
                 return _settled(map_ if request.is_saved_view else checked(map_)), None
             except InputError as error:  # the file may be fine, and only an option wrong for it
                 if request.is_saved_view and has_map:
@@ -113,9 +135,35 @@ class Session(QObject):
         if self.map:
             self.change(**self.map.data.showing(self.map.data.samples[sample]), multiples=multiples)
 
+    def add_overlays(self, paths: Sequence[str]) -> None:
+        """One that is there already is read anew."""
+        view = self.view
+        self.change(overlay=tuple(dict.fromkeys((*view.overlay, *paths))), readings=(*view.readings, *paths))
+
+    def remove_overlay(self, path: str) -> None:
+        others = tuple(each for each in self.view.overlay if each != path)
+        self.change(**{"overlay": others} if others else NETWORK_DEFAULTS)
+
+    def refine(self, shown: Map) -> None:
+        """Now that a draft of the networks is on show, go on with the search."""
+        if shown is self.map and shown.view.rounds < ALL_ROUNDS and not self.jobs.is_busy("map"):
+            self.change(rounds=shown.view.rounds + 1)
+
+    def return_to(self, shown: Map | None) -> None:
+        """After Cancel, keep the best so far of a search."""
+        if (
+            shown
+            and self.map
+            and shown.view.rounds < self.map.view.rounds
+            and _embeds_alike(shown.view, self.view)
+        ):
+            self.view = replace(shown.view, zoom=self.camera.zoom, center=self.camera.center)
+            self._show(replace(shown, view=self.view))
+
     def remove_table(self) -> None:
         shown = "empty" if self.view.annotations and self.view.hide != "nothing" else "nothing"
-        self.change(**MEASUREMENT_DEFAULTS, hide=shown)
+        color = self.view.overlay_color if self.view.overlay_data else None
+        self.change(**MEASUREMENT_DEFAULTS, hide=shown, overlay_color=color)
 
     def remove_enrichment(self) -> None:
         if self.map:
@@ -127,7 +175,7 @@ class Session(QObject):
             table, own_terms = map_.data.table, len(map_.file)
             is_of_terms = table and bool(((table.rows.term >= 0) & (table.rows.term < own_terms)).any())
             settings = _without_enrichment(map_) | ({} if is_of_terms else MEASUREMENT_DEFAULTS)
-            settings |= {"annotations": None, "hide": "nothing"}
+            settings |= {"annotations": None, "hide": "nothing", **NETWORK_DEFAULTS}
             self.change(**settings)
 
     def restyle(self, **settings: Any) -> None:
@@ -165,6 +213,8 @@ class Session(QObject):
         self._future = []
 
     def _rebuild(self, view: View) -> None:
+        if not (view.overlay and _embeds_alike(view, self.view)):
+            view = _drafted(view)
         self.view = view
         if (old := self.map) is None:
             return
@@ -211,6 +261,15 @@ def select_settings(dag: Dag, path: TermPath) -> dict[str, Any]:
 
 def _copying(names: tuple[str, ...], source: View, target: View) -> View:
     return replace(target, **{name: getattr(source, name) for name in names})
+
+
+def _embeds_alike(view: View, other: View) -> bool:
+    return all(getattr(view, name) == getattr(other, name) for name in _EMBEDDING)
+
+
+def _drafted(view: View) -> View:
+    """The first round of a search for embeddings is quick, and is shown while the others run."""
+    return replace(view, rounds=1 if view.overlay else ALL_ROUNDS)
 
 
 def _same_focus(view: View, other: View) -> bool:

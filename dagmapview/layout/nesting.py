@@ -93,9 +93,9 @@ class Cells:
             self.is_open, self.band = self.is_stub, np.full(len(self), np.nan)
             self.box[self.term == sight.nesting.frameless] = 0
         self.has_band: Flags = ~np.isnan(self.band)
-        self.rooms: dict[
-            int, Box
-        ] = {}  # for the labels of cells with a network on them; the painter sets them
+        # The painter sets these: the cells with a network in them, and the room left for their genes' labels.
+        self.wired: Ints = self.row[:0]
+        self.rooms: dict[int, Box] = {}
 
     def __len__(self) -> int:
         return len(self.row)

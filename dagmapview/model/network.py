@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from dagmapview.model.errors import Notice
+from dagmapview.model.phrases import counted
 
 Unit = tuple[str, ...]  # genes that do one step: isoenzymes, the parts of a complex, or a single gene
 
@@ -25,3 +26,18 @@ class Network:
     compounds: Mapping[Unit, Sequence[str]] = field(default_factory=dict)  # that a unit makes or uses
     compound_names: Mapping[str, str] = field(default_factory=dict)
     notices: tuple[Notice, ...] = ()
+
+
+class Tally(NamedTuple):
+    """How much of a network is on a map."""
+
+    source: str
+    title: str
+    genes: int
+    missing: list[str]  # of the genes
+    within: int  # links
+    between: int
+
+    def __str__(self) -> str:
+        genes = f"{self.genes - len(self.missing):,} of {counted(self.genes, 'gene')} on the map"
+        return f"{genes}; {counted(self.within, 'link')} within categories, {self.between:,} between"

@@ -1,11 +1,12 @@
 """The view options by name: one table for the command line, the Python API and stored settings."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass, fields, replace
 from typing import Any
 
 from dagmapview.model import option_values as values
 from dagmapview.model import view as choices
+from dagmapview.model.errors import Notice
 from dagmapview.model.option_values import Parser, number_between
 from dagmapview.model.penalties import PICKS
 from dagmapview.model.view import Style, View
@@ -218,7 +219,7 @@ GROUPS = {
 }
 OPTIONS = {option.name: option for group in GROUPS.values() for option in group}
 
-ONLY_FOR = {
+_ONLY_FOR = {
     "bars": ("one-dimensional",),
     "sides": ("voronoi",),
     "start": choices.SEEDED,
@@ -264,3 +265,12 @@ def changed_options(view: View) -> dict[str, str]:
         for name, option in OPTIONS.items()
         if option.value_in(view) != option.value_in(default)
     }
+
+
+def ignored_options(view: View, given: Collection[str]) -> list[Notice]:
+    """Of those that were just given; a saved view may well keep some for another layout."""
+    return [
+        Notice(f"{OPTIONS[name].flag} is for --layout {' and '.join(layouts)}, and is ignored")
+        for name, layouts in _ONLY_FOR.items()
+        if view.layout not in layouts and name in given and name in changed_options(view)
+    ]

@@ -20,6 +20,11 @@ def quality_tables(facts: dict[str, Any]) -> Iterator[Table]:
             [_RATIOS[name], *(_ratio(found[each]) for each in _COLUMNS)] for name, found in ratios.items()
         ]
         yield [[f"Shape of {kind}", *_COLUMNS], *rows]
+    if counts := facts.get("networks"):
+        yield [
+            ["Networks", "count"],
+            *([name.replace("_", " "), f"{count:,}"] for name, count in counts.items()),
+        ]
     for kind, found in facts.get("displacement", {}).items():
         free = facts["displacement_if_free"].get(kind, {})
         title = f"Displacement of {found['regions']:,} {kind} from {Path(facts['compared_with']).name}"

@@ -81,6 +81,10 @@ def data_of(hierarchy: Hierarchy, view: View, steps: Steps) -> Data:
     names = _Names(_columns(table, enrichment), table)
     area, saturation = names.column("--area", view.area), names.column("--saturation", view.saturation)
     samples, color = names.samples(view.samples), names.column("--color", view.color)
+    if _are_areas(area, samples) and (empty := [each for each in samples if not each.as_area().any()]):
+        samples = tuple(each for each in samples if each not in empty or each is area)
+        summary = f"{empty[0].rows.source}: samples with no value above 0, left out"
+        names.notices.append(Notice(summary, [each.name for each in empty]))
     if view.multiples and not samples:
         samples = steps(likely_samples, table.columns) if table else ()
         if not samples:

@@ -8,6 +8,7 @@ from dagmapview.model import progress
 from dagmapview.model.errors import InputError
 from dagmapview.pipeline.frames import Frame, base_layer, build_frame, camera_of, key_strip
 from dagmapview.pipeline.maps import Map
+from dagmapview.render import colors
 from dagmapview.render.formats import SAMPLE_DURATION
 from dagmapview.render.layer import Layer
 
@@ -23,27 +24,35 @@ def is_next_sample(before: Map, after: Map) -> bool:
         and before.data.area is not after.data.area
         and after.data.areas_vary
         and before.view.layout == after.view.layout
-        and before.dag.ids(before.focus.path) == after.dag.ids(after.focus.path)
+        and before.has_focus_of(after)
     )
 
 
 def layers_between(before: Frame, after: Frame) -> Iterator[Layer]:
     for cells in cells_between(before.cells, after.cells, _FRACTIONS):
         progress.checkpoint()
-        yield base_layer(after.map, cells, after.camera)
+        layer = base_layer(after.map, cells, after.camera)
+        if layer.polygons:  # they part a little on the way, and the gaps must not show a parent's dark colour
+            moving, *rest = layer.polygons
+            closed = moving._replace(fills=moving.fills * ~cells.is_open)
+            layer = replace(layer, polygons=[after.base.polygons[0], closed, *rest])
+        yield layer
 
 
 def film_of(map_: Map) -> Iterator[tuple[list[Layer], int]]:
     """Each picture, and the milliseconds for which it stays."""
-    samples, before = map_.data.samples, None
+    samples, shown, before = map_.data.samples, map_, None
     if not samples:
         raise InputError("a GIF plays the samples, so it needs --data and --samples")
     for count, sample in enumerate(samples):
         progress.report("Drawing the samples", count / len(samples))
-        map_ = map_.with_view(replace(map_.view, **map_.data.showing(sample), multiples=False))
-        size, key = key_strip(map_)
-        frame = build_frame(map_, camera_of(map_), size, before)
-        if before and is_next_sample(before.map, map_):
+        shown = shown.with_view(replace(map_.view, **map_.data.showing(sample), multiples=False))
+        size, key = key_strip(shown)
+        if not shown.has_focus_of(map_):
+            yield [Layer(colors.parse(map_.view.style.background)), *key], SAMPLE_DURATION
+            continue
+        frame = build_frame(shown, camera_of(map_), size, before)
+        if before and is_next_sample(before.map, shown):
             yield from (([layer, *key], STEP_DURATION) for layer in layers_between(before, frame))
         yield [frame.base, *frame.overlays, *key], SAMPLE_DURATION
         before = frame

@@ -6,6 +6,7 @@ from itertools import pairwise
 
 import numpy as np
 
+from dagmapview.analysis.wiring import Metabolite
 from dagmapview.layout.camera import Camera, Size
 from dagmapview.layout.dagmap.routes import route_of, terms_of, way_down
 from dagmapview.layout.dagmap.unfolding import Records, follow
@@ -64,6 +65,16 @@ class Frame:
         if box and self.cells.as_bars:
             return *box[:3], min(box[3], box[1] + self.cells.sight.nesting.band)
         return box
+
+    def metabolite_at(self, x: float, y: float) -> Metabolite | None:
+        if (
+            not (self.network and self.map.overlay)
+            or (at := self.network.strands.metabolite_at(x, y)) is None
+        ):
+            return None
+        pieces, category = self.network.strands[:2]
+        circuit = self.map.overlay.wiring.circuits[int(self.cells.term[category[at]])]
+        return circuit.metabolites[int(pieces["metabolite"][at])]
 
     def selection_box(self) -> Box | None:
         return self.box_of(place.along) if (place := self.map.selection) else None

@@ -21,7 +21,7 @@ from dagmapview.model.measurements import Column
 from dagmapview.model.phrases import counted
 from dagmapview.model.room import with_room
 from dagmapview.model.search import search_index
-from dagmapview.model.view import View
+from dagmapview.model.view import ALL_ROUNDS, View
 from dagmapview.pipeline.data import MOSTLY, Data, data_of, shading_for, share_without, terms_to_keep
 from dagmapview.pipeline.layouts import layout_for
 from dagmapview.pipeline.overlays import Overlay, networks_of, overlay_of
@@ -74,6 +74,17 @@ class Map:
     @property
     def tree_region_count(self) -> int:
         return tree_plan(self.dag).regions_of(self.dag.first_room)
+
+    def has_focus_of(self, other: "Map") -> bool:
+        """It has not, where the focus has no area in this sample."""
+        are_whole = self.view.focus is None and other.view.focus is None
+        return are_whole or self.dag.ids(self.focus.path)[-1:] == other.dag.ids(other.focus.path)[-1:]
+
+    def finished(self) -> "Map":
+        """With the whole search for embeddings, so that an export is the same as the command line's."""
+        return (
+            self.with_view(replace(self.view, rounds=ALL_ROUNDS)) if self.view.rounds < ALL_ROUNDS else self
+        )
 
     def with_view(self, view: View) -> "Map":
         return build_map(self.file, view, self)

@@ -44,6 +44,8 @@ def multiples_layers(map_: Map, size: Size) -> list[Layer]:
     for count, (sample, box) in enumerate(zip(map_.data.samples, boxes, strict=True)):
         progress.report("Drawing the samples", count / len(boxes))
         shown = shown.with_view(replace(shown.view, **map_.data.showing(sample)))
+        if not shown.has_focus_of(map_):  # its panel stays empty
+            continue
         frame = build_frame(shown, camera_of(map_), (width, height), frame)
         bases.append(frame.base.moved_into(box))
         for layer in frame.overlays:

@@ -37,6 +37,7 @@ class Picture:
         kind, scale, map_ = output_kind(path), parse_scale(scale), self._map
         target = Path(os.path.expanduser(path))  # noqa: PTH111 (Path's raises on "~x")
         refuse_to_replace(target, input_files(map_.file, map_.view))
+        map_ = map_.finished()
         chunks: Iterable[bytes]
         if kind == "json":
             chunks = geometry_json(map_)

@@ -7,12 +7,17 @@ from typing import Any
 
 import numpy as np
 
+from dagmapview.analysis.wiring import Wiring
+from dagmapview.layout.embedding.embedder import MOST_CELLS
+from dagmapview.layout.embedding.problem import problem_for
+from dagmapview.layout.embedding.scoring import penalty_of
 from dagmapview.layout.polygons.shapes import Shapes, measure
 from dagmapview.layout.quality import area_errors, aspect_ratios, displacement
 from dagmapview.layout.templates import Spot, Template
 from dagmapview.model import progress
 from dagmapview.model.arrays import Flags, Floats
 from dagmapview.model.dag import Dag
+from dagmapview.model.penalties import Penalty
 from dagmapview.pipeline.maps import Map
 from dagmapview.pipeline.unfolded import Regions, upper_regions
 
@@ -39,6 +44,8 @@ def quality_of(map_: Map) -> dict[str, Any]:
             if (rows & is_measured).any()
         },
     }
+    if map_.overlay:
+        facts["networks"] = _tangles(dag, map_.overlay.wiring, regions)
     if template := map_.template or map_.layout.template:
         free = map_.with_view(replace(map_.view, template=None, samples=(), multiples=False))
         facts["compared_with"] = map_.view.template or "the mean of the samples"
@@ -47,6 +54,31 @@ def quality_of(map_: Map) -> dict[str, Any]:
             free.dag, upper_regions(free.layout, canvas, MOST_MEASURED), template, canvas[2:]
         )
     return facts
+
+
+def _tangles(dag: Dag, wiring: Wiring, regions: Regions) -> dict[str, int]:
+    """Over all copies of the categories. A cell is passed if a link touches it without ending there."""
+    counts = dict.fromkeys(("links", "crossings", "cells_passed"), 0)
+    for region in np.flatnonzero(np.isin(regions.term, list(wiring.circuits))).tolist():
+        progress.checkpoint()
+        inside = regions.child[slice(*np.searchsorted(regions.parent, (region, region + 1)))]
+        if 0 < len(inside) <= MOST_CELLS:
+            circuit, inside = (
+                wiring.circuits[int(regions.term[region])],
+                inside[np.argsort(regions.term[inside])],
+            )
+            genes, ends = (
+                np.searchsorted(regions.term[inside], circuit.genes),
+                np.searchsorted(circuit.genes, circuit.links),
+            )
+            counts["links"] += len(ends)
+            for name, penalty in (
+                ("crossings", Penalty(crossings=1)),
+                ("cells_passed", Penalty(total_cost=1)),
+            ):
+                problem = problem_for(regions.shapes.take(inside), 0 * inside, 0 * genes, ends, penalty)
+                counts[name] += round(penalty_of(problem, genes))
+    return counts
 
 
 def _kinds(dag: Dag, regions: Regions) -> dict[str, Flags]:

@@ -43,6 +43,8 @@ def summarize(map_: Map) -> dict[str, Any]:
             "color": map_.data.color and map_.data.color.name,
             "samples": [column.name for column in map_.data.samples],
         }
+    if map_.overlay:
+        facts["overlays"] = [tally._asdict() for tally in map_.overlay.wiring.tallies]
     if selection := map_.selection:
         facts["selection"] = {
             "id": hierarchy.ids[selection.term],

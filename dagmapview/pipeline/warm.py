@@ -2,6 +2,7 @@
 
 import multiprocessing
 import sys
+import tempfile
 from concurrent.futures import ProcessPoolExecutor
 from dataclasses import replace
 from itertools import combinations
@@ -40,6 +41,10 @@ def warm_kernels() -> None:
         shaped = map_.with_view(replace(view, duplication="auto", layout=layout))
         render_image(picture_layers(shaped), shaped.view.size, 1.0, for_screen=True)
     quality_of(map_)
+    with tempfile.TemporaryDirectory() as folder:
+        (network := Path(folder, "network.sif")).write_text("ac pp ad")
+        wired = map_.with_view(replace(view, duplication="auto", overlay=(str(network),), depth="all"))
+    render_image(picture_layers(wired), wired.view.size, 1.0, for_screen=True)
 
 
 def _plan(tangle: Hierarchy) -> None:

@@ -56,7 +56,7 @@ def read_operons(path: Path, match: Match) -> Network:
     operons = [operon for operon in operons if len(operon) > 1]
     links = dict.fromkeys(Link((a,), (b,)) for operon in operons for a, b in pairwise(operon))
     genes = list(dict.fromkeys(gene for operon in operons for gene in operon))
-    return Network(str(path), "operons", genes, list(links), operons, notices=notices)
+    return Network(str(path), "Operons", genes, list(links), operons, notices=notices)
 
 
 def _listed(cell: str) -> list[str]:

@@ -16,6 +16,7 @@ _TAKEN = 0xFFFFFFFF
 class Clearance:
     def __init__(self, cells: Cells, strands: Strands) -> None:
         self._cells, self._categories = cells, cells.row[np.unique(strands.category)]
+        cells.wired = np.unique(strands.category)
         _, _, width, height = cells.sight.viewport
         self._taken = np.zeros((int(height / _GRAIN) + 1, int(width / _GRAIN) + 1), np.uint32)
         (points, starts), all_ = strands.shapes, np.full(len(strands.radii), _TAKEN, np.uint32)
@@ -52,10 +53,11 @@ class Clearance:
 
 @kernel
 def _free_rooms(owners: Colors, wanted: Ints, boxes: Ints, least: int) -> Boxes:
-    """The widest that is at least so high; more height counts for a little."""
+    """The widest that is at least so high; more height, and lying near the middle, count for a little."""
     rooms, heights = np.zeros((len(wanted), 4)), np.zeros(owners.shape[1], np.int64)
     for cell in range(len(wanted)):
         left, right, best = boxes[cell, 0], boxes[cell, 2], 0.0
+        extent = 2.0 * (right - left + boxes[cell, 3] - boxes[cell, 1]) + 8
         for x in range(left, right):
             heights[x] = 0
         for y in range(boxes[cell, 1], boxes[cell, 3]):
@@ -65,7 +67,11 @@ def _free_rooms(owners: Colors, wanted: Ints, boxes: Ints, least: int) -> Boxes:
                 run = 0
                 for x in range(left, right):
                     run = run + 1 if heights[x] >= high else 0
-                    if run * np.sqrt(high) > best:
-                        best, rooms[cell, 0], rooms[cell, 1] = run * np.sqrt(high), x + 1 - run, y + 1 - high
+                    aside = abs(2 * y - high - boxes[cell, 1] - boxes[cell, 3]) + abs(
+                        2 * x - run - left - right
+                    )
+                    score = min(run, 12 * least) * min(high, 2 * least + 1) ** 0.5 * (1 - aside / extent)
+                    if score > best:
+                        best, rooms[cell, 0], rooms[cell, 1] = score, x + 1 - run, y + 1 - high
                         rooms[cell, 2], rooms[cell, 3] = x + 1, y + 1
     return rooms

@@ -3,7 +3,9 @@
 import io
 import re
 from collections.abc import Iterable, Sequence
+from typing import TYPE_CHECKING
 
+import numpy as np
 from PySide6.QtCore import QBuffer, QIODevice, QMarginsF, QRectF, QSize, QSizeF
 from PySide6.QtGui import QImage, QImageWriter, QPageSize, QPdfWriter
 
@@ -11,6 +13,9 @@ from dagmapview.model.errors import InputError
 from dagmapview.model.phrases import one_line
 from dagmapview.render.layer import Layer
 from dagmapview.render.painter import paint_vectors, painting, render_image
+
+if TYPE_CHECKING:
+    from PIL import Image
 
 _MOST_SIDE = 32_000  # QPainter's limit, less a little
 _MOST_PIXELS = 500_000_000
@@ -44,13 +49,28 @@ def encode_film(
     def frame(layers: Sequence[Layer], duration: int) -> Image.Image:
         image = as_image(layers, size, scale).convertToFormat(QImage.Format.Format_RGBX8888)
         pixels = Image.frombytes("RGBX", (image.width(), image.height()), bytes(image.constBits()))
-        indexed = pixels.convert("RGB").quantize(256, Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE)
+        indexed = _indexed(pixels.convert("RGB"))
         indexed.info["duration"] = duration
         return indexed
 
     frames, file = (frame(*picture) for picture in pictures), io.BytesIO()
     next(frames).save(file, "GIF", save_all=True, append_images=frames, loop=0)
     return file.getvalue()
+
+
+def _indexed(image: "Image.Image") -> "Image.Image":
+    """The commonest colours stay exact, or a fill would flicker from one picture to the next."""
+    from PIL import Image
+    from scipy.spatial import cKDTree
+
+    words = np.asarray(image.convert("RGBX")).view(np.uint32)[..., 0]
+    found, which, counts = np.unique(words, return_inverse=True, return_counts=True)
+    shades = found[:, None].view(np.uint8)[:, :3]
+    others = np.reshape(image.quantize(96, Image.Quantize.MAXCOVERAGE).getpalette() or [], (-1, 3))[:96]
+    palette = np.vstack([shades[np.argsort(-counts)[:160]], others]).astype(np.uint8)
+    indexed = Image.fromarray(cKDTree(palette).query(shades)[1].astype(np.uint8)[which].reshape(words.shape))
+    indexed.putpalette(palette.tobytes())
+    return indexed
 
 
 def as_image(layers: Sequence[Layer], size: tuple[int, int], scale: float) -> QImage:

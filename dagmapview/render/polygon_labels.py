@@ -89,7 +89,7 @@ def _clear_place(
         : len(boxes) if is_needed else (covered == 0).sum()
     ]:
         box = boxes[at]
-        if _touching(box[None] + (-1, -1, 1, 1), others).any():
+        if touching(box[None] + (-1, -1, 1, 1), others).any():
             continue
         middle = (box[1] + box[3]) / 2
         if all(
@@ -109,7 +109,7 @@ def plate_parts(
     texts = label_texts(dag, cells.term[rows].tolist(), style.labels)
     room, faces = boxes + np.append(_PADDING, -_PADDING) * 0.99, _plate_faces(style)
     lines = set_labels(texts, room, inks_on(fills, style), faces, _first_faces(cells, rows), rows < 0)
-    return Rectangles(boxes, fills, colors.mix(fills, colors.BLACK, 0.4), 1.0), lines
+    return Rectangles(boxes, fills, colors.mix(fills, colors.text_on(fills), 0.5), 1.0), lines
 
 
 def inner_labels(
@@ -127,7 +127,7 @@ def inner_labels(
         return []
     room = text_rooms(*cells.seen.take(rows), cells.seen_box[rows]) + np.array([1.5, 1, -1.5, -1])
     plates = np.array(list(cells.plates.values()), float).reshape(-1, 4)
-    for at, plate in zip(*np.nonzero(_touching(room, plates)), strict=True):
+    for at, plate in zip(*np.nonzero(touching(room, plates)), strict=True):
         is_above = plates[plate, 1] - room[at, 1] > room[at, 3] - plates[plate, 3]
         room[at, 3 if is_above else 1] = (
             min(room[at, 3], plates[plate, 1]) if is_above else max(room[at, 1], plates[plate, 3])
@@ -154,9 +154,10 @@ def _plate_faces(style: Style) -> list[Face]:
 
 
 def _first_faces(cells: PolygonCells, rows: Ints) -> Ints:
-    """Large for the top level, and smaller for each one below."""
-    return np.array([0, 0, 2, 3]).take(cells.column("level")[rows], mode="clip")
+    """Large for the top level, and smaller for each one below, or to leave room for a network."""
+    faces = np.array([0, 0, 2, 3]).take(cells.column("level")[rows], mode="clip")
+    return np.where(np.isin(rows, cells.wired) & (rows > 0), np.maximum(faces, 2), faces)
 
 
-def _touching(these: Boxes, those: Boxes) -> Flags:
+def touching(these: Boxes, those: Boxes) -> Flags:
     return np.asarray(((these[:, None, :2] < those[:, 2:]) & (these[:, None, 2:] > those[:, :2])).all(axis=2))

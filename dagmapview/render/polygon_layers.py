@@ -14,7 +14,7 @@ from dagmapview.render.coloring import Coloring
 from dagmapview.render.labels import faces_of
 from dagmapview.render.layer import Layer, Polygons
 from dagmapview.render.map_layer import outline_colors
-from dagmapview.render.polygon_labels import inner_labels, place_plates, plate_parts
+from dagmapview.render.polygon_labels import inner_labels, place_plates, plate_parts, touching
 
 _BORDER_INK = 0xFF1C2128
 _LEAST_BOLD = 120.0  # pixels across; a smaller cell would be mostly border
@@ -38,7 +38,7 @@ def polygon_layer(
         lines[:] = colors.parse(style.line_color)
     inner_first = np.lexsort((-cells.column("level"), is_category))
     clear = np.zeros(len(cells), np.uint32)
-    cells.plates = place_plates(cells, dag, style, clearance)
+    cells.fills, cells.plates = fills, place_plates(cells, dag, style, clearance)
     if clearance:
         taken = np.reshape(list(cells.plates.values()), (-1, 4))
         cells.rooms = clearance.rooms(cells.shapes, taken, faces_of(style)[-1].line_height)
@@ -59,7 +59,13 @@ def lit_polygons(cells: PolygonCells, rows: Ints, color: int, line: int, dag: Da
     is_open, fills = cells.is_open[rows], np.full(len(rows), color, np.uint32)
     frame, style = max(cells.sight.nesting.border * 1.5, _LEAST_FRAME), replace(style, text_color=None)
     shapes, clear = cells.shapes.take(rows), np.zeros(len(rows), np.uint32)
-    plates, headings = plate_parts(cells, rows, fills, dag, style)
+    # A plate that lies on a lit cell is painted again, in its own colour.
+    boxes = np.reshape(list(cells.plates.values()), (-1, 4))
+    above = np.array(list(cells.plates), np.int64)[touching(boxes, cells.box[rows[~is_open]]).any(axis=1)]
+    above = np.setdiff1d(above, rows)
+    plates, headings = plate_parts(
+        cells, np.append(above, rows), np.append(cells.fills[above], fills), dag, style
+    )
     return Layer(
         plates=[plates],
         texts=headings + inner_labels(cells, rows, fills, dag, style),

@@ -1,21 +1,20 @@
 """The Data panel: the genes and the measurements on the map, and how they are shown."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from functools import partial
 from pathlib import Path
 from typing import Any
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QFormLayout, QFrame, QLabel, QPushButton, QScrollArea, QSizePolicy, QWidget
+from PySide6.QtWidgets import QFormLayout, QFrame, QScrollArea, QWidget
 
-from dagmapview.analysis.scales import Scale, rounded
-from dagmapview.gui.controls import Checklist, Choice, NumberField, in_a_row, tool_button
-from dagmapview.gui.markup import button_text, tooltip
+from dagmapview.gui.controls import Checklist, Choice, in_a_row, tool_button
 from dagmapview.gui.opener import Opener
+from dagmapview.gui.panels.fields import RangeFields, file_button, name_file
 from dagmapview.gui.panels.filter_rows import FilterRows
 from dagmapview.gui.session import Session
 from dagmapview.model.annotations import evidence_wanted
-from dagmapview.model.view import BUNDLED, NO_COLUMN, PALETTES
+from dagmapview.model.view import NO_COLUMN, PALETTES
 from dagmapview.pipeline.maps import Map
 
 HIDINGS = {"nothing": "Nothing", "empty": "Empty terms", "unmeasured": "All without a value"}
@@ -45,37 +44,13 @@ _CHOICES = {
 }
 
 
-class RangeFields:
-    """The two ends of a scale. One that is left empty keeps the value that it has."""
-
-    def __init__(
-        self, tips: tuple[str, str], on_change: Callable[[tuple[float, float] | None], None]
-    ) -> None:
-        self._on_change, self._ends, self._is_given = on_change, (0.0, 1.0), False
-        self.start, self.end = (NumberField("", tip, self._report) for tip in tips)
-        self.row = in_a_row(self.start, QLabel("to"), self.end, stretched=(0, 2))
-
-    def show_range(self, given: tuple[float, float] | None, scale: Scale) -> None:
-        self._ends = scale.start, scale.end
-        for field, end in zip((self.start, self.end), self._ends, strict=True):
-            field.setPlaceholderText(rounded(end))
-            field.show_value(end if given else None)
-        self._is_given = given is not None
-
-    def _report(self) -> None:
-        values = self.start.value, self.end.value
-        start, end = (own if value is None else value for value, own in zip(values, self._ends, strict=True))
-        is_cleared = values == (None, None) or (self._is_given and None in values)
-        self._on_change(None if is_cleared or start == end else (start, end))
-
-
 class DataPanel(QScrollArea):
     def __init__(self, session: Session, opener: Opener) -> None:
         super().__init__(widgetResizable=True)
         self._session, self._opener = session, opener
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        self.annotations, self.table = _file_button(opener.ask_annotations), _file_button(self._edit_table)
+        self.annotations, self.table = file_button(opener.ask_annotations), file_button(self._edit_table)
         self.no_annotations = tool_button("✕", "Take the genes off the map", session.remove_annotations)
         self.no_table = tool_button("✕", "Take the table off the map", session.remove_table)
         self.evidence = Checklist("", "The evidence codes of the annotations to use", self._choose_evidence)
@@ -183,7 +158,7 @@ class DataPanel(QScrollArea):
 
     def _show_genes(self, map_: Map) -> None:
         view = map_.view
-        _name_file(
+        name_file(
             self.annotations, view.annotations, "Add Annotations…", "GAF, gene2go, association list or GMT"
         )
         self.no_annotations.setVisible(view.annotations is not None)
@@ -200,7 +175,7 @@ class DataPanel(QScrollArea):
 
     def _show_columns(self, map_: Map) -> None:
         view, data, shading = map_.view, map_.data, map_.shading
-        _name_file(
+        name_file(
             self.table, view.data, "Add a Table…", data.table.tally if data.table else "CSV, TSV or xlsx"
         )
         self.no_table.setVisible(view.data is not None)
@@ -227,16 +202,3 @@ class DataPanel(QScrollArea):
         }
         for widget, is_visible in applies.items():
             self._form.setRowVisible(widget, is_visible)
-
-
-def _file_button(act: Callable[[], None]) -> QPushButton:
-    button = QPushButton()
-    button.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
-    button.clicked.connect(lambda: act())
-    return button
-
-
-def _name_file(button: QPushButton, file: str | None, otherwise: str, about: str) -> None:
-    name = Path(file.removeprefix(BUNDLED)).name if file else ""
-    button.setText(button_text(name, 20) or otherwise)
-    button.setToolTip(tooltip(f"{name}: {about}" if name else about))

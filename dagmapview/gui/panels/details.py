@@ -61,7 +61,16 @@ class DetailsPanel(QTextBrowser):
             return
         self._request_plot(map_)
         subject = map_.layout.plan, map_.selected
-        wanted = subject, map_.shading, map_.data.table, map_.data.enrichment, self._plotted, id(self.plot)
+        networks = map_.overlay and (map_.overlay.wiring, map_.overlay.tint)
+        wanted = (
+            subject,
+            networks,
+            map_.shading,
+            map_.data.table,
+            map_.data.enrichment,
+            self._plotted,
+            id(self.plot),
+        )
         if wanted == self._shown:
             return
         position = self.verticalScrollBar().value() if subject == self._subject else 0

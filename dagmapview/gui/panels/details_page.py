@@ -85,6 +85,7 @@ def term_page(map_: Map, term: int, plot_size: tuple[int, int]) -> str:
             [e for e in dag.parent_edges(term) if dag.parent[e] != dag.added_root],
             dag.parent,
         ),
+        _section("Linked with", _partners(map_, term)),
         _relatives("Children", map_, dag.edges_to_terms(term), dag.child),
         _section("Synonyms", [_link(f"search:{quote(text)}", text) for text in description.synonyms]),
         _section("Cross-references", [_reference(hierarchy, xref) for xref in description.xrefs]),
@@ -137,6 +138,12 @@ def _relatives(title: str, map_: Map, edges: Sequence[int], end: Ints) -> str:
         for edge in sorted(ends, key=lambda edge: dag.name(ends[edge]).casefold())
     ]
     return _section(title, rows, len(edges))
+
+
+def _partners(map_: Map, gene: int) -> list[str]:
+    """A row for each step of the networks."""
+    units = map_.overlay.wiring.partners(gene) if map_.overlay else []
+    return [", ".join(_link(f"term:{each}", map_.dag.name(each)) for each in unit) for unit in units]
 
 
 def _reference(hierarchy: Hierarchy, identifier: str) -> str:

@@ -20,7 +20,10 @@ class QualityPanel(QTextBrowser):
         self.setAccessibleName("Quality")
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.setAcceptDrops(False)
+        self.setOpenLinks(False)
+        self.anchorClicked.connect(self._measure)
         session.map_changed.connect(self._refresh)
+        session.jobs.cancelled.connect(self._note_cancel)
 
     def showEvent(self, event: QShowEvent) -> None:
         super().showEvent(event)
@@ -29,8 +32,16 @@ class QualityPanel(QTextBrowser):
     def _refresh(self) -> None:
         if (map_ := self._session.map) and self.isVisible() and self._shown != (map_.layout, map_.template):
             self._shown = map_.layout, map_.template
+            self._measure()
+
+    def _measure(self) -> None:
+        if map_ := self._session.map:
             self.clear()
             self._session.jobs.run("quality", lambda: quality_of(map_), self._receive)
+
+    def _note_cancel(self) -> None:
+        if self.document().isEmpty() and not self._session.jobs.is_busy("quality"):
+            self.setHtml('Cancelled. <a href="again:">Measure again</a>')
 
     def _receive(self, facts: dict[str, Any]) -> None:
         rows: list[str] = []

@@ -51,9 +51,10 @@ def skeleton_of(wiring: Wiring, circuit: Circuit, children: Ints, cells: Shapes)
             spokes[gene].append(discs[at])
     linked = {gene for link in circuit.plain for gene in link}
     for gene in circuit.genes:
-        if len(ends := spokes[gene]) == 2 and gene not in linked:
-            add(BEND, gene, ends[0], ends[1], bend=node[gene])
-            node[gene] = (ends[0] + 2 * node[gene] + ends[1]) / 4
+        if len(ends := spokes[gene]) == 2 and gene not in linked and _is_open(node[gene], ends[0], ends[1]):
+            bend = node[gene] + (node[gene] - (ends[0] + ends[1]) / 2) / 2  # so that it stays near its gene
+            add(BEND, gene, ends[0], ends[1], bend=bend)
+            node[gene] = (ends[0] + 2 * bend + ends[1]) / 4
             continue
         add(GENE if ends or gene in linked else MEMBER, gene, node[gene], node[gene])
         for end in ends:
@@ -69,6 +70,11 @@ def skeleton_of(wiring: Wiring, circuit: Circuit, children: Ints, cells: Shapes)
     return np.array(pieces, PIECE)
 
 
+def _is_open(corner: Floats, a: Floats, b: Floats) -> bool:
+    """Whether the angle is wide enough to be rounded; a hairpin would fold over."""
+    return bool((a - corner) @ (b - corner) < 0.75 * np.hypot(*a - corner) * np.hypot(*b - corner))
+
+
 def _metabolites(
     circuit: Circuit, cell: dict[int, int], cells: Shapes, centres: Floats, widths: Floats
 ) -> Floats:
@@ -82,6 +88,17 @@ def _metabolites(
             discs[at] = corners[np.linalg.norm(corners[:, None] - centres[own], axis=2).sum(axis=1).argmin()]
         elif len(own) == 2:
             discs[at] = sum(_exit(cells.polygon(a), centres[a], centres[b]) for a, b in (own, own[::-1])) / 2
+            twins = [
+                other for other, theirs in enumerate(owners) if theirs == own
+            ]  # side by side on the border
+            across = (centres[own[1]] - centres[own[0]])[::-1] * (1, -1)
+            discs[at] += (
+                across
+                / np.hypot(*across)
+                * _APART
+                * widths[own].min()
+                * (twins.index(at) - (len(twins) - 1) / 2)
+            )
         else:
             taken = sorted(directions[own[0]]) or [0.0]
             low, high = max(pairwise([*taken, taken[0] + 2 * np.pi]), key=lambda gap: gap[1] - gap[0])

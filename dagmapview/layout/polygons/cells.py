@@ -45,6 +45,7 @@ class PolygonCells(Cells):
         self.seen = shapes.within(self.sight.viewport)
         self.seen_box, self.seen_area, _ = measure(*self.seen)
         self.plates: dict[int, Box] = {}  # the label of each open cell that has one; the painter sets them
+        self.fills = np.zeros(0, np.uint32)  # and these
 
     def at(self, x: float, y: float) -> int | None:
         for cell, (left, top, right, bottom) in self.plates.items():

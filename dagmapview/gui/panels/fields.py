@@ -1,0 +1,48 @@
+"""Fields that several panels have: the ends of a scale, and a button that names a file."""
+
+from collections.abc import Callable
+from pathlib import Path
+
+from PySide6.QtWidgets import QLabel, QPushButton, QSizePolicy
+
+from dagmapview.analysis.scales import Scale, rounded
+from dagmapview.gui.controls import NumberField, in_a_row
+from dagmapview.gui.markup import button_text, tooltip
+from dagmapview.model.view import BUNDLED
+
+
+class RangeFields:
+    """The two ends of a scale. One that is left empty keeps the value that it has."""
+
+    def __init__(
+        self, tips: tuple[str, str], on_change: Callable[[tuple[float, float] | None], None]
+    ) -> None:
+        self._on_change, self._ends, self._is_given = on_change, (0.0, 1.0), False
+        self.start, self.end = (NumberField("", tip, self._report) for tip in tips)
+        self.row = in_a_row(self.start, QLabel("to"), self.end, stretched=(0, 2))
+
+    def show_range(self, given: tuple[float, float] | None, scale: Scale) -> None:
+        self._ends = scale.start, scale.end
+        for field, end in zip((self.start, self.end), self._ends, strict=True):
+            field.setPlaceholderText(rounded(end))
+            field.show_value(end if given else None)
+        self._is_given = given is not None
+
+    def _report(self) -> None:
+        values = self.start.value, self.end.value
+        start, end = (own if value is None else value for value, own in zip(values, self._ends, strict=True))
+        is_cleared = values == (None, None) or (self._is_given and None in values)
+        self._on_change(None if is_cleared or start == end else (start, end))
+
+
+def file_button(act: Callable[[], None]) -> QPushButton:
+    button = QPushButton()
+    button.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+    button.clicked.connect(lambda: act())
+    return button
+
+
+def name_file(button: QPushButton, file: str | None, otherwise: str, about: str) -> None:
+    name = Path(file.removeprefix(BUNDLED)).name if file else ""
+    button.setText(button_text(name, 20) or otherwise)
+    button.setToolTip(tooltip(f"{name}: {about}" if name else about))

@@ -1,0 +1,164 @@
+"""The Overlays panel: the networks on the map, their colours, and how they are embedded."""
+
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from PySide6.QtCore import QSignalBlocker, Qt
+from PySide6.QtWidgets import (
+    QFormLayout,
+    QFrame,
+    QLineEdit,
+    QPushButton,
+    QScrollArea,
+    QSpinBox,
+    QVBoxLayout,
+    QWidget,
+)
+
+from dagmapview.gui.controls import Choice, in_a_row, plain_label, tool_button
+from dagmapview.gui.markup import escaped
+from dagmapview.gui.opener import Opener
+from dagmapview.gui.panels.fields import RangeFields, file_button, name_file
+from dagmapview.gui.session import Session
+from dagmapview.model.errors import InputError
+from dagmapview.model.network import Tally
+from dagmapview.model.options import OPTIONS
+from dagmapview.model.penalties import PENALTIES, PICKS
+from dagmapview.model.view import NO_COLUMN, PALETTES
+
+_PRESETS = {
+    "auto": "Automatic",
+    "winding-course": "Winding Course",
+    "metro-map": "Metro Map",
+    "cross-cost": "Crossings and cost",
+}
+_OWN = "\0"
+_OWN_EXAMPLE = "cross-cost=1000,linlog"
+
+
+class OverlaysPanel(QScrollArea):
+    def __init__(self, session: Session, opener: Opener) -> None:
+        super().__init__(widgetResizable=True)
+        self._session = session
+        self._listed: object = None
+        self.setFrameShape(QFrame.Shape.NoFrame)
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.files = QVBoxLayout()
+        self.add = QPushButton("Add an Overlay…")
+        self.add.setToolTip("A KEGG pathway (KGML), a SIF network or a table of operons")
+        self.add.clicked.connect(lambda: opener.ask_overlay())
+        self.table = file_button(opener.ask_overlay_table)
+        self.no_table = tool_button("✕", "Take this table off the networks", partial(self._use_table, None))
+        self.color = Choice({}, "The column that colours links and metabolites", self._color_by).narrow()
+        palettes = {name: name.capitalize() for name in PALETTES} | {"auto": "Automatic"}
+        self.palettes = Choice(
+            palettes, "The colours of that scale", partial(self._set, "overlay_palette")
+        ).narrow()
+        self.range = RangeFields(("The start of that scale", "Its end"), partial(self._set, "overlay_range"))
+        tip = "What the embedding avoids. Automatic is Winding Course for operons, and else Metro Map"
+        self.penalty = Choice(_PRESETS | {_OWN: "Your own"}, tip, self._choose_penalty).narrow()
+        self.own_penalty = QLineEdit()
+        self.own_penalty.setToolTip(
+            f"<qt>Presets and penalties, each perhaps with =WEIGHT: {', '.join(PENALTIES)}</qt>"
+        )
+        self.own_penalty.editingFinished.connect(self._take_own_penalty)
+        picks = {name: name.capitalize() for name in PICKS}
+        self.pick = Choice(
+            picks, "Which gene the exact search places next", partial(self._set, "pick")
+        ).narrow()
+        self.steps = QSpinBox(maximum=10**6, singleStep=1000)
+        self.steps.setKeyboardTracking(False)
+        self.steps.setToolTip("Of the search, for each gene; more take longer, and may untangle more")
+        self.steps.valueChanged.connect(partial(self._set, "steps"))
+
+        self._form = QFormLayout(page := QWidget())
+        self._form.setVerticalSpacing(4)
+        self._form.addRow(self.files)
+        self._form.addRow(self.add)
+        self._rows: dict[str, QWidget] = {
+            "Table": in_a_row(self.table, self.no_table),
+            "Colour": self.color,
+            "Palette": self.palettes,
+            "Range": self.range.row,
+            "Style": self.penalty,
+            "Penalties": self.own_penalty,
+            "Pick": self.pick,
+            "Steps": self.steps,
+        }
+        for caption, widget in self._rows.items():
+            self._form.addRow(caption, widget)
+            widget.setAccessibleName(caption)
+        self.setWidget(page)
+        session.map_changed.connect(self._refresh)
+
+    def _set(self, name: str, value: Any) -> None:
+        self._session.change(**{name: value})
+
+    def _use_table(self, path: str | None) -> None:
+        self._session.change(
+            overlay_data=path, overlay_id_column=None, overlay_color=None, overlay_range=None
+        )
+
+    def _color_by(self, column: str) -> None:
+        self._session.change(overlay_color=column, overlay_range=None)
+
+    def _choose_penalty(self, name: str) -> None:
+        self._set("penalty", _OWN_EXAMPLE if name == _OWN else name)
+
+    def _take_own_penalty(self) -> None:
+        if self.own_penalty.isModified():
+            self.own_penalty.setModified(False)
+            try:
+                self._set("penalty", OPTIONS["penalty"].parse(self.own_penalty.text()))
+            except ValueError as expected:
+                self._session.jobs.failed.emit(InputError(f"The penalties must be {expected}"))
+
+    def _refresh(self) -> None:
+        if (map_ := self._session.map) is None:
+            return
+        view, overlay = map_.view, map_.overlay
+        self._list(view.overlay, list(overlay.wiring.tallies) if overlay else [])
+        name_file(
+            self.table,
+            view.overlay_data,
+            "Add a Table…",
+            "Values for genes or compounds, in place of the map's",
+        )
+        self.no_table.setVisible(view.overlay_data is not None)
+        tint, columns = (overlay.tint, overlay.columns) if overlay else (None, ())
+        self.color.offer({NO_COLUMN: "None"} | {column.name: column.name for column in columns})
+        self.color.show_value(tint.name if tint else NO_COLUMN)
+        self.palettes.show_value(view.overlay_palette)
+        if tint:
+            self.range.show_range(view.overlay_range, tint.scale)
+        self.penalty.show_value(view.penalty if view.penalty in _PRESETS else _OWN)
+        if not self.own_penalty.isModified():
+            self.own_penalty.setText(view.penalty)
+        self.pick.show_value(view.pick)
+        with QSignalBlocker(self.steps):
+            self.steps.setValue(view.steps)
+        applies = {
+            "Colour": columns,
+            "Palette": tint,
+            "Range": tint,
+            "Penalties": view.penalty not in _PRESETS,
+        }
+        for caption, widget in self._rows.items():
+            self._form.setRowVisible(widget, bool(overlay and applies.get(caption, True)))
+
+    def _list(self, paths: tuple[str, ...], tallies: list[Tally]) -> None:
+        if self._listed == (paths, tallies):
+            return
+        self._listed = paths, tallies
+        while (item := self.files.takeAt(0)) and (row := item.widget()):
+            row.hide()
+            row.deleteLater()
+        for path, tally in zip(paths, tallies, strict=True):
+            label = plain_label(f"<b>{escaped(tally.title, 60)}</b><br>{tally}")
+            label.setTextFormat(Qt.TextFormat.RichText)
+            label.setToolTip(f"<qt>{escaped(Path(path).name)}</qt>")
+            remove = tool_button(
+                "✕", "Take this network off the map", partial(self._session.remove_overlay, path)
+            )
+            self.files.addWidget(in_a_row(label, remove))

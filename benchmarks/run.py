@@ -13,7 +13,17 @@ from pathlib import Path
 
 from measure import Result
 
-BENCHMARKS = ("opening", "rectangles", "frames", "window", "modes", "enrichment", "tables", "polygons")
+BENCHMARKS = (
+    "opening",
+    "rectangles",
+    "frames",
+    "window",
+    "modes",
+    "enrichment",
+    "tables",
+    "polygons",
+    "overlays",
+)
 
 
 def main() -> None:

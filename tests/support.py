@@ -238,3 +238,30 @@ def displacement_between(geometry, other):
     distances = [math.dist(here[path], there[path]) for family in families.values() for path in family]
     turns = [fmean(turn(*pair) for pair in combinations(each, 2)) for each in families.values() if each[1:]]
     return fmean(distances) / math.hypot(geometry["width"], geometry["height"]), fmean(turns)
+
+
+PATHWAY, CATEGORIES = FILES / "pathway.xml", FILES / "categories.sif"
+
+
+def crossings_of(points, links):
+    lines = shapely.linestrings(points[np.reshape(links, (-1, 2))])
+    return shapely.STRtree(lines).query(lines, "crosses").shape[1] // 2
+
+
+def embedded(geometry):
+    """The regions' polygons, their centroids, and the links as pairs."""
+    polygons = np.array([Polygon(region["polygon"]) for region in geometry["regions"]])
+    links = np.reshape([(link["from"], link["to"]) for link in geometry["links"]], (-1, 2))
+    return polygons, shapely.get_coordinates(shapely.centroid(polygons)), links
+
+
+def crossings_and_chance(geometry):
+    """Within the categories: as they are, and the mean for genes that are dealt out at random."""
+    (_, points, links), chance, actual, expected = embedded(geometry), np.random.default_rng(0), 0, 0
+    for children in children_in(geometry).values():
+        if len(own := links[np.isin(links[:, 0], children)]):
+            actual, shuffled = actual + crossings_of(points, own), points.copy()
+            for _ in range(20):
+                shuffled[children] = points[chance.permutation(children)]
+                expected += crossings_of(shuffled, own) / 20
+    return actual, expected

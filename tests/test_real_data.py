@@ -14,11 +14,13 @@ from dagmapview.model.errors import InputError
 from dagmapview.model.view import POLYGONS
 from dagmapview.pipeline.summary import summarize
 from dagmapview.readers import read_hierarchy
+from dagmapview.readers.networks import read_network
 from dagmapview.readers.table import read_table
 from tests.support import (
     checked_polygons,
     children_in,
     circle_ratios,
+    crossings_and_chance,
     displacement_between,
     geometry_of,
     map_of,
@@ -169,6 +171,9 @@ def test_p_values_equal_those_of_goatools(data, go, tmp_path):
         assert dict(zip(ours["id"], ours[column], strict=True)) == expected
 
 
+K12 = "expression/K12_SQ_vs_gluc_results_padj0.05_DAVID_operonMapper.tsv"
+
+
 def polygon_facts(geometry, tolerance):
     polygons = checked_polygons(geometry, tolerance)
     return len(polygons), circle_ratios(np.delete(polygons, list(children_in(geometry)))).mean()
@@ -190,3 +195,25 @@ def test_every_polygon_has_the_area_of_its_abundance(data, layout):
     assert (
         polygon_facts(geometry_of(data / "kegg_brite/eco00001.keg", layout=layout, **table), 1e-4)[0] == 3237
     )
+
+
+@pytest.mark.parametrize("layout", ["voronoi", "squarified"])
+def test_three_pathways_have_far_fewer_crossings_than_by_chance(data, layout):
+    pathways = [data / f"kgml/eco000{number}.xml" for number in (10, 20, 30)]
+    geometry = geometry_of(data / "kegg_brite/eco00001.keg", layout=layout, overlay=pathways)
+    actual, by_chance = crossings_and_chance(geometry)
+    assert actual <= 0.2 * by_chance > 100
+
+
+def test_real_operons_and_a_pathway_of_relations(data):
+    eco = data / "kegg_brite/eco00001.keg"
+    for name, lac in (
+        ("operons/biocyc_operon_annotations.txt", "b0342 b0343 b0344"),
+        (K12, "b1264 b1263 b1262"),
+    ):
+        map_ = map_of(eco, layout="voronoi", overlay=data / name)
+        first, second, third = map(map_.hierarchy.find, lac.split())
+        assert {(first,), (third,)} == set(map_.overlay.wiring.partners(second))
+        assert first in map_.overlay.wiring.firsts
+    cycle = read_network(data / "kgml/hsa04110.xml", None)
+    assert len(cycle.links) > 60 and not cycle.compounds

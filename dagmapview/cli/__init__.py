@@ -14,7 +14,7 @@ from typing import TYPE_CHECKING
 from dagmapview.cli.arguments import parse_arguments
 from dagmapview.cli.report import report_lines
 from dagmapview.model.errors import InputError
-from dagmapview.model.options import ONLY_FOR, OPTIONS, changed_options, ignored_options
+from dagmapview.model.options import ignored_options
 from dagmapview.model.phrases import one_line
 from dagmapview.model.providers import offer
 from dagmapview.model.view import BUNDLED, EXAMPLE, View

@@ -40,7 +40,10 @@ def read_operons(path: Path, match: Match) -> Network:
         raise InputError(
             f"{path}: it names no gene that is on the map; check the species, or add --annotations"
         )
-    if any(in_lists):
+    names = [name for name in columns[named[0]] if name] if named else []
+    if any(in_lists) and not (
+        any(singles) and len(set(names)) < 0.9 * len(names)
+    ):  # an operon has several rows
         listing = max(range(len(columns)), key=in_lists.__getitem__)
         gene_column = _own_gene_column(samples, listing)
         operons = _joined([_listed(cell) for cell in columns[listing]], gene_column is not None)

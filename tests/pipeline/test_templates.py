@@ -207,3 +207,11 @@ def test_quality_agrees_with_shapely_and_with_a_square(organisms, capsys):
         [np.pi / 2, 1, 2]
     )
     assert "Shape of leaves" in run(capsys, "info", organisms[0], "--quality")[1]
+
+
+@pytest.mark.usefixtures("qapp")
+def test_an_empty_sample_is_left_out_and_a_focus_without_area_leaves_its_panel_empty(write):
+    table = write("id,a,b,c\nx,1,0,0\ny,1,0,2\nz,1,0,2\n", "areas.csv")
+    map_ = map_of(graph_of("t>pz p>xy"), data=table, samples="all", area="a", focus="x", multiples=True)
+    assert [each.name for each in map_.data.samples] == ["a", "c"] and "left out: b" in str(map_.notices[0])
+    assert sum(bool(layer.rectangles) for layer in multiples_layers(map_, SIZE)) == 1

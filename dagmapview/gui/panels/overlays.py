@@ -45,6 +45,7 @@ class OverlaysPanel(QScrollArea):
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.files = QVBoxLayout()
+        self.files.setSpacing(8)
         self.add = QPushButton("Add an Overlay…")
         self.add.setToolTip("A KEGG pathway (KGML), a SIF network or a table of operons")
         self.add.clicked.connect(lambda: opener.ask_overlay())

@@ -22,7 +22,7 @@ PIECE = np.dtype(
     ]
 )
 _LOWERED = 0.14  # of a cell's width; it leaves more room above for the label
-_INSIDE = 0.33  # how far from its gene a compound lies that starts or ends a pathway
+_INSIDE = 0.62  # of the way from a gene to its border, for a compound that starts or ends a pathway
 _APART = 0.3  # two metabolites
 
 
@@ -102,9 +102,9 @@ def _metabolites(
         else:
             taken = sorted(directions[own[0]]) or [0.0]
             low, high = max(pairwise([*taken, taken[0] + 2 * np.pi]), key=lambda gap: gap[1] - gap[0])
-            discs[at] = centres[own[0]] + _INSIDE * widths[own[0]] * np.array(
-                [np.cos((low + high) / 2), np.sin((low + high) / 2)]
-            )
+            way = widths[own[0]] * np.array([np.cos((low + high) / 2), np.sin((low + high) / 2)])
+            centre = centres[own[0]]
+            discs[at] = centre + _INSIDE * (_exit(cells.polygon(own[0]), centre, centre + way) - centre)
         for each in own:
             directions[each].append(float(np.angle((discs[at] - centres[each]) @ (1, 1j))))
     sizes = np.array([widths[own].mean() for own in owners])

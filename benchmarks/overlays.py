@@ -47,7 +47,7 @@ def run(obo: Path, scratch: Path) -> Iterator[Result]:
             view = replace(base, layout=layout)
             time, (crossings, by_chance, _) = _seconds(eco, view), _measured(eco, view)
             saved = 1 - crossings / by_chance
-            figure = f"{crossings} crossings for {by_chance:,.0f}, {saved:.1%} fewer, in {time:.1f} s"
+            figure = f"crossings {crossings} for {by_chance:,.0f}, {saved:.1%} fewer, in {time:.1f} s"
             yield Result(f"{name}, `{layout}`", figure, "80%", None if base is operons else saved >= 0.8)
 
 

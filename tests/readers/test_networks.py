@@ -43,7 +43,8 @@ def test_a_pathway_without_reactions_uses_its_relations_and_groups(write):
         "Operon\tIdGene\tPosLeft\tStrand\n1\t\t\t\n\tg1\t200\t+\n\tg2\t300\t+\n\tg3\t100\t+\n"
         "2\t\t\t\n\tg5\t7\t-\n\tg6\t8\t-\n",
         "id\tLeft-End\tStrand\tGenes in same transcription unit\n"
-        "g1\t20\t+\tg1 // g2 // g3\ng2\t30\t+\tg2 // g1\ng3\t10\t+\tg1 // g3\ng5\t50\t-\tg5 // g6\ng6\t60\t-\tg5 // g6\n",
+        "g1\t20\t+\tg1 // g2 // g3\ng2\t30\t+\tg2 // g1\ng3\t10\t+\tg1 // g3\n"
+        "g5\t50\t-\tg5 // g6\ng6\t60\t-\tg5 // g6\n",
     ],
     ids=["lists", "no header", "spaces", "rows", "coordinates", "headed rows", "fellows"],
 )

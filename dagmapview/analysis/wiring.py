@@ -17,6 +17,8 @@ from dagmapview.model.phrases import counted, some_of
 Genes = tuple[int, ...]  # the terms of a unit
 Pair = tuple[int, int]
 
+_HIDDEN = " (hidden, or without area)"
+
 
 class Wire(NamedTuple):
     source: Genes
@@ -27,7 +29,8 @@ class Wire(NamedTuple):
 
 class Metabolite(NamedTuple):
     compound: str
-    genes: Genes  # just one where it starts or ends a pathway
+    genes: Genes  # that lead its steps; just one where it starts or ends a pathway
+    every_gene: Genes  # of those steps
 
 
 @dataclass(eq=False)
@@ -102,9 +105,10 @@ def wiring_of(dag: Dag, networks: Sequence[Network]) -> Wiring:
             Tally(network.source, network.title, len(network.genes), missing, within, len(pairs) - within)
         )
         notices += network.notices
-        if missing:
-            summary = f"not on the map, {len(missing):,} of its {counted(len(network.genes), 'gene')}"
-            notices.append(Notice(f"{network.source}: {summary}", missing))
+        if unknown := [gene for gene in missing if not gene.endswith(_HIDDEN)]:  # the rest is the user's wish
+            summary = f"not on the map, {len(unknown):,} of its {counted(len(network.genes), 'gene')}"
+            summary += f", beside {len(missing) - len(unknown):,} that are hidden" * (unknown != missing)
+            notices.append(Notice(f"{network.source}: {summary}", unknown))
         if not within:
             notices.append(
                 Notice(f"{network.source}: no link joins two genes of one category, so none is drawn")
@@ -149,7 +153,7 @@ def _matched(dag: Dag, network: Network) -> tuple[dict[str, int], list[str]]:
         if term < 0:
             missing.append(gene + why_unmatched(term))
         elif not dag.in_use[term]:
-            missing.append(f"{gene} (hidden, or without area)")
+            missing.append(gene + _HIDDEN)
         elif dag.child_count(term):
             missing.append(f"{gene} (not a leaf)")
         else:
@@ -181,7 +185,14 @@ def _circuit(wires: list[Wire], present: set[int], compounds: dict[Genes, list[s
         )
         circuit.bonds += [pair for pair in pairwise(chain) if bound.join(*pair)]
     for compound, clusters in sharing.items():
-        circuit.metabolites += [Metabolite(compound, genes) for genes in clusters.all() if genes[0] in linked]
+        units = [here[unit] for unit in here if compound in compounds.get(unit, ())]
+        circuit.metabolites += [
+            Metabolite(
+                compound, genes, tuple(sorted(set(genes).union(*(u for u in units if leaders[u] in genes))))
+            )
+            for genes in clusters.all()
+            if genes[0] in linked
+        ]
     return circuit
 
 

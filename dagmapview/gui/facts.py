@@ -44,7 +44,7 @@ def numbers_of(map_: Map, term: int) -> list[tuple[str, str]]:
 
 def metabolite_tooltip(map_: Map, metabolite: Metabolite) -> str:
     assert map_.overlay is not None
-    (compound, genes), tint = metabolite, map_.overlay.tint
+    (compound, _, genes), tint = metabolite, map_.overlay.tint
     name = map_.overlay.wiring.compound_names[compound]
     lines = [f"<b>{escaped(name)}</b>", escaped(compound) * (compound != name)]
     if tint and tint.compounds:

@@ -185,7 +185,7 @@ class MapView(QGraphicsView):
             )
             metabolite = self.frame.metabolite_at(*self._in_frame(event.position())) if self.frame else None
             if metabolite and not adds:
-                self._navigator.select_genes(path[:-1], metabolite.genes)
+                self._navigator.select_genes(path[:-1], metabolite.every_gene)
             else:
                 (self._navigator.toggle if adds else self._navigator.select)(path)
 

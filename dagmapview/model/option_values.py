@@ -139,6 +139,10 @@ def files_in(value: Any) -> tuple[str, ...]:
 
 
 def penalty_text(value: Any) -> str:
+    if isinstance(value, dict):
+        value = [f"{name}={weight}" for name, weight in value.items()]
+    if isinstance(value, list | tuple):
+        value = ",".join(map(str, value))
     if value != "auto":
         penalty_in(str(value))
     return str(value)

@@ -36,14 +36,15 @@ def penalty_in(text: str) -> Penalty:
     total = Penalty()
     for part in text.split(","):
         name, has_factor, factor = (each.strip() for each in part.partition("="))
+        if name not in PRESETS and name not in PENALTIES:
+            names = ", ".join((*PRESETS, *PENALTIES))
+            raise ValueError(f"auto on its own, or some of {names}, each perhaps with =WEIGHT")
         try:
             weight = float(factor) if has_factor else 1.0
-            added = PRESETS.get(name) or Penalty(**{Penalty._fields[PENALTIES.index(name)]: 1.0})
         except ValueError:
             weight = 0.0
         if not 1e-9 <= weight <= 1e9:
-            raise ValueError(
-                f"auto, or some of {', '.join((*PRESETS, *PENALTIES))}, each perhaps with =WEIGHT"
-            )
+            raise ValueError(f"given a weight from 1e-9 to 1e9 for {name}")
+        added = PRESETS.get(name) or Penalty(**{name.replace("-", "_"): 1.0})
         total = Penalty(*(own + weight * more for own, more in zip(total, added, strict=True)))
     return total

@@ -246,11 +246,14 @@ def _selection_layer(frame: Frame, marks: _Marks) -> Layer | None:
 
 
 def _with_network(layer: Layer, frame: Frame, lit: Ints) -> Layer:
-    """A lit gene's own part of the network stays on top."""
+    """The network stays on top of lit cells. Over a veil, only their own part of it does."""
     if not (frame.network and frame.map.overlay):
         return layer
-    figures = frame.network.figures(frame.network.of_cells(frame.cells, lit, frame.map.overlay.wiring))
-    return replace(layer, polygons=[*layer.polygons, *figures])
+    is_wanted = frame.network.of_cells(frame.cells, lit, frame.map.overlay.wiring)
+    if not layer.wash:
+        plates = np.concatenate([np.empty((0, 4)), *(each.boxes for each in frame.base.plates)])
+        is_wanted |= frame.network.around_cells(frame.cells, lit, plates)
+    return replace(layer, polygons=[*layer.polygons, *frame.network.figures(is_wanted)])
 
 
 def _partners_layer(frame: Frame) -> Layer | None:

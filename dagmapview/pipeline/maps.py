@@ -121,7 +121,7 @@ def build_map(file: Hierarchy, view: View, previous: Map | None = None) -> Map:
     if view.template is not None:
         template = steps(_template_at, view.template, view.readings.count(view.template))
     mean = steps(_mean_of, whole, data.samples, wanted) if data.areas_vary else None
-    overlay = overlay_of(dag, hierarchy, data, view, steps)
+    overlay = overlay_of(dag, mean, data, view, steps)
     layout, unmet = layout_for(dag, view, groups, template, mean, networks_of(hierarchy, view, steps), steps)
     focus = steps(Layout.place, layout, (*on_map(view.focus), dag.top)[0], on_map(*view.focus_via), None)
     selected, selection = None if view.select is None else term_of(view.select), None

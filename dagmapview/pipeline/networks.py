@@ -8,7 +8,7 @@ from dagmapview.pipeline.maps import Map
 from dagmapview.pipeline.overlays import Tint
 from dagmapview.render.colors import CLEAR
 from dagmapview.render.key import Key
-from dagmapview.render.network_layer import NetworkColors, PaintedNetwork, painted
+from dagmapview.render.network_layer import PLAIN_METABOLITE, NetworkColors, PaintedNetwork, painted
 from dagmapview.render.value_colors import MISSING, colors_on_scale, plain_bar
 
 
@@ -21,15 +21,17 @@ def network_in(map_: Map, cells: Cells) -> PaintedNetwork | None:
 
 
 def network_key(map_: Map) -> Key:
-    if map_.overlay is None:
+    if map_.overlay is None or map_.view.shows_bars:
         return Key()
     circuits, tint = map_.overlay.wiring.circuits.values(), map_.overlay.tint
+    has_metabolites, are_tinted = any(each.metabolites for each in circuits), bool(tint and tint.compounds)
     remarks = {
         "Operons run from ● to ○": bool(map_.overlay.wiring.firsts),
-        "Discs are metabolites": any(circuit.metabolites for circuit in circuits),
+        "Discs on the links are metabolites": has_metabolites and are_tinted,
         "Thin lines join the genes of one step": any(circuit.bonds for circuit in circuits),
     }
-    legend = tuple((CLEAR, remark) for remark, applies in remarks.items() if applies)
+    legend = ((PLAIN_METABOLITE, "metabolite"),) * (has_metabolites and not are_tinted)
+    legend += tuple((CLEAR, remark) for remark, applies in remarks.items() if applies)
     if tint is None:
         return Key(legend)
     bar = plain_bar(f"Network: {tint.name}", tint.scale, _palette(map_, tint))

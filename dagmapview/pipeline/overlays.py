@@ -49,18 +49,21 @@ def networks_of(hierarchy: Hierarchy, view: View, steps: Steps) -> tuple[Network
     )
 
 
-def overlay_of(dag: Dag, hierarchy: Hierarchy, data: Data, view: View, steps: Steps) -> Overlay | None:
+def overlay_of(dag: Dag, mean: Dag | None, data: Data, view: View, steps: Steps) -> Overlay | None:
+    """`mean` has the genes of all samples, which share one colour scale."""
     if not view.overlay:
         return None
+    hierarchy = dag.hierarchy
     networks = networks_of(hierarchy, view, steps)
-    wiring, columns, notices = steps(wiring_of, dag, networks), data.columns, tuple[Notice, ...]()
+    wiring, columns, notices = steps(wiring_of, dag, networks), data.columns, _unseen(view)
     compounds = tuple(
         dict.fromkeys(c for network in networks for each in network.compounds.values() for c in each)
     )
     name = view.overlay_color
     if view.overlay_data:
         table = steps(table_at, view.overlay_data, None, None, "auto", view.readings.count(view.overlay_data))
-        columns, notices = steps(_measured, hierarchy, compounds, table, view.overlay_id_column)
+        columns, doubts = steps(_measured, hierarchy, compounds, table, view.overlay_id_column)
+        notices += doubts
         name = name or steps(likely_colors, columns)[0].name
     if name is None or name == NO_COLUMN:
         return Overlay(wiring, columns, None, wiring.notices + notices)
@@ -70,7 +73,8 @@ def overlay_of(dag: Dag, hierarchy: Hierarchy, data: Data, view: View, steps: St
     if not (found := find_column(name, names, [c.heading for c in columns], [c.number for c in columns])):
         raise no_such_column(columns[0].rows.source, "--overlay-color", name, names, "column of numbers")
     column = columns[found[0]]
-    tint = steps(_tint, column, wiring, len(hierarchy), compounds, view.overlay_range)
+    widest = steps(wiring_of, mean, networks) if mean else wiring
+    tint = steps(_tint, column, widest, len(hierarchy), compounds, view.overlay_range)
     if tint is None:
         notices += (Notice(f"{column.rows.source}: {column.name} has no value for anything in the networks"),)
     return Overlay(wiring, columns, tint, wiring.notices + notices + column.notices)
@@ -83,6 +87,10 @@ def is_about_leaves(path: str, dag: Dag) -> bool:
     terms = matcher_for(dag.hierarchy).terms(_read(path, dag.hierarchy, 0).genes)
     known = terms[terms >= 0]
     return len(known) >= max(0.3 * len(terms), 2) and (np.diff(dag.first_child)[known] == 0).mean() > 0.9
+
+
+def _unseen(view: View) -> tuple[Notice, ...]:
+    return (Notice("Networks are not drawn on bars; choose --bars no or another layout"),) * view.shows_bars
 
 
 def _read(name: str, hierarchy: Hierarchy, _reading: int) -> Network:

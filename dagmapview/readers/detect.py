@@ -139,7 +139,8 @@ def _kind_of_rows(sample: str, lines: list[str], path: Path, suffix: str) -> str
     fields = [row for row in map(field_splitter(sample), sample.split("\n")) if row]
     kinds = Counter(row[1] for row in fields if len(row) > 2)
     grid = without_row_names(read_grid(sample, path))
-    if _heads_operons(grid.row(first_full_row(grid))) and not kinds.keys() & table_kinds.USUAL_INTERACTIONS:
+    is_of_operons = any(_heads_operons(grid.row(row)) for row in (0, first_full_row(grid)))
+    if is_of_operons and not kinds.keys() & table_kinds.USUAL_INTERACTIONS:
         return OPERONS
     if table_kinds.has_edge_header(grid):
         return "edges"

@@ -1,6 +1,8 @@
 """Tables of operons: a row an operon with a list of genes, or a row a gene with its operon or its fellows."""
 
+import math
 import re
+import unicodedata
 from collections import defaultdict
 from collections.abc import Callable, Sequence
 from itertools import pairwise
@@ -21,6 +23,7 @@ _POSITION = re.compile(r"start|left|begin|^(pos(ition)?|coord(inate)?s?|from)$",
 _STRAND = re.compile(r"strand|direction|orientation", re.IGNORECASE)
 _REVERSE = {"-", "\u2212", "-1", "r", "rev", "reverse", "minus", "c", "complement", "<"}
 _SEPARATOR = re.compile(r"\s*(?://|[,;|]|\s)\s*")
+_WHOLE = re.compile(r"\d+|\d{1,3}([.,]\d{3})+")
 _SAMPLE = 3000  # rows
 
 
@@ -41,9 +44,11 @@ def read_operons(path: Path, match: Match) -> Network:
             f"{path}: it names no gene that is on the map; check the species, or add --annotations"
         )
     names = [name for name in columns[named[0]] if name] if named else []
-    if any(in_lists) and not (
-        any(singles) and len(set(names)) < 0.9 * len(names)
-    ):  # an operon has several rows
+    has_row_a_gene = any(singles) and len(set(names)) < 0.9 * len(names)
+    gene_column: int | None = None
+    if not has_row_a_gene and not any(in_lists) and (spread := _spread_lists(table, singles, named, match)):
+        operons = spread
+    elif any(in_lists) and not has_row_a_gene:
         listing = max(range(len(columns)), key=in_lists.__getitem__)
         gene_column = _own_gene_column(samples, listing)
         operons = _joined([_listed(cell) for cell in columns[listing]], gene_column is not None)
@@ -52,7 +57,7 @@ def read_operons(path: Path, match: Match) -> Network:
         operons = _by_name(columns[named[0] if named else 1 - gene_column], columns[gene_column])
     else:
         raise InputError(f"{path}: an operon table needs a column with lists of genes, or one headed operon")
-    notices = table.notices
+    notices = () if gene_column is None and not any(in_lists) else table.notices  # long rows are no fault
     if gene_column is not None:
         operons, doubts = _in_order(operons, table, columns[gene_column])
         notices += doubts
@@ -75,6 +80,19 @@ def _known_in_lists(match: Match, cells: list[str]) -> int:
     """0 for prose, in which a few words are genes."""
     words = [word for cell in cells if len(listed := _listed(cell)) > 1 for word in listed]
     return _known(match, words) if words and (match(words) >= 0).mean() > 0.15 else 0
+
+
+def _spread_lists(table: Table, singles: list[int], named: list[int], match: Match) -> list[list[str]]:
+    """Each row's genes, where the lists are separated as the columns are."""
+    columns = [cells for c, cells in enumerate(table.body.columns) if singles[c] and c not in named]
+    if len(columns) < 2 or len(set(columns[0])) < 0.9 * len(columns[0]):
+        return []
+    if (match(columns[0]) == match(columns[1])).mean() > 0.5:  # an id and a name
+        return []
+    rows = zip(
+        *table.body.columns[next(c for c, n in enumerate(singles) if n and c not in named) :], strict=True
+    )
+    return [list(dict.fromkeys(cell for cell in row if not is_missing(cell))) for row in rows]
 
 
 def _own_gene_column(columns: list[list[str]], listing: int) -> int | None:
@@ -110,7 +128,7 @@ def _by_name(names: list[str], genes: list[str]) -> list[list[str]]:
         if not gene:
             heading = name
         elif not is_missing(name or heading):
-            operons[name or heading][gene] = None
+            operons[unicodedata.normalize("NFKC", name or heading).casefold()][gene] = None
     return [list(operon) for operon in operons.values()]
 
 
@@ -122,7 +140,7 @@ def _in_order(
     if position is None:
         return operons, ()
     starts = {
-        gene: x for gene, x in zip(genes, table.numbers(position)[0].values.tolist(), strict=True) if x == x
+        gene: x for gene, x in zip(genes, _coordinates(table, position), strict=True) if math.isfinite(x)
     }
     strand = next((c for c, heading in enumerate(table.headings) if _STRAND.search(heading)), None)
     strands = {} if strand is None else dict(zip(genes, table.body.columns[strand], strict=True))
@@ -142,3 +160,11 @@ def _in_order(
             Notice(f"{table.source}: it has no strand column, so an operon's first gene is its leftmost")
         )
     return ordered, tuple(notices)
+
+
+def _coordinates(table: Table, column: int) -> list[float]:
+    """Bases are counted, so the mark in 2,200 or 2.200 is no decimal one."""
+    cells = table.body.columns[column]
+    if all(_WHOLE.fullmatch(cell) or is_missing(cell) for cell in cells):
+        return [math.nan if is_missing(cell) else float(re.sub("[.,]", "", cell)) for cell in cells]
+    return list(table.numbers(column)[0].values.tolist())

@@ -8,9 +8,10 @@ from dagmapview.analysis.wiring import Wiring
 from dagmapview.layout.embedding.skeleton import BOND, FIRST, LAST, METABOLITE
 from dagmapview.layout.embedding.strands import Strands, ribbons
 from dagmapview.layout.nesting import Cells
-from dagmapview.model.arrays import Box, Colors, Flags, Floats, Ints
+from dagmapview.model.arrays import Box, Boxes, Colors, Flags, Floats, Ints
 from dagmapview.render import colors
 from dagmapview.render.layer import Dots, Layer, Polygons
+from dagmapview.render.polygon_labels import touching
 
 PLAIN = 0xFFFFFFFF
 PLAIN_METABOLITE = 0xFF33475B
@@ -64,6 +65,17 @@ class PaintedNetwork(NamedTuple):
                 )
             is_own[at] = any((homes[at], gene) in own for gene in genes)
         return is_own
+
+    def around_cells(self, cells: Cells, rows: Ints, plates: Boxes) -> Flags:
+        """Which pieces lie in the categories of these cells, and not under a plate."""
+        curves = self.strands.pieces["curve"]
+        is_near = np.isin(
+            cells.row[self.strands.category], cells.column("parent")[rows[~cells.is_open[rows]]]
+        )
+        reach = self.strands.radii[:, None]
+        boxes = np.hstack([curves.min(axis=1) - reach, curves.max(axis=1) + reach])
+        is_near[is_near] = ~touching(boxes[is_near], plates).any(axis=1)
+        return is_near
 
 
 def painted(strands: Strands, cells: Cells, wiring: Wiring, given: NetworkColors) -> PaintedNetwork:

@@ -36,7 +36,7 @@ def test_a_dropped_pathway_is_drafted_refined_hovered_and_clicked(user, layout):
     QTest.mouseMove(user.view.viewport(), point)
     user.qtbot.waitUntil(lambda: "Invented acid" in QToolTip.text())
     user.click(user.view.viewport(), point)
-    assert (user.selection[-1], user.session.view.also_select) == ("g1", ("g2",))
+    assert (user.selection[-1], user.session.view.also_select) == ("g1", ("g2", "g3", "g4"))
     assert "Linked with" in user.window.docks.details.toPlainText() and rounds[-1] == ALL_ROUNDS
 
 

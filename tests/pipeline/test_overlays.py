@@ -72,7 +72,7 @@ def test_metabolites_lie_where_cells_meet_or_inside_at_the_ends(layout):
     frame = frame_of(layout=layout)
     cells, found = cells_by_name(frame), {}
     for _, point in discs(frame, METABOLITE):
-        compound, genes = frame.metabolite_at(point.x, point.y)
+        compound, genes, _ = frame.metabolite_at(point.x, point.y)
         found[compound] = [frame.map.dag.name(gene) for gene in genes]
         own = [cells[name] for name in found[compound]]
         assert (
@@ -111,6 +111,38 @@ def test_the_selected_gene_gets_curves_to_other_categories(layout):
     ((end,),) = (dots.points for dots in frame.overlays[-1].dots)
     assert cells_by_name(frame)["far"].contains(shapely.Point(end))
     assert len(frame_of(layout=layout, select="g1").overlays) == len(frame.overlays) - 1
+
+
+@pytest.mark.parametrize("layout", LAYOUTS)
+@pytest.mark.parametrize("gene", ["g2", "g5"])
+def test_a_selected_cell_hides_no_link(layout, gene):
+    frame = frame_of(layout=layout, select=gene)
+    lit, cell = frame.overlays[0], cells_by_name(frame)[gene]
+    below = shapely.union_all(shapely.make_valid(frame.network.strands.shapes.polygons()))
+    above = shapely.union_all(
+        [p for each in lit.polygons[-3:] for p in shapely.make_valid(each.shapes.polygons())]
+    )
+    assert below.intersection(cell).difference(above).area < 1e-6 < below.intersection(cell).area
+
+
+def test_hidden_genes_are_no_cause_for_a_warning_but_bars_are(write):
+    table = write("id,size\ng1,3\ng2,4\n", "genes.csv")
+    notices = map_of(CATEGORIES, overlay=PATHWAY, data=table, hide="unmeasured").overlay.notices
+    assert [notice.cases for notice in notices] == [["unknown"]] and "5 that are hidden" in str(notices[0])
+    on_bars = map_of(CATEGORIES, overlay=PATHWAY, layout="one-dimensional", bars="yes")
+    assert "not drawn on bars" in str(on_bars.notices)
+
+
+def test_samples_as_areas_share_the_scale_of_the_network(write):
+    table = write("id,a,b,level\ng1,0,1,90\ng2,1,1,1\ng5,1,1,2\n", "s.csv")
+    options = {"overlay": PATHWAY, "data": table, "samples": "a,b", "overlay_color": "level"}
+    assert len({map_of(CATEGORIES, area=name, **options).overlay.tint.scale for name in "ab"}) == 1
+
+
+def test_penalties_can_be_python_values_and_a_bad_weight_is_named():
+    assert map_of(CATEGORIES, penalty={"linlog": 2, "crossings": 1}).view.penalty == "linlog=2,crossings=1"
+    with pytest.raises(ValueError, match="weight from 1e-9 to 1e9 for crossings"):
+        map_of(CATEGORIES, penalty=["linlog", "crossings=0"])
 
 
 def test_a_second_table_colours_metabolites_and_links_with_a_key_of_its_own(write):

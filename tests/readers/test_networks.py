@@ -54,6 +54,23 @@ def test_operons_in_each_form(write, text):
     assert len(network.links) == 3 and not network.notices
 
 
+@pytest.mark.parametrize(
+    "text",
+    [
+        "genes\ng3,g1,g2\ng6,g5\n",
+        "g3 g1 g2\ng6 g5\n",
+        "operon,genes\nA,g3,g1,g2\nB,g6,g5\n",
+        "operon\tgenes\nA\tg3\tg1\tg2\nB\tg6\tg5\n",
+        "gene,operon\ng3,OPA\ng1,opA\ng2,opA\ng6,b\ng5,b\n",
+        "operon,gene\ng3,g3\ng3,g1\ng3,g2\ng6,g6\ng6,g5\n",
+        "gene\tstart\toperon\ng1\t1,500\tA\ng2\t2,200\tA\ng3\t900\tA\ng5\t14,000\tB\ng6\t999\tB\n",
+        "gene\tstart\toperon\ng1\t1.500\tA\ng2\t2.200\tA\ng3\t900\tA\ng5\t14.000\tB\ng6\t999\tB\n",
+    ],
+)
+def test_operons_as_people_type_them(write, text):
+    assert read(write(text, "operons.txt")).operons == [["g3", "g1", "g2"], ["g6", "g5"]]
+
+
 def test_coordinates_without_a_strand_are_told_of(write):
     network = read(write("gene,start,operon\ng1,9,A\ng2,5,A\ng3,,A\n", "operons.csv"))
     assert network.operons == [["g2", "g1"]]

@@ -25,7 +25,7 @@ from dagmapview.model.errors import InputError
 from dagmapview.model.network import Tally
 from dagmapview.model.options import OPTIONS
 from dagmapview.model.penalties import PENALTIES, PICKS
-from dagmapview.model.view import NO_COLUMN, PALETTES
+from dagmapview.model.view import ALL_ROUNDS, NO_COLUMN, PALETTES
 
 _PRESETS = {
     "auto": "Automatic",
@@ -82,7 +82,7 @@ class OverlaysPanel(QScrollArea):
             "Colour": self.color,
             "Palette": self.palettes,
             "Range": self.range.row,
-            "Style": self.penalty,
+            "Embedding": self.penalty,
             "Penalties": self.own_penalty,
             "Pick": self.pick,
             "Steps": self.steps,
@@ -90,6 +90,8 @@ class OverlaysPanel(QScrollArea):
         for caption, widget in self._rows.items():
             self._form.addRow(caption, widget)
             widget.setAccessibleName(caption)
+        self.draft = plain_label("The map shows the best found so far. An export finishes the search.")
+        self._form.addRow(self.draft)
         self.setWidget(page)
         session.map_changed.connect(self._refresh)
 
@@ -139,6 +141,7 @@ class OverlaysPanel(QScrollArea):
         self.pick.show_value(view.pick)
         with QSignalBlocker(self.steps):
             self.steps.setValue(view.steps)
+        self._form.setRowVisible(self.draft, bool(overlay) and view.rounds < ALL_ROUNDS)
         applies = {
             "Colour": columns,
             "Palette": tint,

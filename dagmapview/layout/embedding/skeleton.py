@@ -45,7 +45,7 @@ def skeleton_of(wiring: Wiring, circuit: Circuit, children: Ints, cells: Shapes)
         pieces.append(([start, (start + end) / 2 if bend is None else bend, end], area, kind, gene, compound))
 
     discs, spokes = _metabolites(circuit, cell, cells, centres, np.sqrt(areas)), defaultdict(list)
-    for at, (_, genes) in enumerate(circuit.metabolites):
+    for at, (_, genes, _) in enumerate(circuit.metabolites):
         add(METABOLITE, genes[0], discs[at], discs[at], compound=at)
         for gene in genes:
             spokes[gene].append(discs[at])
@@ -80,7 +80,7 @@ def _metabolites(
 ) -> Floats:
     """Where their genes' cells meet; or inside the only one, in the widest gap between its other links."""
     discs, directions = np.zeros((len(circuit.metabolites), 2)), defaultdict[int, list[float]](list)
-    owners = [[cell[gene] for gene in genes] for _, genes in circuit.metabolites]
+    owners = [[cell[gene] for gene in genes] for _, genes, _ in circuit.metabolites]
     for at in sorted(range(len(owners)), key=lambda at: -len(owners[at])):
         own = owners[at]
         if len(own) > 2:

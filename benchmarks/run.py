@@ -23,6 +23,7 @@ BENCHMARKS = (
     "tables",
     "polygons",
     "overlays",
+    "panels",
 )
 
 

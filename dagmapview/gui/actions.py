@@ -33,7 +33,7 @@ def _has_map(_: Map) -> bool:
     return True
 
 
-def _has_selection(map_: Map) -> bool:
+def has_selection(map_: Map) -> bool:
     return map_.selection is not None
 
 
@@ -57,7 +57,7 @@ class Actions(QObject):
         self.export = add("&Export…", "Ctrl+E", exporter.ask, _has_map, "export")
         self.quit = add("&Quit", "Ctrl+Q", window.close, None)
         self.copy_picture = add("Copy the &Picture", "Ctrl+Shift+C", exporter.copy_picture)
-        self.copy_term = on_map("Copy the &Id and Name", "Ctrl+C", exporter.copy_term, _has_selection)
+        self.copy_term = on_map("Copy the &Id and Name", "Ctrl+C", exporter.copy_term, has_selection)
         self.copy_command = add("Copy as &Command", "", partial(exporter.copy_script, export_command))
         self.copy_python = add("Copy as P&ython", "", partial(exporter.copy_script, python_program))
 
@@ -70,12 +70,10 @@ class Actions(QObject):
         )
         self.home = add("&Whole Map", "Home Alt+Home", go.go_home, _has_map, "home")
         self.fill = on_map(
-            "Fill the &View with the Selection", "Return Enter", go.focus_selection, _has_selection
+            "Fill the &View with the Selection", "Return Enter", go.focus_selection, has_selection
         )
-        self.make_root = add(
-            "Lay Out the Selection &Afresh", "Ctrl+R", go.make_selection_root, _has_selection
-        )
-        self.together = add("&Draw Without Copies", "Ctrl+D", go.draw_without_copies, _has_selection)
+        self.make_root = add("Lay Out the Selection &Afresh", "Ctrl+R", go.make_selection_root, has_selection)
+        self.together = add("&Draw Without Copies", "Ctrl+D", go.draw_without_copies, has_selection)
         self.apart = add(
             "Allow Copies A&gain", "Ctrl+Shift+D", go.allow_copies, lambda map_: map_.view.together
         )
@@ -83,7 +81,7 @@ class Actions(QObject):
         self.previous_copy = add(
             "&Previous Copy", "Shift+F3 Ctrl+Shift+G", partial(go.step_copy, -1), _has_copies, "previous"
         )
-        self.select_parent = on_map("Select the Pa&rent", "PgUp", go.select_parent, _has_selection)
+        self.select_parent = on_map("Select the Pa&rent", "PgUp", go.select_parent, has_selection)
         self.select_child = on_map("Select the Largest &Child", "PgDown", go.select_child)
         self.clear = on_map("C&lear the Search or Selection", "Esc", go.clear)
 

@@ -1,13 +1,13 @@
 """The panels, and where they dock."""
 
 from PySide6.QtCore import QObject, Qt
-from PySide6.QtWidgets import QDockWidget, QMainWindow, QWidget
+from PySide6.QtWidgets import QDockWidget, QMainWindow
 
 from dagmapview.gui.exporter import Exporter
 from dagmapview.gui.opener import Opener
-from dagmapview.gui.panels.ancestors import AncestorsPanel
 from dagmapview.gui.panels.data import DataPanel
 from dagmapview.gui.panels.details import DetailsPanel
+from dagmapview.gui.panels.diagrams import DiagramPanel
 from dagmapview.gui.panels.enrichment import EnrichmentPanel
 from dagmapview.gui.panels.outline import OutlinePanel
 from dagmapview.gui.panels.overlays import OverlaysPanel
@@ -15,42 +15,42 @@ from dagmapview.gui.panels.quality import QualityPanel
 from dagmapview.gui.panels.table import TablePanel
 from dagmapview.gui.panels.warnings import WarningsPanel
 from dagmapview.gui.session import Session
+from dagmapview.model.view import PANELS
 
-_BELOW = ("Table", "Enrichment")
+_BELOW = ("Table", "Enrichment", "Members", "Branches")
+_NAMES = (
+    *("Details", "Ancestors", "Neighbourhood", "Members", "Branches", "Outline", "Warnings"),
+    *("Data", "Table", "Enrichment", "Quality", "Overlays"),
+)
+_AT_FIRST = ("Details", "Ancestors", "Outline")
 
 
 class Docks(QObject):
     def __init__(self, session: Session, opener: Opener, exporter: Exporter, window: QMainWindow) -> None:
         super().__init__(window)
         self._session, self._window = session, window
-        self._inputs: tuple[object, ...] = None, None, None, None
-        self.details, self.ancestors = DetailsPanel(session, exporter), AncestorsPanel(session)
-        self.outline, self.warnings = OutlinePanel(session), WarningsPanel(session)
+        self._inputs: list[object] = [None] * 5
+        self.details, self.outline = DetailsPanel(session, exporter), OutlinePanel(session)
+        self.warnings, self.quality = WarningsPanel(session), QualityPanel(session)
         self.data, self.table = DataPanel(session, opener), TablePanel(session, exporter)
-        self.enrichment = EnrichmentPanel(session, opener, exporter)
-        self.quality, self.overlays = QualityPanel(session), OverlaysPanel(session, opener)
-        panels: dict[str, QWidget] = {
-            "Details": self.details,
-            "Ancestors": self.ancestors,
-            "Outline": self.outline,
-            "Warnings": self.warnings,
-            "Data": self.data,
-            "Table": self.table,
-            "Enrichment": self.enrichment,
-            "Quality": self.quality,
-            "Overlays": self.overlays,
-        }
-        self.by_name = docks = {name: QDockWidget(name, window) for name in panels}
+        self.enrichment, self.overlays = (
+            EnrichmentPanel(session, opener, exporter),
+            OverlaysPanel(session, opener),
+        )
+        self.ancestors, self.neighbourhood, self.members, self.branches = (
+            DiagramPanel(name, session, exporter) for name in PANELS
+        )
+        self.by_name = docks = {name: QDockWidget(name, window) for name in _NAMES}
         right, bottom = Qt.DockWidgetArea.RightDockWidgetArea, Qt.DockWidgetArea.BottomDockWidgetArea
         window.setCorner(Qt.Corner.BottomRightCorner, right)
         for name, dock in docks.items():
             dock.setObjectName(name)
-            dock.setWidget(panels[name])
+            dock.setWidget(getattr(self, name.lower()))
             window.addDockWidget(bottom if name in _BELOW else right, dock)
-        for name in ("Outline", "Warnings", "Data", "Quality", "Overlays"):
-            window.tabifyDockWidget(docks["Ancestors"], docks[name])
-        window.tabifyDockWidget(*(docks[name] for name in _BELOW))
-        for name in ("Warnings", "Data", "Quality", "Overlays", *_BELOW):
+        for name, dock in docks.items():
+            if name not in ("Details", "Ancestors", "Table"):
+                window.tabifyDockWidget(docks["Table" if name in _BELOW else "Ancestors"], dock)
+        for name in docks.keys() - _AT_FIRST:
             docks[name].hide()
         docks["Ancestors"].raise_()
         opener.gene_list_chosen.connect(self._test)
@@ -68,7 +68,11 @@ class Docks(QObject):
         dock.show()
         dock.raise_()
         if is_first_below:
-            self._window.resizeDocks([dock], [self._window.height() * 3 // 10], Qt.Orientation.Vertical)
+            self._window.resizeDocks(
+                [dock],
+                [self._window.height() * (45 if name.lower() in PANELS else 30) // 100],
+                Qt.Orientation.Vertical,
+            )
 
     def toggle(self, name: str) -> None:
         """One that is behind another tab comes to the front."""
@@ -87,10 +91,15 @@ class Docks(QObject):
 
     def _show_what_applies(self) -> None:
         view = self._session.view
-        inputs = view.annotations, view.data, view.study or view.study_genes, view.overlay
-        for name, now, before in zip(
-            ("Data", "Data", "Enrichment", "Overlays"), inputs, self._inputs, strict=True
-        ):
+        inputs: list[object] = [
+            view.annotations,
+            view.data,
+            view.study or view.study_genes,
+            view.overlay,
+            view.panel,
+        ]
+        names = "Data", "Data", "Enrichment", "Overlays", (view.panel or "").capitalize()
+        for name, now, before in zip(names, inputs, self._inputs, strict=True):
             if now and now != before:
                 self.show(name)
         self._inputs = inputs

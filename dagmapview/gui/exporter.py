@@ -23,6 +23,7 @@ from dagmapview.render.formats import as_image
 from dagmapview.render.key import key_height
 
 _CLIPBOARD_SCALE = 2.0
+_PANEL_SCALE = 3.125  # 300 dpi
 
 
 class Exporter(QObject):
@@ -55,6 +56,16 @@ class Exporter(QObject):
             self.save(path, None, 1.0)
 
         ask_to_save("Save View", self._last.with_suffix(".dagmap"), [".dagmap"], chosen, self._window)
+
+    def ask_panel(self, panel: str, size: tuple[int, int]) -> None:
+        def chosen(path: Path) -> None:
+            if map_ := self._on_show(size, panel):
+                scale = min(_PANEL_SCALE, 16_000 / max(size))
+                self._write(path, lambda: Picture(map_).save(path, scale=scale))
+
+        ask_to_save(
+            "Export", self._last.with_name(f"{panel}.pdf"), [".pdf", ".svg", ".png"], chosen, self._window
+        )
 
     def ask_sheet(self, sheet: Sheet, name: str) -> None:
         def chosen(path: Path) -> None:
@@ -91,7 +102,7 @@ class Exporter(QObject):
             both = map_.hierarchy.ids[map_.selected], map_.hierarchy.names[map_.selected]
             self._copy_text(" ".join(dict.fromkeys(both)))
 
-    def _on_show(self, size: tuple[int, int] | None = None) -> Map | None:
+    def _on_show(self, size: tuple[int, int] | None = None, panel: str | None = None) -> Map | None:
         """The session's map as a picture: by default as large as in the window, plus its legend."""
         if (map_ := self._session.map) is None:
             return None
@@ -99,7 +110,7 @@ class Exporter(QObject):
             width, height = self._map_size()
             size = int(width), int(height + key_height(key_of(map_), (width, height), map_.view.style))
         zoom, center = self._session.camera
-        return replace(map_, view=replace(map_.view, size=size, zoom=zoom, center=center))
+        return replace(map_, view=replace(map_.view, size=size, zoom=zoom, center=center, panel=panel))
 
     def _ask_where(self, suffix: str, size: tuple[int, int], scale: float) -> None:
         def chosen(path: Path) -> None:

@@ -6,11 +6,12 @@ from typing import TYPE_CHECKING, Any
 
 from PySide6.QtWidgets import QMenu
 
+from dagmapview.gui.actions import has_selection
 from dagmapview.gui.dialogs.messages import show_about, show_keys
 from dagmapview.gui.menus import Entry, fill, one_of
 from dagmapview.gui.opener import FORMAT_NAMES
 from dagmapview.gui.panels.data import HIDINGS
-from dagmapview.model.view import EXAMPLE, SEEDED
+from dagmapview.model.view import EXAMPLE, PANELS, SEEDED
 from dagmapview.pipeline.maps import Map
 
 if TYPE_CHECKING:
@@ -41,7 +42,14 @@ def build_menus(window: "MainWindow") -> None:
     fill(bar.addMenu("&Data"), _data_entries(window))
     fill(bar.addMenu("&Go"), [*travel, None, *selection, None, do.select_parent, do.select_child, do.clear])
     fill(bar.addMenu("&Help"), [keys, about])
-    fill(window.map_view.menu, [*selection, None, *travel, None, do.copy_term, do.copy_picture, do.export])
+    diagrams = [
+        do.add(f"Show Its {name}", "", partial(window.docks.show, name), has_selection)
+        for name in map(str.capitalize, PANELS)
+    ]
+    fill(
+        window.map_view.menu,
+        [*selection, None, *diagrams, None, *travel, None, do.copy_term, do.copy_picture, do.export],
+    )
 
 
 def _file_entries(window: "MainWindow") -> list[Entry]:
@@ -75,7 +83,12 @@ def _view_entries(window: "MainWindow") -> list[Entry]:
     direction = _setting_menu(window, "&Direction of Edges", "direction", _DIRECTIONS)
     theme = one_of(QMenu("&Theme", window), _THEMES, window.settings.theme, window.set_theme)
     panels = [
-        do.add(name, f"Ctrl+{number}" * (number < 10), partial(window.docks.toggle, name), None)
+        do.add(
+            name,
+            f"Ctrl+{number}" if number < 10 else f"Ctrl+Shift+{name[0]}",
+            partial(window.docks.toggle, name),
+            None,
+        )
         for number, name in enumerate(window.docks.by_name, 1)
     ]
 

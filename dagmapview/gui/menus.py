@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Mapping
 from functools import partial
+from typing import Any
 
 from PySide6.QtGui import QAction, QActionGroup
 from PySide6.QtWidgets import QMenu
@@ -21,7 +22,7 @@ def fill(menu: QMenu, entries: Iterable[Entry]) -> QMenu:
 
 
 def one_of(
-    menu: QMenu, captions: Mapping[str, str], current: Callable[[], str], pick: Callable[[str], None]
+    menu: QMenu, captions: Mapping[Any, str], current: Callable[[], Any], pick: Callable[[Any], None]
 ) -> QMenu:
     """Make a menu choose one of several values."""
     group = QActionGroup(menu)

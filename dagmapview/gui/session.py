@@ -27,7 +27,17 @@ from dagmapview.pipeline.saved_views import HIERARCHY, request_for
 # Back and Forward restore these, and leave the toolbar's settings alone.
 _PLACE = ("root", "focus", "focus_via", "zoom", "center", "select", "select_via", "also_select")
 # These mean something only in one file.
-_PER_FILE = (*_PLACE, "relations", "direction", "together", "search", "format", "readings", *DATA_OPTIONS)
+_PER_FILE = (
+    *_PLACE,
+    "relations",
+    "direction",
+    "together",
+    "search",
+    "unfold",
+    "format",
+    "readings",
+    *DATA_OPTIONS,
+)
 # With a change of these, the networks are embedded anew. A new sample is not drafted: it must arrive whole.
 _EMBEDDING = (
     *(

@@ -48,6 +48,10 @@ _CENTER = values.pair_of(number_between(0, 1), ",", "X,Y, each from 0 to 1")
 _RANGE = values.or_auto(values.range_in)
 
 
+def _switch(name: str, help: str) -> Option:
+    return Option(name, values.yes_or_no, "yes|no", help, values.as_yes_or_no)
+
+
 def _file(name: str, help: str) -> Option:
     return Option(name, values.file_in, "FILE", help)
 
@@ -94,13 +98,7 @@ _MAP = (
     Option("size", _SIZE, "WxH", "of the picture, in pixels", lambda size: f"{size[0]}x{size[1]}"),
     Option("aspect", number_between(0.001, 1000), "RATIO", "lay out for this width/height, then stretch"),
     Option("border", number_between(0, 50), "PX", "the margin between a region and its children"),
-    Option(
-        "bars",
-        values.yes_or_no,
-        "yes|no",
-        "show the one-dimensional layout as stacked bars",
-        values.as_yes_or_no,
-    ),
+    _switch("bars", "show the one-dimensional layout as stacked bars"),
     _choice("weight", choices.WEIGHT_RULES, "split a term's weight among its parents, or give each all"),
     Option("select", str, "ID", "highlight a term and its copies"),
     Option(
@@ -115,13 +113,7 @@ _ARRANGEMENT = (
     _file("template", "arrange the map like this saved view or geometry file"),
     _choice("start", choices.STARTS, "where the cells of voronoi and swarm start"),
     _choice("sides", choices.SIDES, "of voronoi cells; curved ones are additively weighted"),
-    Option(
-        "pseudo_regions",
-        values.yes_or_no,
-        "yes|no",
-        "lay the cells out in seven groups first",
-        values.as_yes_or_no,
-    ),
+    _switch("pseudo_regions", "lay the cells out in seven groups first"),
     Option(
         "seed", number_between(0, 2**32 - 1, whole=True), "N", "for chance, in voronoi, swarm and overlays"
     ),
@@ -151,7 +143,7 @@ _MEASUREMENTS = (
     _column("saturation", "of uncertainty, such as a p-value; larger values are greyer"),
     Option("saturation_range", _RANGE, "FULL,GREY", "the values of full colour and of grey", values.joined),
     _list("samples", "A,B|A..Z|all", "columns to step through, of which --color or --area is the one shown"),
-    Option("multiples", values.yes_or_no, "yes|no", "a small map for each sample", values.as_yes_or_no),
+    _switch("multiples", "a small map for each sample"),
     Option("transform", values.transform_in, "|".join(choices.TRANSFORMS), "of the colour values"),
     _choice("aggregate", choices.AGGREGATES, "a category's value from its distinct genes"),
     _choice("color_scale", choices.COLOR_SCALES, "auto suits it to the values"),
@@ -189,6 +181,20 @@ _NETWORKS = (
     _choice("pick", PICKS, "the vertex that branch and bound places next"),
     Option("steps", number_between(0, 10**6, whole=True), "N", "of the search, for each gene of a network"),
 )
+_PANELS = (
+    _choice("panel", choices.PANELS, "export this side panel for --select, in place of the map"),
+    _list("unfold", "ID,ID", "show four times as much of these terms before an 'N more'"),
+    _choice("order", ("auto", "name"), "of terms; auto is by the colour's value, if there is one"),
+    _switch("children", "ancestors: also show the children"),
+    _choice("members", ("genes", "children"), "members: the lower layer; children, where there are no genes"),
+    _choice("fixed", ("members", "terms"), "members: the layer that is kept in order"),
+    _choice("objective", choices.OBJECTIVES, "members: what the other layer is placed for"),
+    Option("layers", number_between(2, 6, whole=True), "N", "branches: with the roots and the leaves"),
+    Option("rings", number_between(1, 4, whole=True), "N", "neighbourhood: steps from the term"),
+    _choice("edge_style", choices.EDGE_STYLES, "neighbourhood: how edges follow rings and spokes"),
+    _switch("concentric", "neighbourhood: straight edges within the inner circle"),
+    _switch("fisheye", "neighbourhood: draw the outer rings in"),
+)
 _STYLE = (
     _choice("color_by", choices.COLORINGS, "what the colours mean, if not a column"),
     Option(
@@ -207,7 +213,7 @@ _STYLE = (
     Option("font", str, "FAMILY", "of labels"),
     Option("font_size", number_between(6, 96, whole=True), "PX", "of labels"),
     Option("text_color", values.color_or_auto, "COLOR|auto", "of labels; auto contrasts with each region"),
-    Option("legend", values.yes_or_no, "yes|no", "explain the colours", values.as_yes_or_no),
+    _switch("legend", "explain the colours"),
 )
 GROUPS = {
     "the map": _MAP,
@@ -215,6 +221,7 @@ GROUPS = {
     "genes": _GENES,
     "measurements": _MEASUREMENTS,
     "networks": _NETWORKS,
+    "side panels": _PANELS,
     "colours and text": _STYLE,
 }
 OPTIONS = {option.name: option for group in GROUPS.values() for option in group}

@@ -27,6 +27,14 @@ TRANSFORMS = ("none", "log2", "log10", "neg-log10", "z-score")
 AGGREGATES = ("auto", "mean", "sum", "extreme", "none")
 COLOR_SCALES = ("auto", "sequential", "diverging", "log")
 PALETTES = ("auto", "red-blue", "orange-purple", "reds", "blues", "purples", "viridis", "plasma")
+PANELS = ("ancestors", "neighbourhood", "members", "branches")
+OBJECTIVES = ("window-width", "window-sum", "x-distance", "x-distance-sum")
+EDGE_STYLES = (
+    "one-bend",
+    *(f"{rule}{only}" for rule in ("uniform", "frechet") for only in ("", "-circular", "-spoke")),
+    "port-by-angle",
+    "octo-radial",
+)
 MOST_ZOOM = 1e9
 ALL_ROUNDS = 3
 
@@ -135,6 +143,19 @@ class View:
     select_via: tuple[str, ...] = ()
     also_select: tuple[str, ...] = ()
     search: str = ""
+    # The side panels.
+    panel: str | None = None  # to export in place of the map
+    unfold: tuple[str, ...] = ()  # a term for each time that its "N more" was opened
+    order: str = "auto"
+    children: bool = False
+    members: str = "genes"
+    fixed: str = "members"
+    objective: str = "window-width"
+    layers: int = 3
+    rings: int = 2
+    edge_style: str = "uniform-spoke"
+    concentric: bool = False
+    fisheye: bool = False
     style: Style = field(default_factory=Style)
 
     @property

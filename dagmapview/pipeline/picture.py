@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from dagmapview.model import progress
+from dagmapview.model.errors import InputError
 from dagmapview.model.outputs import output_kind, parse_scale
 from dagmapview.pipeline.files import refuse_to_replace, write_whole
 from dagmapview.pipeline.geometry import geometry_json
@@ -38,6 +39,8 @@ class Picture:
         target = Path(os.path.expanduser(path))  # noqa: PTH111 (Path's raises on "~x")
         refuse_to_replace(target, input_files(map_.file, map_.view))
         map_ = map_.finished()
+        if map_.view.panel and kind in ("json", "tsv", "gif"):
+            raise InputError(f"{target}: --panel gives a picture, so choose .pdf, .svg, .png or .jpg")
         chunks: Iterable[bytes]
         if kind == "json":
             chunks = geometry_json(map_)
@@ -66,9 +69,12 @@ def encode_picture(map_: Map, kind: str, scale: float) -> bytes:
 
 
 def picture_layers(map_: Map) -> "list[Layer]":
+    from dagmapview.pipeline.diagrams import panel_layers
     from dagmapview.pipeline.frames import build_frame, camera_of, key_strip
     from dagmapview.pipeline.multiples import multiples_layers
 
+    if map_.view.panel:
+        return panel_layers(map_)
     size, key = key_strip(map_)
     if map_.view.multiples:
         return [*multiples_layers(map_, size), *key]

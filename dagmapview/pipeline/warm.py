@@ -41,6 +41,8 @@ def warm_kernels() -> None:
         shaped = map_.with_view(replace(view, duplication="auto", layout=layout))
         render_image(picture_layers(shaped), shaped.view.size, 1.0, for_screen=True)
     quality_of(map_)
+    for panel in ("ancestors", "branches"):
+        picture_layers(map_.with_view(replace(view, panel=panel, select="a", also_select=("b", "c"))))
     with tempfile.TemporaryDirectory() as folder:
         (network := Path(folder, "network.sif")).write_text("ac pp ad")
         wired = map_.with_view(replace(view, duplication="auto", overlay=(str(network),), depth="all"))

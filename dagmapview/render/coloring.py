@@ -50,6 +50,31 @@ def relation_colors(relations: tuple[str, ...], style: Style) -> dict[str, str]:
     return {name: known[name] for name in relations}
 
 
+def line_colors(dag: Dag, style: Style, paper: int) -> dict[str, int]:
+    """The relations' colours, made to show as thin lines: white, on white paper, becomes ink."""
+    is_light = colors.text_on(paper) == colors.BLACK
+    result = {}
+    for name, text in relation_colors(dag.hierarchy.links.relations, style).items():
+        color = colors.parse(text)
+        if is_light:
+            color = int(colors.mix(color, colors.BLACK, 0.72 if color == colors.WHITE else 0.24))
+        elif color != colors.WHITE:
+            color = int(colors.mix(color, paper, 0.25))  # or grey would pass for white
+        result[name] = color
+    return result
+
+
+def branch_tints(dag: Dag, ranks: Ranks, focus: int, paper: int) -> Colors:
+    """For each term, a pale shade of the first of the map's branches that holds it."""
+    branches, rank, _ = _branches(dag, ranks, focus)
+    hue = np.full(len(dag.in_use), len(BRANCH_HUES))
+    for at in np.argsort(rank)[: len(BRANCH_HUES)][::-1].tolist():
+        hue[dag.levels_below(branches[at]) >= 0] = min(rank[at], len(BRANCH_HUES))
+    return colors.mix(paper, [colors.parse(color) for color in (*BRANCH_HUES, _OTHER_BRANCHES)], 0.3).take(
+        hue
+    )
+
+
 def color_cells(cells: Cells, dag: Dag, ranks: Ranks, style: Style, zoom: float) -> Coloring:
     if style.color_by == "relation":
         return _by_relation(cells, dag, style)

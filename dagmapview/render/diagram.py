@@ -1,91 +1,178 @@
-"""Paints a node-link diagram."""
+"""Paints a node-link diagram, as vectors."""
 
-from collections.abc import Mapping
-from itertools import pairwise
+import math
+from collections.abc import Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
-from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QPainter, QPainterPath, QPen
+from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QPainter, QPen, QPolygonF
 
-from dagmapview.layout.nodelink.ancestors import Arrow, Diagram
-from dagmapview.model.dag import Dag
+from dagmapview.layout.camera import Size
+from dagmapview.layout.nodelink.diagram import FOLD, Diagram, Edge, Node
+from dagmapview.model.arrays import Colors
 from dagmapview.model.view import Style
 from dagmapview.render import colors
-from dagmapview.render.coloring import Legend, relation_colors
-from dagmapview.render.fonts import Face
-from dagmapview.render.labels import label_texts, set_labels
+from dagmapview.render.fonts import Face, elided, font_of, width_of
+from dagmapview.render.key import Key, key_height, key_layers
+from dagmapview.render.labels import set_labels
+from dagmapview.render.layer import Layer
 from dagmapview.render.painter import paint_texts
 
 _HEAD = 7.0
+_TEXT = 11
+_MOST_MAGNIFIED = 2.5  # in an export
+_DIMMED = 0.18  # the opacity of edges that have nothing to do with the node under the pointer
+
+
+class Look(NamedTuple):
+    """An entry for each node, or for each edge."""
+
+    texts: Sequence[str]
+    fills: Colors
+    rings: Colors  # CLEAR for none
+    inks: Colors  # of the edges
+    paper: int
+    font: str | None
 
 
 class _Stroke(NamedTuple):
-    color: QColor
-    line: QPainterPath
-    head: list[QPointF]
+    edge: Edge
+    pen: QPen
+    line: QPolygonF
+    head: QPolygonF | None
     bounds: QRectF
-
-
-def arrow_colors(dag: Dag, style: Style, paper: int) -> dict[str, int]:
-    """The relations' colours, made to show as thin lines: white, on white paper, becomes ink."""
-    is_light = colors.text_on(paper) == colors.BLACK
-    result = {}
-    for name, text in relation_colors(dag.hierarchy.links.relations, style).items():
-        color = colors.parse(text)
-        if is_light:
-            color = int(colors.mix(color, colors.BLACK, 0.72 if color == colors.WHITE else 0.16))
-        elif color != colors.WHITE:
-            color = int(colors.mix(color, paper, 0.25))  # or grey would pass for white
-        result[name] = color
-    return result
 
 
 class DiagramPainter:
     """Made on a worker, so that painting has little left to do."""
 
-    def __init__(self, diagram: Diagram, dag: Dag, selected: int, style: Style, paper: int) -> None:
-        self.diagram, self.dag, self.selected = diagram, dag, selected
-        fill = int(colors.mix(paper, 0xFF56A0E0, 0.16))
-        self._line = QColor.fromRgba(int(colors.mix(fill, colors.text_on(paper), 0.3)))
-        is_selected = np.equal(diagram.terms, selected)
-        self._fills = np.where(is_selected, colors.parse(style.select_color), fill).astype(np.uint32)
-        inks, used = arrow_colors(dag, style, paper), {arrow.relation for arrow in diagram.arrows}
-        self.legend: Legend = tuple((color, name) for name, color in inks.items() if name in used)
-        self._strokes = [_stroke(arrow, inks) for arrow in diagram.arrows]
-        self._texts = set_labels(
-            label_texts(dag, diagram.terms, style.labels),
-            diagram.boxes + np.array([3, 2, -3, -2]),
-            colors.text_on(self._fills),
-            [Face(style.font, 11), Face(style.font, 9)],
-            np.zeros(len(is_selected), np.int64),
-            np.zeros_like(is_selected),
-        )
+    def __init__(self, diagram: Diagram, look: Look) -> None:
+        self.diagram, self.look = diagram, look
+        self._ink = int(colors.text_on(look.paper))
+        self._lines = colors.mix(look.fills, self._ink, 0.4).tolist()
+        self._strokes = [
+            _stroke(edge, ink) for edge, ink in zip(diagram.edges, look.inks.tolist(), strict=True)
+        ]
+        self._face, self._bold = Face(look.font, _TEXT), Face(look.font, _TEXT, bold=True)
+        self._beside = {
+            at: elided(look.texts[at], self._face, n.reach) for at, n in enumerate(diagram.nodes) if n.reach
+        }
+        self._inside = []
+        for opacity in {node.opacity for node in diagram.nodes} - {0}:
+            own = [
+                at for at, node in enumerate(diagram.nodes) if node.angle is None and node.opacity == opacity
+            ]
+            room, texts = diagram.boxes[own] + np.array([3, 1, -3, -1]), [look.texts[at] for at in own]
+            faces, first = [self._face, Face(look.font, 9)], np.zeros(len(own), np.int64)
+            self._inside.append(
+                (opacity, set_labels(texts, room, colors.text_on(look.fills[own]), faces, first, first > 0))
+            )
 
-    def paint(self, painter: QPainter, exposed: QRectF) -> None:
-        painter.setPen(Qt.PenStyle.NoPen)
-        for color, line, head, bounds in self._strokes:
+    def paint(self, painter: QPainter, exposed: QRectF, hovered: int | None = None) -> None:
+        painter.setPen(QPen(QColor.fromRgba(int(colors.mix(self.look.paper, self._ink, 0.12))), 1.0))
+        for guide in self.diagram.guides:
+            painter.drawPolyline(_polygon(guide))
+        near = {hovered} | {end for edge in self.diagram.edges if hovered in edge[:2] for end in edge[:2]}
+        for edge, pen, line, head, bounds in self._strokes:
             if bounds.intersects(exposed):
-                painter.strokePath(line, QPen(color, 1.5))
-                painter.setBrush(color)
-                painter.drawPolygon(head)
-        painter.setPen(QPen(self._line, 1.0))
-        for fill, (left, top, right, bottom) in zip(
-            self._fills.tolist(), self.diagram.boxes.tolist(), strict=True
-        ):
-            box = QRectF(left, top, right - left, bottom - top)
-            if box.intersects(exposed):
-                painter.setBrush(QColor.fromRgba(fill))
-                painter.drawRoundedRect(box, 5, 5)
+                painter.setOpacity(
+                    edge.opacity if hovered is None else 1.0 if hovered in edge[:2] else _DIMMED
+                )
+                painter.setPen(pen)
+                painter.drawPolyline(line)
+                if head:
+                    painter.setPen(Qt.PenStyle.NoPen)
+                    painter.setBrush(pen.color())
+                    painter.drawPolygon(head)
+        for at, node in enumerate(self.diagram.nodes):
+            reach = node.reach + max(node.width, node.height)
+            if node.opacity and exposed.intersects(
+                QRectF(node.x - reach, node.y - reach, 2 * reach, 2 * reach)
+            ):
+                painter.setOpacity(node.opacity)
+                self._paint_node(painter, at, node, at in near)
         middle, reach = exposed.center().y(), exposed.height() / 2 + 20
-        paint_texts(painter, [lines.take(abs(lines.y - middle) < reach) for lines in self._texts])
+        for opacity, texts in self._inside:
+            painter.setOpacity(opacity)
+            paint_texts(painter, [lines.take(abs(lines.y - middle) < reach) for lines in texts])
+        painter.setOpacity(1)
+
+    def _paint_node(self, painter: QPainter, at: int, node: Node, is_near: bool) -> None:
+        ring, box = int(self.look.rings[at]), QRectF(node.box[0], node.box[1], node.width, node.height)
+        pen = QPen(
+            QColor.fromRgba(ring or (self._ink if is_near else self._lines[at])),
+            3.0 if ring else 1.0 + is_near,
+        )
+        if node.term == FOLD and node.angle is None:
+            pen.setStyle(Qt.PenStyle.DashLine)
+        painter.setPen(pen)
+        painter.setBrush(QColor.fromRgba(int(self.look.fills[at])))
+        if node.angle is None:
+            painter.drawRoundedRect(box, 5, 5)
+            return
+        painter.drawEllipse(box)
+        if node.term == FOLD:
+            painter.setPen(QPen(QColor.fromRgba(self._ink), 1.2))
+            painter.drawLines(
+                [QLineF(node.x - x, node.y - y, node.x + x, node.y + y) for x, y in ((2.5, 0), (0, 2.5))]
+            )
+        if text := self._beside.get(at):
+            face = self._bold if is_near or ring else self._face
+            is_turned, gap = math.cos(math.radians(node.angle)) < -1e-6, node.width / 2 + 3
+            painter.save()
+            painter.translate(node.x, node.y)
+            painter.rotate(node.angle + 180 * is_turned)  # so that no text is upside down
+            painter.setFont(font_of(face).qt)
+            painter.setPen(QColor.fromRgba(self._ink))
+            x = -gap - width_of(text, face) if is_turned else gap
+            painter.drawText(QPointF(x, font_of(face).baseline - face.line_height / 2), text)
+            painter.restore()
 
 
-def _stroke(arrow: Arrow, inks: Mapping[str, int]) -> _Stroke:
-    x, y = arrow.points[-1]
-    line = QPainterPath(QPointF(*arrow.points[0]))
-    for (x0, y0), (x1, y1) in pairwise([*arrow.points[:-1], (x, y + _HEAD)]):
-        line.cubicTo(x0, (y0 + y1) / 2, x1, (y0 + y1) / 2, x1, y1)
-    head = [QPointF(x, y), QPointF(x - _HEAD / 2, y + _HEAD), QPointF(x + _HEAD / 2, y + _HEAD)]
-    bounds = line.controlPointRect().adjusted(-_HEAD, -_HEAD, _HEAD, _HEAD)
-    return _Stroke(QColor.fromRgba(inks[arrow.relation]), line, head, bounds)
+def snug(diagram: Diagram, look: Look) -> Diagram:
+    """With no more reach than each text needs, even in bold."""
+    face = Face(look.font, _TEXT, bold=True)
+    nodes = [
+        node._replace(reach=min(node.reach, width_of(text, face) + 1)) if node.reach else node
+        for node, text in zip(diagram.nodes, look.texts, strict=True)
+    ]
+    return replace(diagram, nodes=nodes)
+
+
+def diagram_layers(painter: DiagramPainter, key: Key, size: Size, style: Style) -> list[Layer]:
+    strip, (left, top, right, bottom) = key_height(key, size, style), painter.diagram.bounds
+    scale = min(size[0] / (right - left), (size[1] - strip) / (bottom - top), _MOST_MAGNIFIED)
+
+    def draw(device: QPainter) -> None:
+        device.translate(size[0] / 2, (size[1] - strip) / 2)
+        device.scale(scale, scale)
+        device.translate(-(left + right) / 2, -(top + bottom) / 2)
+        painter.paint(device, QRectF(left, top, right - left, bottom - top))
+
+    return [
+        Layer(painter.look.paper, drawings=[draw]),
+        *key_layers(key, size[1] - strip, (size[0], strip), style),
+    ]
+
+
+def _stroke(edge: Edge, ink: int) -> _Stroke:
+    points, head = edge.points, None
+    if edge.has_arrow and len(points) > 1:
+        tip, size = points[-1], _HEAD + max(edge.width - 1.5, 0) * 1.5
+        is_far = np.hypot(*(points - tip).T) >= size * 0.99
+        last = len(points) - 1 - int(is_far[::-1].argmax()) if is_far.any() else 0
+        back = (points[last] - tip) / max(np.hypot(*(points[last] - tip)), 1e-9) * size
+        aside = back[::-1] * (0.45, -0.45)
+        head, points = (
+            _polygon(np.array([tip, tip + back + aside, tip + back - aside])),
+            np.vstack([points[: last + 1], tip + back * 0.9]),
+        )
+    pen = QPen(QColor.fromRgba(ink), edge.width, c=Qt.PenCapStyle.FlatCap, j=Qt.PenJoinStyle.RoundJoin)
+    line = _polygon(points)
+    return _Stroke(edge, pen, line, head, line.boundingRect().adjusted(-_HEAD, -_HEAD, _HEAD, _HEAD))
+
+
+def _polygon(points: np.ndarray) -> QPolygonF:
+    return QPolygonF([QPointF(x, y) for x, y in points.round(2).tolist()])

@@ -1,10 +1,11 @@
 """A picture as plain data, ready for the painter."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 import numpy as np
+from PySide6.QtGui import QPainter
 
 from dagmapview.layout.polygons.shapes import Shapes
 from dagmapview.model.arrays import Box, Boxes, Colors, Flags, Floats, Ints
@@ -71,6 +72,7 @@ class Layer:
     plates: Sequence[Rectangles] = field(default_factory=tuple, kw_only=True)  # behind texts
     texts: Sequence[Lines] = field(default_factory=tuple)
     dots: Sequence[Dots] = field(default_factory=tuple)
+    drawings: Sequence[Callable[[QPainter], None]] = field(default_factory=tuple, kw_only=True)
 
     def moved_into(self, box: Box) -> "Layer":
         """With its origin at the box's corner, cut off at the box's sides, and without its wash."""

@@ -58,6 +58,9 @@ def render_image(layers: Sequence[Layer], size: Size, scale: float, for_screen: 
                 paint_texts(painter, texts)
         for points, radius, fill, ring in layer.dots:
             raster.fill_dots(pixels, points * scale, radius * scale, radius * scale * _RING, fill, ring)
+        for draw in layer.drawings:
+            with painting(image, scale) as painter:
+                draw(painter)
     return image
 
 
@@ -86,6 +89,10 @@ def paint_vectors(painter: QPainter, layers: Sequence[Layer], size: Size) -> Non
         paint_texts(painter, layer.texts)
         for dots in layer.dots:
             _paint_dots(painter, dots)
+        for draw in layer.drawings:
+            painter.save()
+            draw(painter)
+            painter.restore()
 
 
 def _paint_rectangles(painter: QPainter, rectangles: Rectangles, size: Size) -> None:

@@ -45,6 +45,10 @@ def shade_cells(cells: Cells, dag: Dag, shading: Shading, palette: str) -> Color
     return Coloring(chosen, entry, entry[cells.parts.cell], lenders)
 
 
+def term_colors(shading: Shading, palette: str) -> Colors:
+    return _palette(_name(shading, palette), shading.doubt is not None)[_entries_of(shading)]
+
+
 def color_bars(shading: Shading, palette: str, title: str) -> tuple[ColorBar, ...]:
     ramp = _ramp(_name(shading, palette))
     bars = [plain_bar(title, shading.scale, _name(shading, palette))]

@@ -1,4 +1,4 @@
-from PySide6.QtCore import QPoint, QPointF, QUrl
+from PySide6.QtCore import QUrl
 from PySide6.QtGui import QDesktopServices
 
 from dagmapview.gui.markup import term_tooltip
@@ -99,20 +99,6 @@ def test_the_outline_lists_many_children_in_batches(user, write):
         outline.scrollToItem(more := top.child(top.childCount() - 1))
         user.click(outline.viewport(), outline.visualItemRect(more).center())
     assert sorted(top.child(i).text(0) for i in range(top.childCount())) == [f"n{i:04}" for i in range(1200)]
-
-
-def test_ancestors_follow_the_selection_and_a_click_there_selects(user):
-    panel = user.window.docks.ancestors
-    user.click_region("T:1", "T:3", "T:4")
-    diagram, dag = panel.view.diagram, user.session.map.dag
-    assert sorted(dag.ids(diagram.terms)) == ["T:1", "T:2", "T:3", "T:4"]
-    assert [name for _, name in panel.legend.legend] == ["is_a", "part_of"]
-    scale = panel.view.transform().m11()
-    user.wheel(QPoint(50, 50), 1, panel.view)
-    assert panel.view.transform().m11() > scale
-    left, top, right, bottom = diagram.boxes[diagram.terms.index(dag.hierarchy.find("T:2"))]
-    user.click(panel.view.viewport(), panel.view.mapFromScene(QPointF(left + right, top + bottom) / 2))
-    assert user.selection == ("T:1", "T:2")
 
 
 def test_the_warnings_button_lists_every_case(user, write):

@@ -1,4 +1,4 @@
-from itertools import combinations, pairwise
+from itertools import combinations, pairwise, product
 
 import networkx as nx
 import shapely
@@ -6,45 +6,84 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from dagmapview.layout.nodelink.ancestors import ancestor_diagram
-from dagmapview.layout.nodelink.layered import layered_layout
+from dagmapview.layout.nodelink.layered import assign_layers, layered_layout
 from dagmapview.model.relations import UPWARD
+from dagmapview.pipeline.diagrams import chooser_of
 from tests.support import chain, complete_dag, dags, map_of
+
+
+def drawn(source, **options):
+    map_ = map_of(source, duplication="tree", **options)
+    diagram = ancestor_diagram(chooser_of(map_), map_.view.children)
+    return diagram, [node.text or map_.dag.name(node.term) for node in diagram.nodes]
 
 
 @given(dags(), st.data())
 def test_it_shows_each_ancestor_once_with_an_arrow_up_each_edge(graph, data):
-    node = data.draw(st.sampled_from(sorted(graph)))
-    dag = map_of(graph).dag
-    diagram = ancestor_diagram(dag, dag.hierarchy.find(node))
-    expected = graph.subgraph(nx.ancestors(graph, node) | {node})
-    assert sorted(map(dag.name, diagram.terms)) == sorted(expected)
-    ends = [[dag.name(diagram.term_at(*arrow.points[i])) for i in (-1, 0)] for arrow in diagram.arrows]
-    assert sorted(map(tuple, ends)) == sorted(expected.edges)
+    first, *others = data.draw(st.lists(st.sampled_from(sorted(graph)), min_size=1, max_size=3))
+    diagram, names = drawn(graph, select=first, also_select=others)
+    expected = graph.subgraph({up for node in (first, *others) for up in nx.ancestors(graph, node) | {node}})
+    assert sorted(names) == sorted(expected)
+    ends = [tuple(names[diagram.node_at(*edge.points[i])] for i in (-1, 0)) for edge in diagram.edges]
+    assert sorted(ends) == sorted(expected.edges)
 
     boxes = shapely.box(*diagram.boxes.T)
     assert not any(a.intersects(b) for a, b in combinations(boxes, 2))
-    assert shapely.box(0, 0, *diagram.size).covers(shapely.union_all(boxes))
-    for arrow in diagram.arrows:
-        assert all(lower[1] > upper[1] for lower, upper in pairwise(arrow.points))
-        assert not shapely.crosses(shapely.LineString(arrow.points), boxes).any()
+    assert shapely.box(*diagram.bounds).covers(shapely.union_all(boxes))
+    for edge in diagram.edges:
+        assert all(lower[1] > upper[1] for lower, upper in pairwise(edge.points))
+        assert not shapely.crosses(shapely.LineString(edge.points), shapely.buffer(boxes, -0.01)).any()
 
 
-def test_sweeps_undo_a_crossing():
-    x = layered_layout(4, [(0, 3), (1, 2)], 10, 1).x
-    assert (x[0] < x[1]) == (x[3] < x[2])
+@given(dags(5))
+def test_layers_make_the_edges_as_short_as_any_can(graph):
+    edges = list(nx.convert_node_labels_to_integers(graph).edges)
+
+    def length(layers):
+        spans = [layers[child] - layers[parent] for parent, child in edges]
+        return sum(spans) if min(spans, default=1) > 0 else float("inf")
+
+    assert length(assign_layers(len(graph), edges)) == min(
+        map(length, product(*[range(len(graph))] * len(graph)))
+    )
+
+
+@given(st.permutations(range(30)), st.randoms())
+def test_a_tree_has_no_crossing_however_it_is_numbered(numbers, chance):
+    edges = [(numbers[chance.randrange(i)], numbers[i]) for i in range(1, 30)]
+    layers = assign_layers(30, edges)
+    x = layered_layout(layers, edges, 10, 1).x
+    for (a, b), (c, d) in combinations(edges, 2):
+        assert layers[a] != layers[c] or (x[a] - x[c]) * (x[b] - x[d]) >= 0
 
 
 def test_two_relations_get_two_arrows():
-    arrows = ancestor_diagram(map_of("a is_a b\na part_of b").dag, 0).arrows
-    assert [arrow.relation for arrow in arrows] == ["is_a", "part_of"]
-    assert arrows[0].points != arrows[1].points
+    edges = drawn("a is_a b\na part_of b", select="a")[0].edges
+    assert [edge.kind for edge in edges] == ["is_a", "part_of"]
+    assert (edges[0].points != edges[1].points).any()
+
+
+def test_children_come_on_request_in_order_and_their_fold_opens():
+    star = "".join(f"top has c{i:02}\n" for i in range(50))
+    assert drawn(star, select="top")[1] == ["top"]
+    for unfold, count in (([], 6), (["top"], 24)):
+        diagram, names = drawn(star, select="top", children=True, unfold=unfold)
+        row = [
+            name
+            for _, name in sorted(
+                (node.x, name) for node, name in zip(diagram.nodes, names, strict=True) if name != "top"
+            )
+        ]
+        assert row == [*(f"c{i:02}" for i in range(count)), f"{50 - count} more"]
+    assert len(drawn(star, select="top", children=True, unfold="top,top")[1]) == 51
 
 
 def test_a_huge_ancestry_is_cut_to_the_nearest_terms():
-    assert ancestor_diagram(map_of(chain(20_000)).dag, 20_000).terms == list(range(19_601, 20_001))
-    assert 10 < len(ancestor_diagram(map_of(complete_dag(60)).dag, 59).terms) < 60
+    diagram, names = drawn(chain(20_000), select="n20000")
+    assert names == [f"n{i}" for i in range(19_601, 20_001)] and "399 of 20,000" in diagram.note
+    assert 10 < len(drawn(complete_dag(60), select="n59")[1]) < 60
 
 
 def test_the_go_term_with_the_most_paths_is_drawn_whole(go):
     map_ = map_of(go, relations=UPWARD, select="GO:0060212")
-    assert len(ancestor_diagram(map_.dag, map_.selected).terms) == map_.selection.ancestor_count + 1
+    assert len(ancestor_diagram(chooser_of(map_)).nodes) == map_.selection.ancestor_count + 1

@@ -1,99 +1,120 @@
-"""All paths from the root to one term, as a layered node-link diagram."""
+"""All paths from the root to some terms, as a layered node-link diagram."""
 
-from collections import defaultdict
-from dataclasses import dataclass
-from typing import NamedTuple
+from collections import Counter, defaultdict
 
 import numpy as np
 
-from dagmapview.layout.nodelink.layered import Edge, assign_layers, layered_layout
-from dagmapview.model.arrays import Boxes
+from dagmapview.layout.nodelink.choosing import Chooser
+from dagmapview.layout.nodelink.diagram import FOLD, Diagram, Edge, Node, fold, smooth
+from dagmapview.layout.nodelink.layered import Pair, assign_layers, layered_layout
 from dagmapview.model.dag import Dag
 
-NODE_WIDTH, NODE_HEIGHT = 104.0, 46.0
-_LAYER_GAP = 28.0
-_MARGIN = 10.0
-# Past these, a diagram is neither readable nor quick to paint, and only the nearest ancestors are drawn.
+_WIDTH, _HEIGHT = 104.0, 46.0
+_LEAST_GAP, _MOST_GAP = 30.0, 110.0  # between layers
+_ARROW = 7.0  # upright, below a parent
+_MOST_CHILDREN = 6
+# Past these, a diagram is neither readable nor quick, and only the nearest ancestors are drawn.
 _MOST_TERMS = 400
 _MOST_STRETCHES = 3000  # of an edge, from one layer to the next
 
-Point = tuple[float, float]
 
-
-class Arrow(NamedTuple):
-    relation: str
-    points: list[Point]  # from the child up to the parent
-
-
-@dataclass(frozen=True, eq=False)
-class Diagram:
-    terms: list[int]
-    boxes: Boxes
-    arrows: list[Arrow]
-    size: tuple[float, float]
-
-    def term_at(self, x: float, y: float) -> int | None:
-        left, top, right, bottom = self.boxes.T
-        hits = np.flatnonzero((left <= x) & (x <= right) & (top <= y) & (y <= bottom))
-        return self.terms[hits[0]] if len(hits) else None
-
-
-def ancestor_diagram(dag: Dag, term: int) -> Diagram:
-    nearest = _nearest_ancestors(dag, term)
+def ancestor_diagram(chooser: Chooser, with_children: bool = False) -> Diagram:
+    dag, nearest = chooser.dag, _nearest_ancestors(chooser)
+    shown = {
+        term: chooser.some(chooser.children(term), term, _MOST_CHILDREN)
+        for term in chooser.selected
+        if with_children
+    }
+    children = [child for some, _ in shown.values() for child in some]
     while True:
-        terms, edges, pairs = _induced(dag, nearest)
-        layer = assign_layers(len(terms), pairs)
-        if sum(layer[child] - layer[parent] for parent, child in pairs) <= _MOST_STRETCHES:
+        terms, pairs, relations = _induced(dag, nearest + children)
+        nodes = [Node(term, 0, 0) for term in terms]
+        for term, (_, left) in shown.items():
+            if left and term in terms:
+                pairs.append((terms.index(term), len(nodes)))
+                relations.append([None])
+                nodes.append(fold(left, term))
+        layer = assign_layers(len(nodes), pairs)
+        if sum(layer[b] - layer[a] - 1 for a, b in pairs) <= _MOST_STRETCHES or len(nearest) == 1:
             break
         nearest = nearest[: len(nearest) * 4 // 5]
 
-    layer, x, routes = layered_layout(len(terms), pairs, NODE_WIDTH + 10, 12.0)
-    passing = [position for route in routes for position in route]
-    shift = _MARGIN - min(min(x) - NODE_WIDTH / 2, min(passing, default=np.inf))
-    width = shift + max(max(x) + NODE_WIDTH / 2, max(passing, default=-np.inf)) + _MARGIN
-    corners = np.column_stack([np.add(x, shift - NODE_WIDTH / 2), [_top_of(at) for at in layer]])
-    boxes = np.hstack([corners, np.add(corners, (NODE_WIDTH, NODE_HEIGHT))])
-
+    x, routes = layered_layout(layer, pairs, _WIDTH + 12, 12.0)
+    _sort_leaves(chooser, nodes, pairs, x, routes)
+    tops = _tops(layer, pairs, routes)
+    nodes = [
+        node._replace(x=own, y=tops[at] + _HEIGHT / 2, width=_WIDTH, height=_HEIGHT)
+        for node, own, at in zip(nodes, x, layer, strict=True)
+    ]
     links = [
-        (relation, parent, child, [position + shift for position in route])
-        for edge, (parent, child), route in zip(edges, pairs, routes, strict=True)
-        for relation in dag.relations_of(edge)
+        (name, *pair, route)
+        for names, pair, route in zip(relations, pairs, routes, strict=True)
+        for name in names
     ]
     heads = _ports([(parent, route[0], route[1]) for _, parent, _, route in links])
     tails = _ports([(child, route[-1], route[-2]) for _, _, child, route in links])
-    arrows = []
+    edges = []
     for (relation, parent, child, route), head, tail in zip(links, heads, tails, strict=True):
-        points = [(head, _top_of(layer[parent]) + NODE_HEIGHT)]
-        for at, position in enumerate(route[1:-1], layer[parent] + 1):
-            points += [(position, _top_of(at)), (position, _top_of(at) + NODE_HEIGHT)]
-        arrows.append(Arrow(relation, [*points, (tail, _top_of(layer[child]))][::-1]))
-    return Diagram(terms, boxes, arrows, (width, _top_of(max(layer)) + NODE_HEIGHT + _MARGIN))
+        points = [(head, tops[layer[parent]] + _HEIGHT)]
+        for at, (above, position) in enumerate(
+            zip([head, *route[1:-1]], [*route[1:-1], tail], strict=True), layer[parent]
+        ):
+            points += [(above, tops[at] + _HEIGHT + _ARROW), (position, tops[at + 1])]
+        edges.append(Edge(child, parent, smooth(points)[::-1], relation, has_arrow=relation is not None))
+    total = int((dag.leading_to(np.array(chooser.selected)) & dag.in_use).sum())
+    note = f"The nearest {len(nearest) - 1:,} of {total - 1:,} ancestors. Click an upper one to go on."
+    own = nodes[terms.index(chooser.selected[0])]
+    return Diagram(nodes, edges, note * (len(nearest) < total), (own.x, own.y))
 
 
-def _top_of(layer: int) -> float:
-    return _MARGIN + layer * (NODE_HEIGHT + _LAYER_GAP)
+def _sort_leaves(
+    chooser: Chooser, nodes: list[Node], pairs: list[Pair], x: list[float], routes: list[list[float]]
+) -> None:
+    """Siblings with no other edge can change places at no cost, so they go in order, and a fold last."""
+    degrees, alike = Counter(vertex for pair in pairs for vertex in pair), defaultdict(list)
+    for edge, (parent, child) in enumerate(pairs):
+        if degrees[child] == 1:
+            alike[parent].append(
+                (nodes[child].term == FOLD, chooser.key(max(nodes[child].term, 0)), child, edge)
+            )
+    for group in alike.values():
+        places = sorted((x[child], routes[edge]) for *_, child, edge in group)
+        for (*_, child, edge), place in zip(sorted(group), places, strict=True):
+            x[child], routes[edge] = place
 
 
-def _nearest_ancestors(dag: Dag, term: int) -> list[int]:
-    found, seen = [term], {term, dag.added_root}
-    for below in found:
-        for parent in dag.parent[dag.parent_edges(below)].tolist():
-            if len(found) == _MOST_TERMS:
-                return found
-            if parent not in seen:
-                seen.add(parent)
-                found.append(parent)
-    return found
+def _tops(layer: list[int], pairs: list[Pair], routes: list[list[float]]) -> list[float]:
+    """Layers lie farther apart where edges must go far sideways, or those would run together."""
+    sideways = np.zeros(max(layer) + 1)
+    for (parent, _), route in zip(pairs, routes, strict=True):
+        rows = slice(layer[parent], layer[parent] + len(route) - 1)
+        sideways[rows] = np.maximum(sideways[rows], np.abs(np.diff(route)))
+    tops: list[float] = np.append(
+        0, np.cumsum(_HEIGHT + np.clip(12 + sideways / 9, _LEAST_GAP, _MOST_GAP))
+    ).tolist()
+    return tops
 
 
-def _induced(dag: Dag, chosen: list[int]) -> tuple[list[int], list[int], list[Edge]]:
-    """The terms with parents first, the DAG's edges between them, and those edges as indices."""
+def _nearest_ancestors(chooser: Chooser) -> list[int]:
+    found = dict.fromkeys(chooser.selected[:_MOST_TERMS])
+    waiting = list(found)
+    for below in waiting:
+        for parent in chooser.parents(below):
+            if parent not in found and len(found) < _MOST_TERMS:
+                found[parent] = None
+                waiting.append(parent)
+    return waiting
+
+
+def _induced(dag: Dag, chosen: list[int]) -> tuple[list[int], list[Pair], list[list[str | None]]]:
+    """The terms with parents first, the edges between them as indices, and each one's relations."""
     is_chosen = np.zeros_like(dag.in_use)
     is_chosen[chosen] = True
     terms = dag.order[is_chosen[dag.order]].tolist()
     index = {term: i for i, term in enumerate(terms)}
     edges = np.flatnonzero(is_chosen[dag.parent] & is_chosen[dag.child]).tolist()
-    return terms, edges, [(index[dag.parent[edge]], index[dag.child[edge]]) for edge in edges]
+    pairs = [(index[dag.parent[edge]], index[dag.child[edge]]) for edge in edges]
+    return terms, pairs, [[*dag.relations_of(edge)] or [""] for edge in edges]
 
 
 def _ports(ends: list[tuple[int, float, float]]) -> list[float]:
@@ -103,7 +124,7 @@ def _ports(ends: list[tuple[int, float, float]]) -> list[float]:
         at_vertex[vertex].append((toward, i))
     ports = [0.0] * len(ends)
     for group in at_vertex.values():
-        step = min(16.0, (NODE_WIDTH - 16) / len(group))
+        step = min(16.0, (_WIDTH - 16) / len(group))
         for place, (_, i) in enumerate(sorted(group)):
             ports[i] = ends[i][1] + (place - (len(group) - 1) / 2) * step
     return ports

@@ -6,99 +6,83 @@ from typing import NamedTuple
 
 import numpy as np
 
+from dagmapview.layout.nodelink.ordering import ordered_rows
 from dagmapview.model import progress
+from dagmapview.model.arrays import Floats, Ints
 
-_SWEEPS = 8
+Pair = tuple[int, int]  # parent, child
 
-Edge = tuple[int, int]  # parent, child
-Neighbours = list[list[int]]
+_STRAIGHTNESS = np.array([1.0, 2.0, 8.0])  # of a stretch, by how many of its ends are no vertices
 
 
 class Layered(NamedTuple):
-    layer: list[int]
     x: list[float]  # of each vertex's middle
     routes: list[list[float]]  # for each edge, its x in every layer from the parent's to the child's
 
 
-def assign_layers(size: int, edges: Sequence[Edge]) -> list[int]:
-    """Vertices are numbered parents first. One with more children than parents sinks toward them."""
-    parents, children = _neighbours(size, edges)
-    layer = [0] * size
-    for vertex in range(size):
-        layer[vertex] = max((layer[parent] + 1 for parent in parents[vertex]), default=0)
-    for vertex in reversed(range(size)):
-        if len(children[vertex]) > len(parents[vertex]):
-            layer[vertex] = min(layer[child] for child in children[vertex]) - 1
-    return layer
+def assign_layers(size: int, edges: Sequence[Pair]) -> list[int]:
+    """With the least total length of the edges. The linear programme's corners are whole numbers."""
+    if not edges:
+        return [0] * size
+    ends = np.array(edges)
+    costs = np.bincount(ends[:, 1], minlength=size) - np.bincount(ends[:, 0], minlength=size) + 0.1 / size**2
+    layers: list[int] = np.rint(_least(costs, ends, np.ones(len(ends)))).astype(int).tolist()
+    return layers
 
 
-def layered_layout(size: int, edges: Sequence[Edge], vertex_room: float, edge_room: float) -> Layered:
+def layered_layout(
+    layers: Sequence[int], edges: Sequence[Pair], vertex_room: float, edge_room: float
+) -> Layered:
     """A vertex, and an edge where it passes a layer, each get so much room across."""
-    layer = assign_layers(size, edges)
-    chains = []
+    size, layer, chains = len(layers), list(layers), []
     for parent, child in edges:
         passed = range(layer[parent] + 1, layer[child])
         chains.append([parent, *range(len(layer), len(layer) + len(passed)), child])
         layer.extend(passed)
-    above, below = _neighbours(len(layer), [step for chain in chains for step in pairwise(chain)])
-    rows: Neighbours = [[] for _ in range(max(layer) + 1)]
-    for vertex, at in enumerate(layer):
-        rows[at].append(vertex)
-    room = [vertex_room] * size + [edge_room] * (len(layer) - size)
-    x = _positions(_ordered(rows, above, below), above, below, room, size)
-    return Layered(layer[:size], x[:size], [[x[vertex] for vertex in chain] for chain in chains])
+    stretches = np.array([step for chain in chains for step in pairwise(chain)], np.int64).reshape(-1, 2)
+    room = np.where(np.arange(len(layer)) < size, vertex_room, edge_room)
+    x = _positions(ordered_rows(np.array(layer), stretches), stretches, room, size).tolist()
+    return Layered(x[:size], [[x[vertex] for vertex in chain] for chain in chains])
 
 
-def _neighbours(size: int, edges: Sequence[Edge]) -> tuple[Neighbours, Neighbours]:
-    parents: Neighbours = [[] for _ in range(size)]
-    children: Neighbours = [[] for _ in range(size)]
-    for parent, child in edges:
-        parents[child].append(parent)
-        children[parent].append(child)
-    return parents, children
-
-
-def _ordered(rows: Neighbours, above: Neighbours, below: Neighbours) -> Neighbours:
-    """Sort each row by the barycentre of its neighbours, down and up, and keep the best sweep."""
-    place = {vertex: i / len(row) for row in rows for i, vertex in enumerate(row)}
-    candidates = []
-    for sweep in range(_SWEEPS):
-        progress.checkpoint()
-        for row in rows[:: -1 if sweep % 2 else 1]:
-            near = below if sweep % 2 else above
-            center = {v: sum(place[u] for u in near[v]) / len(near[v]) if near[v] else place[v] for v in row}
-            row.sort(key=center.__getitem__)
-            place.update((vertex, i / len(row)) for i, vertex in enumerate(row))
-        candidates.append((_crossings(rows, below, place), [list(row) for row in rows]))
-    return min(candidates)[1]
-
-
-def _crossings(rows: Neighbours, below: Neighbours, place: dict[int, float]) -> int:
-    count = 0
-    for row in rows:
-        ends = np.array([end for vertex in row for end in sorted(place[child] for child in below[vertex])])
-        count += int(np.triu(ends[:, None] > ends).sum())
-    return count
-
-
-def _positions(
-    rows: Neighbours, above: Neighbours, below: Neighbours, room: list[float], size: int
-) -> list[float]:
-    """Move each row as near to its neighbours as its order and spacing allow: an isotonic regression."""
+def spread(wanted: Floats, room: Floats, pull: Floats | None = None) -> Floats:
+    """Positions as near to the wanted ones as a row's order and spacing allow: an isotonic regression."""
     from scipy.optimize import isotonic_regression
 
-    x = [0.0] * len(room)
-    packed = [np.cumsum(widths) - widths / 2 for widths in (np.array([room[v] for v in row]) for row in rows)]
-    for row, offsets in zip(rows, packed, strict=True):
-        for vertex, offset in zip(row, offsets - offsets.mean(), strict=True):
-            x[vertex] = offset
-    for sweep in range(2 * _SWEEPS):
+    packed = np.cumsum(room) - room / 2
+    placed: Floats = isotonic_regression(wanted - packed, weights=pull).x + packed
+    return placed
+
+
+def _positions(rows: list[Ints], stretches: Ints, room: Floats, size: int) -> Floats:
+    """Edges as upright as can be, long ones above all. Then each vertex moves amid its neighbours."""
+    count, (upper, lower) = len(room), stretches.T
+    beside = np.concatenate([np.column_stack([row[:-1], row[1:]]) for row in rows])
+    # A further variable lies left of both ends of each stretch, as far right as it can.
+    extra, pull = count + np.arange(len(stretches)), _STRAIGHTNESS[(stretches >= size).sum(axis=1)]
+    costs = np.append(np.bincount(stretches.ravel(), pull.repeat(2), count), -2 * pull)
+    pairs = np.vstack([beside, np.column_stack([extra, upper]), np.column_stack([extra, lower])])
+    x = _least(costs, pairs, np.append(room[beside].mean(axis=1), np.zeros(2 * len(stretches))))[:count]
+    is_fixed = np.arange(count) >= size
+    for row in [*rows, *rows[::-1]] * 2:
         progress.checkpoint()
-        for row, offsets in list(zip(rows, packed, strict=True))[:: -1 if sweep % 2 else 1]:
-            near = [above[vertex] + below[vertex] or [vertex] for vertex in row]
-            wanted = np.array([sum(x[other] for other in others) / len(others) for others in near])
-            pull = [len(others) if vertex < size else 4 for vertex, others in zip(row, near, strict=True)]
-            placed = isotonic_regression(wanted - offsets, weights=pull).x + offsets
-            for vertex, position in zip(row, placed.tolist(), strict=True):
-                x[vertex] = position
-    return x
+        ends = np.append(upper, lower), np.append(lower, upper)
+        wanted = (np.bincount(ends[0], x[ends[1]], count) + 0.01 * x) / (
+            np.bincount(ends[0], minlength=count) + 0.01
+        )
+        x[row] = spread(np.where(is_fixed, x, wanted)[row], room[row], np.where(is_fixed, 1e9, 1.0)[row])
+    return x.round(3)
+
+
+def _least(costs: Floats, pairs: Ints, gaps: Floats) -> Floats:
+    """The cheapest values from 0 up, where the second of each pair exceeds the first by its gap."""
+    from scipy import optimize, sparse
+
+    if not len(pairs):
+        return np.zeros(len(costs))
+    rows = np.arange(len(pairs)).repeat(2)
+    matrix = sparse.csr_array(
+        (np.tile([1.0, -1.0], len(pairs)), (rows, pairs.ravel())), (len(pairs), len(costs))
+    )
+    values: Floats = optimize.linprog(costs, matrix, -gaps, method="highs-ds").x
+    return values

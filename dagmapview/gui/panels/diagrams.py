@@ -1,0 +1,176 @@
+"""The node-link panels: Ancestors, Neighbourhood, Members and Branches."""
+
+from functools import partial
+from typing import Any
+
+from PySide6.QtCore import QEvent, Qt
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QApplication, QMenu, QToolButton, QVBoxLayout, QWidget
+
+from dagmapview.gui.controls import in_a_row, plain_label, tool_button
+from dagmapview.gui.exporter import Exporter
+from dagmapview.gui.facts import numbers_of
+from dagmapview.gui.legend_bar import LegendBar
+from dagmapview.gui.markup import term_tooltip
+from dagmapview.gui.menus import one_of
+from dagmapview.gui.navigator import Navigator
+from dagmapview.gui.panels.diagram_view import DiagramView
+from dagmapview.gui.session import Session
+from dagmapview.gui.theme import changes_theme
+from dagmapview.layout.nodelink.diagram import Node
+from dagmapview.model.view import EDGE_STYLES
+from dagmapview.pipeline.diagrams import Panel, panel_key, panel_of
+from dagmapview.pipeline.maps import Map
+from dagmapview.render.key import key_height
+
+_HINTS = {
+    "ancestors": "Select a term on the map to see all paths to it",
+    "neighbourhood": "Select a term on the map to see its relatives around it",
+    "members": "Select a term on the map to see its children against their members",
+    "branches": "Select terms on the map, with Ctrl+click, to see them above one row of their leaves",
+}
+_ORDER = "order", "Sort By", {"auto": "Value, If There Is One", "name": "Name"}
+_STYLES = {name: name.replace("frechet", "Fréchet").replace("-", " ").title() for name in EDGE_STYLES}
+_OBJECTIVES = {
+    "window-width": "Widest Window",
+    "window-sum": "Sum of Windows",
+    "x-distance": "Longest x-Distance",
+    "x-distance-sum": "Sum of x-Distances",
+}
+# A setting, its caption, and its choices unless it is a tick.
+_SETTINGS: dict[str, list[tuple[str, str, dict[Any, str] | None]]] = {
+    "ancestors": [("children", "Show the Children", None)],
+    "neighbourhood": [
+        ("rings", "Rings", {count: str(count) for count in range(1, 5)}),
+        ("edge_style", "Edges", _STYLES),
+        ("concentric", "Straight Edges in the Middle", None),
+        ("fisheye", "Fisheye", None),
+    ],
+    "members": [
+        ("members", "Members", {"genes": "Genes, If There Are Any", "children": "Children"}),
+        ("fixed", "Keep in Order", {"members": "The Members", "terms": "The Terms"}),
+        _ORDER,
+        ("objective", "Place for the Least", _OBJECTIVES),
+    ],
+    "branches": [("layers", "Layers", {count: str(count) for count in range(2, 7)}), _ORDER],
+}
+
+
+class DiagramPanel(QWidget):
+    def __init__(self, name: str, session: Session, exporter: Exporter) -> None:
+        super().__init__()
+        self._name, self._session, self._exporter, self._navigator = (
+            name,
+            session,
+            exporter,
+            Navigator(session),
+        )
+        self._wanted: tuple[object, ...] | None = None
+        self._shown: tuple[Map, Panel] | None = None
+        self.view, self.legend, self.note = DiagramView(self._tooltip), LegendBar(), plain_label()
+        self.view.setAccessibleName(name.capitalize())
+        self.note.setMargin(2)
+        self.options = QToolButton(popupMode=QToolButton.ToolButtonPopupMode.InstantPopup, autoRaise=True)
+        self.options.setText("Options")
+        self.options.setToolTip("What this panel shows, and how")
+        self.options.setMenu(self._menu())
+        self.export = tool_button("Export…", "Save this diagram as PDF, SVG or PNG", self._export)
+        self.export.setAutoRaise(True)
+        column = QVBoxLayout(self)
+        column.setContentsMargins(0, 0, 0, 0)
+        column.setSpacing(0)
+        self._header = in_a_row(self.note, self.options, self.export)
+        for widget in (self._header, self.view, self.legend):
+            column.addWidget(widget, widget is self.view)
+        self._empty(_HINTS[name])
+        self.view.node_clicked.connect(self._click)
+        session.map_changed.connect(self._refresh)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self._refresh()
+
+    def changeEvent(self, event: QEvent) -> None:
+        if changes_theme(event):
+            self._refresh()
+
+    def _menu(self) -> QMenu:
+        menu = QMenu(self)
+        for setting, caption, choices in _SETTINGS[self._name]:
+            if choices:
+                current = partial(self._value, setting)
+                menu.addMenu(one_of(QMenu(caption, menu), choices, current, partial(self._set, setting)))
+            else:
+                action = menu.addAction(caption)
+                action.setCheckable(True)
+                action.triggered.connect(lambda is_on, name=setting: self._set(name, is_on))
+                menu.aboutToShow.connect(lambda a=action, name=setting: a.setChecked(self._value(name)))
+        menu.addSeparator()
+        menu.addAction("Fold All Again", lambda: self._set("unfold", ()))
+        return menu
+
+    def _value(self, setting: str) -> Any:
+        return getattr(self._session.view, setting)
+
+    def _set(self, setting: str, value: Any) -> None:
+        self._session.change(**{setting: value})
+
+    def _tooltip(self, node: Node) -> str:
+        if self._shown is None or node.opens is not None:
+            return "Click to show more of them"
+        return term_tooltip(self._shown[0].dag, node.term, numbers=numbers_of(self._shown[0], node.term))
+
+    def _click(self, node: Node) -> None:
+        if not (self._shown and (map_ := self._session.map) and self._shown[0].dag is map_.dag):
+            return
+        if node.opens is not None:
+            self._set("unfold", (*self._session.view.unfold, map_.hierarchy.ids[node.opens]))
+        elif QApplication.keyboardModifiers() & Qt.KeyboardModifier.ControlModifier:
+            self._navigator.toggle((node.term,))
+        else:
+            self._navigator.select_term(node.term)
+
+    def _export(self) -> None:
+        """At its own size, with room for the legend."""
+        if self._shown:
+            map_, panel = self._shown
+            left, top, right, bottom = panel.painter.diagram.bounds
+            width, height = max(right - left, 420), bottom - top
+            strip = key_height(panel_key(map_, panel), (width, 10_000), map_.view.style)
+            self._exporter.ask_panel(
+                self._name, (round(min(width, 30_000)), round(min(height + strip, 30_000)))
+            )
+
+    def _refresh(self) -> None:
+        map_, paper, wanted = self._session.map, self.palette().base().color().rgba(), None
+        if map_ and map_.selection and map_.selected is not None and self.isVisible():
+            view = map_.view
+            settings = [getattr(view, setting) for setting, *_ in _SETTINGS[self._name]]
+            colors = view.style, view.palette, map_.shading, map_.hits, map_.focus.term, paper
+            wanted = map_.dag, map_.selected, view.unfold, settings, map_.also_selected, colors
+        if wanted == self._wanted:
+            return
+        is_same_graph = wanted and self._wanted and wanted[0] is self._wanted[0]
+        moves = is_same_graph and wanted and self._wanted and wanted[1:4] != self._wanted[1:4]
+        before = self._shown[1].neighbourhood if moves and self._shown else None
+        if not is_same_graph:
+            self._empty("" if wanted else _HINTS[self._name])
+        self._wanted = wanted
+        self._session.jobs.cancel(self._name)
+        if map_ and wanted:
+            self._session.jobs.run(
+                self._name, partial(panel_of, map_, self._name, paper, before), partial(self._receive, map_)
+            )
+
+    def _empty(self, hint: str) -> None:
+        self._shown = None
+        self.view.show_hint(hint)
+        self.legend.hide()
+        self._header.hide()
+
+    def _receive(self, map_: Map, panel: Panel) -> None:
+        self._shown = map_, panel
+        self.note.setText(panel.painter.diagram.note)
+        self._header.show()
+        self.legend.show_legend(panel.legend, map_.view.style)
+        self.legend.setVisible(bool(panel.legend))
+        self.view.show_diagram(panel.painter, panel.steps)

@@ -1,0 +1,144 @@
+"""Branches drawn together above one row of their leaves."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from dagmapview.layout.nodelink.choosing import Chooser
+from dagmapview.layout.nodelink.diagram import Diagram, Edge, Node, fold, smooth
+from dagmapview.layout.nodelink.forests import interleaved, parent_places
+from dagmapview.layout.nodelink.layered import spread
+from dagmapview.layout.nodelink.members import REACH, SLANT, SLOT
+from dagmapview.model import progress
+from dagmapview.model.arrays import Ints
+from dagmapview.model.phrases import counted
+
+_WIDTH, _HEIGHT, _GAP = 96.0, 36.0, 44.0
+_BRANCHES_OF_ONE = 3  # of a term that is selected alone
+_MOST_BRANCHES, _MOST_INNER, _MOST_LEAVES = 16, 4, 90
+
+
+@dataclass(eq=False)
+class _Vertex:
+    node: Node | None  # None where an edge only passes
+    children: "list[_Vertex]" = field(default_factory=list)
+    rank: float = 0.0  # the mean of its leaves'
+
+
+def branches_diagram(chooser: Chooser, layers: int) -> Diagram:
+    """With one term selected, its largest children are the branches."""
+    roots = list(chooser.selected)
+    if len(roots) == 1:
+        inner = [child for child in chooser.children(roots[0]) if chooser.children(child)]
+        roots = (
+            sorted(inner, key=lambda child: -chooser.sizes[child])[:_BRANCHES_OF_ONE] if inner[1:] else roots
+        )
+    roots = [root for root in roots if chooser.children(root)]
+    if not roots:
+        return Diagram([Node(chooser.selected[0], 0, 0, _WIDTH, _HEIGHT)], [], "A leaf has no branches.")
+    left_out, roots = roots[_MOST_BRANCHES:], roots[:_MOST_BRANCHES]
+    height = min(layers - 1, max(map(chooser.dag.height_below, roots)))
+    grown = [_grown(chooser, root, height, _MOST_LEAVES // len(roots), set()) for root in roots]
+    levels = _sorted_levels(chooser, grown, height)
+    trees = [[np.arange(len(up)).repeat([len(v.children) for v in up]) for up in own[1:]] for own in levels]
+    rows, is_exact = interleaved(trees, _merged([own[0] for own in levels]))
+    links = parent_places(trees, rows)
+    crossings = sum(int(np.triu(parents[:, None] > parents).sum()) for parents in links)
+    quality = "the fewest possible" if is_exact else "a heuristic, as the branches are too many or too high"
+    note = f"{counted(crossings, 'crossing')}: {quality}."
+    note += f" Only the first {_MOST_BRANCHES} branches are drawn." * bool(left_out)
+    return _drawn(levels, rows, links, roots, note)
+
+
+def _grown(chooser: Chooser, term: int, height: int, budget: int, seen: set[int]) -> _Vertex:
+    """The tree of a term, with each leaf once and about `budget` leaves. Deeper levels are passed over."""
+    progress.checkpoint()
+    vertex, children = (
+        _Vertex(Node(term, 0, 0)),
+        [child for child in chooser.children(term) if child not in seen],
+    )
+    inner = [child for child in children if height > 1 and chooser.children(child)]
+    shown, _ = chooser.some(inner, term, min(_MOST_INNER, max(budget // 4, 1)))
+    seen.update(shown)
+    for child in shown:
+        below = _grown(chooser, child, height - 1, max(budget // (len(shown) + 1), 2), seen)
+        vertex.children += [below] * bool(below.children)
+    dag = chooser.dag
+    is_leaf = (dag.levels_below(term) > 0) & (np.diff(dag.first_child) == 0)
+    if len(dag.hierarchy.genes):
+        is_leaf[:-1] &= dag.hierarchy.is_gene
+    rest = [leaf for leaf in np.flatnonzero(is_leaf[: dag.first_room]).tolist() if leaf not in seen]
+    leaves, left = chooser.some(rest, term, max(budget // (len(shown) + 1), 2))
+    seen.update(rest)
+    own = [
+        _Vertex(node) for node in [*(Node(leaf, 0, 0) for leaf in leaves), *[fold(left, term)] * bool(left)]
+    ]
+    for _ in range(height - 1):
+        own = [_Vertex(None, own)] * bool(own)
+    vertex.children += own
+    return vertex
+
+
+def _sorted_levels(chooser: Chooser, roots: list[_Vertex], height: int) -> list[list[list[_Vertex]]]:
+    """Of each tree, from the leaves up, with siblings in the order of their leaves' mean rank."""
+
+    def levels_of(root: _Vertex) -> list[list[_Vertex]]:
+        levels = [[root]]
+        for _ in range(height):
+            levels.append([child for vertex in levels[-1] for child in vertex.children])
+        return levels[::-1]
+
+    unsorted = [levels_of(root) for root in roots]
+    terms = {leaf.node.term for own in unsorted for leaf in own[0] if leaf.node and leaf.node.opens is None}
+    rank = {term: at for at, term in enumerate(sorted(terms, key=chooser.key))}
+    for own in unsorted:
+        before = 0.0
+        for leaf in own[0]:  # a fold follows its last sibling
+            leaf.rank = before = rank.get(leaf.node.term, before + 0.5) if leaf.node else before
+        for vertex in (vertex for level in own[1:] for vertex in level):
+            vertex.children.sort(key=lambda child: child.rank)
+            vertex.rank = float(np.mean([child.rank for child in vertex.children] or [0]))
+    return [levels_of(root) for root in roots]
+
+
+def _merged(rows: list[list[_Vertex]]) -> Ints:
+    """One row that keeps each tree's order, and is as near to the order of the ranks as that allows."""
+    keys = [spread(np.array([leaf.rank for leaf in row], float), np.zeros(len(row))) for row in rows]
+    owners: Ints = np.arange(len(rows)).repeat([len(row) for row in rows])
+    return owners[np.argsort(np.concatenate(keys).round(6), kind="stable")]
+
+
+def _drawn(
+    levels: list[list[list[_Vertex]]], rows: list[Ints], links: list[Ints], roots: list[int], note: str
+) -> Diagram:
+    placed = []
+    for layer, row in enumerate(rows):
+        queues = [iter(own[layer]) for own in levels]
+        placed.append([next(queues[tree]) for tree in row])
+    rooms = [np.array([_WIDTH + 8 if vertex.node else 10.0 for vertex in row]) for row in placed[1:]]
+    xs = [np.arange(len(rows[0])) * max(SLOT, max(map(np.sum, rooms)) / len(rows[0]))]
+    for parents, room in zip(links, rooms, strict=True):
+        xs.append(spread(np.bincount(parents, xs[-1]) / np.bincount(parents), room))
+    ys = [0.0, *(-(_GAP * 1.8 + _HEIGHT / 2 + layer * (_GAP + _HEIGHT)) for layer in range(len(links)))]
+    nodes, index = list[Node](), {}
+    for layer, row_vertices in enumerate(placed):
+        for at, vertex in enumerate(row_vertices):
+            if vertex.node:
+                node = vertex.node._replace(x=float(xs[layer][at]), y=ys[layer])
+                index[layer, at] = len(nodes)
+                nodes.append(
+                    node._replace(width=_WIDTH, height=_HEIGHT)
+                    if layer
+                    else node._replace(angle=SLANT, reach=REACH)
+                )
+    edges = []
+    for (layer, at), start in index.items():
+        tree, points = int(rows[layer][at]), [(nodes[start].x, nodes[start].box[1] if layer else 0.0)]
+        while layer < len(links):
+            layer, at = layer + 1, int(links[layer][at])
+            points.append((float(xs[layer][at]), ys[layer] + _HEIGHT / 2))
+            if (layer, at) in index:
+                edges.append(Edge(start, index[layer, at], smooth(points), tree, width=1.3))
+                break
+            points.append((float(xs[layer][at]), ys[layer] - _HEIGHT / 2))
+    return Diagram(nodes, edges, note, (float(xs[-1][0]), ys[-1] / 3), branches=roots)

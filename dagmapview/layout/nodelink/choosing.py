@@ -1,0 +1,51 @@
+"""What all panels share in choosing their terms: an order, and how many are shown before an "N more"."""
+
+import heapq
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from dagmapview.model.arrays import Floats
+from dagmapview.model.dag import Dag
+
+_GROWTH = 4  # each time that a fold is opened
+
+
+@dataclass(frozen=True, eq=False)
+class Chooser:
+    dag: Dag
+    sizes: Floats  # of each term
+    values: Floats | None  # to sort by, in place of names
+    selected: Sequence[int]
+    opened: Counter[int]
+
+    def children(self, term: int) -> list[int]:
+        """Without an own room."""
+        return [child for child in self.dag.children(term) if child < self.dag.first_room]
+
+    def parents(self, term: int) -> list[int]:
+        parents: list[int] = self.dag.parent[self.dag.parent_edges(term)].tolist()
+        return [parent for parent in parents if parent != self.dag.added_root]
+
+    def key(self, term: int) -> tuple[float, str]:
+        """Terms without a value come last."""
+        value = 0.0 if self.values is None else float(self.values[term])
+        return (np.inf if value != value else value), self.dag.name(term).casefold()
+
+    def some(self, terms: Iterable[int], owner: int, most: int) -> tuple[list[int], int]:
+        """Those to show, in order, and how many are left. The selected, strongest or largest are shown."""
+        terms, most = np.fromiter(terms, np.int64), most * _GROWTH ** min(self.opened[owner], 12)
+        if len(terms) > most + 1:  # a fold would take the room of one
+            merit = (
+                self.sizes[terms]
+                if self.values is None
+                else np.nan_to_num(np.abs(self.values[terms]), nan=-1)
+            )
+            merit = np.where(np.isin(terms, self.selected), np.inf, merit)
+            bar = np.partition(merit, -most)[-most]
+            above = terms[merit > bar].tolist()
+            tied = heapq.nsmallest(most - len(above), terms[merit == bar].tolist(), key=self.key)
+            return sorted(above + tied, key=self.key), len(terms) - most
+        return sorted(terms.tolist(), key=self.key), 0

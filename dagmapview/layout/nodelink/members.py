@@ -1,0 +1,95 @@
+"""Two layers: a term's children above, and their genes or their own children below."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from dagmapview.layout.nodelink.choosing import Chooser
+from dagmapview.layout.nodelink.diagram import Diagram, Edge, Node, fold
+from dagmapview.layout.nodelink.two_layers import PLACINGS
+from dagmapview.model import progress
+
+SLOT = 19.0
+_GAP = 96.0
+SLANT = 50.0  # degrees
+REACH = 170.0
+_MOST_TERMS, _MOST_MEMBERS, _LEAST_EACH = 24, 72, 3
+_MOST_PLACED = 2000  # more members stay in order, whichever layer is to be fixed
+
+
+def members_diagram(
+    chooser: Chooser, members_of: Callable[[int], list[int]], fixed: str, objective: str
+) -> Diagram:
+    """`fixed` is terms or members. Of a leaf, the terms are its parents."""
+    term, children = chooser.selected[0], chooser.children(chooser.selected[0])
+    inner = [child for child in children if chooser.children(child)] if children else chooser.parents(term)
+    tops, hidden = chooser.some(inner, term, _MOST_TERMS)
+    groups = {top: members_of(top) for top in tops}
+    if leaves := [child for child in children if not chooser.children(child)]:
+        groups[term] = leaves
+    groups = {top: members for top, members in groups.items() if members}
+    if not groups:
+        return Diagram([Node(term, 0, 0, angle=0, reach=REACH)], [], "It has no members.")
+
+    lower, held = _lower_layer(chooser, groups)
+    if fixed == "members" or len(lower) > _MOST_PLACED:
+        x_lower, x_upper, is_exact = np.arange(len(lower)), PLACINGS[objective](held), True
+    else:  # each term gets the room that its members need
+        holders = [[top for top, own in enumerate(held) if at in own] for at in range(len(lower))]
+        needs = np.maximum([round(sum(1 / len(holders[at]) for at in own)) for own in held], 1)
+        x_upper = np.cumsum(needs) - (needs + 1) // 2
+        placing = {"window-width": "x-distance", "window-sum": "x-distance-sum"}.get(objective, objective)
+        x_lower, is_exact = (
+            PLACINGS[placing]([x_upper[own].tolist() for own in holders]),
+            placing == objective,
+        )
+
+    nodes = [
+        Node(top, x * SLOT, 0, 13, 13, -SLANT, REACH) for top, x in zip(groups, x_upper.tolist(), strict=True)
+    ]
+    nodes += [
+        n._replace(x=x * SLOT, y=_GAP, angle=SLANT, reach=REACH)
+        for n, x in zip(lower, x_lower.tolist(), strict=True)
+    ]
+    edges = [
+        Edge(top, end, np.array([(nodes[top].x, 0), (nodes[end].x, _GAP)]), top, width=1.1)
+        for top, own in enumerate(held)
+        for end in (len(groups) + at for at in own)
+    ]
+    if hidden:
+        nodes.append(fold(hidden, term)._replace(x=(x_upper.max() + 2) * SLOT, angle=-SLANT, reach=REACH))
+    windows = [np.ptp([x, *x_lower[own]]) for x, own in zip(x_upper, held, strict=True)]
+    distances = np.concatenate([np.abs(x_lower[own] - x) for x, own in zip(x_upper, held, strict=True)])
+    figure, what = {
+        "window-width": (max(windows), "widest window"),
+        "window-sum": (sum(windows), "sum of the windows"),
+        "x-distance": (distances.max(), "longest x-distance"),
+        "x-distance-sum": (distances.sum(), "sum of the x-distances"),
+    }[objective]
+    quality = (
+        "the least possible"
+        if is_exact
+        else "at most twice the least"
+        if objective == "window-width"
+        else "a heuristic"
+    )
+    return Diagram(nodes, edges, f"The {what} is {figure:,} places: {quality}.", (nodes[0].x, _GAP / 2))
+
+
+def _lower_layer(chooser: Chooser, groups: dict[int, list[int]]) -> tuple[list[Node], list[list[int]]]:
+    """Its nodes in order, and the places of each term's. A fold follows the last member of its term."""
+    progress.checkpoint()
+    sizes = np.array([len(members) for members in groups.values()])
+    most = max(
+        (n for n in range(_LEAST_EACH, _MOST_MEMBERS + 1) if sizes.clip(0, n).sum() <= _MOST_MEMBERS),
+        default=_LEAST_EACH,
+    )
+    shown = {member for top, members in groups.items() for member in chooser.some(members, top, most)[0]}
+    ranked = [((chooser.key(member), member, 0), Node(member, 0, 0)) for member in shown]
+    for top, members in groups.items():
+        if left := len(members) - len(own := shown.intersection(members)):
+            ranked.append(((*max((chooser.key(member), member) for member in own), 1), fold(left, top)))
+    nodes = [node for _, node in sorted(ranked, key=lambda pair: pair[0])]
+    place = {node.key: at for at, node in enumerate(nodes)}
+    keys = ([*((member, None) for member in members), fold(0, top).key] for top, members in groups.items())
+    return nodes, [sorted(place[key] for key in own if key in place) for own in keys]

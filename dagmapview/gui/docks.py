@@ -18,10 +18,20 @@ from dagmapview.gui.session import Session
 from dagmapview.model.view import PANELS
 
 _BELOW = ("Table", "Enrichment", "Members", "Branches")
-_NAMES = (
-    *("Details", "Ancestors", "Neighbourhood", "Members", "Branches", "Outline", "Warnings"),
-    *("Data", "Table", "Enrichment", "Quality", "Overlays"),
+_NUMBERED = (
+    "Details",
+    "Ancestors",
+    "Outline",
+    "Warnings",
+    "Data",
+    "Table",
+    "Enrichment",
+    "Quality",
+    "Overlays",
 )
+KEYS = {name: f"Ctrl+{number}" for number, name in enumerate(_NUMBERED, 1)} | {
+    name: f"Ctrl+Shift+{name[0]}" for name in ("Neighbourhood", "Members", "Branches")
+}
 _AT_FIRST = ("Details", "Ancestors", "Outline")
 
 
@@ -40,7 +50,7 @@ class Docks(QObject):
         self.ancestors, self.neighbourhood, self.members, self.branches = (
             DiagramPanel(name, session, exporter) for name in PANELS
         )
-        self.by_name = docks = {name: QDockWidget(name, window) for name in _NAMES}
+        self.by_name = docks = {name: QDockWidget(name, window) for name in KEYS}
         right, bottom = Qt.DockWidgetArea.RightDockWidgetArea, Qt.DockWidgetArea.BottomDockWidgetArea
         window.setCorner(Qt.Corner.BottomRightCorner, right)
         for name, dock in docks.items():

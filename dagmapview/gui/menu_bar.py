@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QMenu
 
 from dagmapview.gui.actions import has_selection
 from dagmapview.gui.dialogs.messages import show_about, show_keys
+from dagmapview.gui.docks import KEYS
 from dagmapview.gui.menus import Entry, fill, one_of
 from dagmapview.gui.opener import FORMAT_NAMES
 from dagmapview.gui.panels.data import HIDINGS
@@ -82,15 +83,7 @@ def _view_entries(window: "MainWindow") -> list[Entry]:
     weight = _setting_menu(window, "A Term's &Weight", "weight", _WEIGHTS)
     direction = _setting_menu(window, "&Direction of Edges", "direction", _DIRECTIONS)
     theme = one_of(QMenu("&Theme", window), _THEMES, window.settings.theme, window.set_theme)
-    panels = [
-        do.add(
-            name,
-            f"Ctrl+{number}" if number < 10 else f"Ctrl+Shift+{name[0]}",
-            partial(window.docks.toggle, name),
-            None,
-        )
-        for number, name in enumerate(window.docks.by_name, 1)
-    ]
+    panels = [do.add(name, keys, partial(window.docks.toggle, name), None) for name, keys in KEYS.items()]
 
     def refresh() -> None:
         legend.setChecked(session.view.style.legend)

@@ -95,8 +95,11 @@ def _painted(map_: Map, diagram: Diagram, paper: int) -> tuple[DiagramPainter, L
     names = label_texts(map_.dag, terms.clip(0).tolist(), "name" if style.labels == "none" else style.labels)
     texts = [node.text or name for node, name in zip(diagram.nodes, names, strict=True)]
     relations = line_colors(map_.dag, style, paper)
-    hues = [int(colors.mix(colors.parse(hue), colors.text_on(paper), 0.08)) for hue in BRANCH_HUES]
-    plain = int(colors.mix(paper, colors.text_on(paper), 0.45))
+    ink = colors.text_on(paper)
+    hues = [
+        int(colors.mix(colors.parse(hue), ink, 0.08 if ink == colors.BLACK else 0.3)) for hue in BRANCH_HUES
+    ]
+    plain = int(colors.mix(paper, ink, 0.45))
     kinds = [edge.kind for edge in diagram.edges]
     inks = [
         hues[kind % len(hues)] if isinstance(kind, int) else relations.get(kind or "", plain)

@@ -57,7 +57,7 @@ class DiagramPainter:
         ]
         self._face, self._bold = Face(look.font, _TEXT), Face(look.font, _TEXT, bold=True)
         self._beside = {
-            at: elided(look.texts[at], self._face, n.reach) for at, n in enumerate(diagram.nodes) if n.reach
+            at: _lines(look.texts[at], self._face, n) for at, n in enumerate(diagram.nodes) if n.reach
         }
         self._inside = []
         for opacity in {node.opacity for node in diagram.nodes} - {0}:
@@ -118,7 +118,7 @@ class DiagramPainter:
             painter.drawLines(
                 [QLineF(node.x - x, node.y - y, node.x + x, node.y + y) for x, y in ((2.5, 0), (0, 2.5))]
             )
-        if text := self._beside.get(at):
+        if lines := self._beside.get(at):
             face = self._bold if is_near or ring else self._face
             is_turned, gap = math.cos(math.radians(node.angle)) < -1e-6, node.width / 2 + 3
             painter.save()
@@ -126,8 +126,12 @@ class DiagramPainter:
             painter.rotate(node.angle + 180 * is_turned)  # so that no text is upside down
             painter.setFont(font_of(face).qt)
             painter.setPen(QColor.fromRgba(self._ink))
-            x = -gap - width_of(text, face) if is_turned else gap
-            painter.drawText(QPointF(x, font_of(face).baseline - face.line_height / 2), text)
+            for row, text in enumerate(lines):
+                x, y = (
+                    -gap - width_of(text, face) if is_turned else gap,
+                    (row - len(lines) / 2) * face.line_height,
+                )
+                painter.drawText(QPointF(x, y + font_of(face).baseline), text)
             painter.restore()
 
 
@@ -155,6 +159,15 @@ def diagram_layers(painter: DiagramPainter, key: Key, size: Size, style: Style) 
         Layer(painter.look.paper, drawings=[draw]),
         *key_layers(key, size[1] - strip, (size[0], strip), style),
     ]
+
+
+def _lines(text: str, face: Face, node: Node) -> list[str]:
+    parts = [text]
+    if node.may_wrap and width_of(text, face) > node.reach:
+        breaks = (at + 1 for at, letter in enumerate(text) if letter in " -_")
+        if cut := max((at for at in breaks if width_of(text[:at], face) <= node.reach), default=0):
+            parts = [text[:cut].rstrip(), text[cut:]]
+    return [elided(part, face, node.reach) for part in parts]
 
 
 def _stroke(edge: Edge, ink: int) -> _Stroke:

@@ -18,8 +18,8 @@ def point_of(user, panel, text):
 
 
 def shown(user, name):
-    user.window.docks.show(name.capitalize())
-    user.wait()
+    if name != "ancestors":
+        user.press(f"Ctrl+Shift+{name[0]}")
     return getattr(user.window.docks, name)
 
 

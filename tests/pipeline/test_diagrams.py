@@ -101,7 +101,7 @@ def test_members_tell_how_good_their_placing_is(fixed, objective, note):
 def test_branches_show_a_shared_leaf_once_for_each():
     diagram, texts = drawn("branches", SETS, select="a", also_select="b")
     assert lowest_row(diagram, texts) == [*"pqrrstu"] and diagram.note == "5 crossings: the fewest possible."
-    lines = [shapely.LineString(edge.points) for edge in diagram.edges]
+    lines = [shapely.LineString(edge.points.round(6)) for edge in diagram.edges]
     assert sum(a.crosses(b) for a, b in combinations(lines, 2)) == 5
 
 

@@ -43,6 +43,8 @@ class Chooser:
                 if self.values is None
                 else np.nan_to_num(np.abs(self.values[terms]), nan=-1)
             )
+            is_gene = np.isin(terms, self.dag.hierarchy.genes)
+            merit = merit - is_gene * (merit.max() + 2) * (not is_gene.all())  # terms come before genes
             merit = np.where(np.isin(terms, self.selected), np.inf, merit)
             bar = np.partition(merit, -most)[-most]
             above = terms[merit > bar].tolist()

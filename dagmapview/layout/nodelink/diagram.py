@@ -29,6 +29,7 @@ class Node(NamedTuple):
     text: str | None = None  # if not the term's name
     opens: int | None = None  # for a fold, the term whose excess it stands for
     opacity: float = 1.0
+    may_wrap: bool = False  # a dot's text, onto a second line
 
     @property
     def box(self) -> Box:

@@ -10,10 +10,11 @@ from dagmapview.layout.nodelink.two_layers import PLACINGS
 from dagmapview.model import progress
 
 SLOT = 19.0
-_GAP = 96.0
+_LEAST_GAP, _MOST_GAP = 70.0, 170.0  # between the layers; flat edges would run together
 SLANT = 50.0  # degrees
 REACH = 170.0
 _MOST_TERMS, _MOST_MEMBERS, _LEAST_EACH = 24, 72, 3
+_MOST_ROOMY = 20  # places, up to which a name gets room for two lines
 _MOST_PLACED = 2000  # more members stay in order, whichever layer is to be fixed
 
 
@@ -44,22 +45,26 @@ def members_diagram(
             placing == objective,
         )
 
+    distances = np.concatenate([np.abs(x_lower[own] - x) for x, own in zip(x_upper, held, strict=True)])
+    is_roomy = int(np.ptp(np.append(x_upper, x_lower))) < _MOST_ROOMY
+    slot = SLOT * (2.6 if is_roomy else 1)
+    gap = float(np.clip(distances.max() * slot / 3, _LEAST_GAP, _MOST_GAP))
     nodes = [
-        Node(top, x * SLOT, 0, 13, 13, -SLANT, REACH) for top, x in zip(groups, x_upper.tolist(), strict=True)
+        Node(top, x * slot, 0, 13, 13, -SLANT, REACH) for top, x in zip(groups, x_upper.tolist(), strict=True)
     ]
     nodes += [
-        n._replace(x=x * SLOT, y=_GAP, angle=SLANT, reach=REACH)
+        n._replace(x=x * slot, y=gap, angle=SLANT, reach=REACH)
         for n, x in zip(lower, x_lower.tolist(), strict=True)
     ]
     edges = [
-        Edge(top, end, np.array([(nodes[top].x, 0), (nodes[end].x, _GAP)]), top, width=1.1)
+        Edge(top, end, np.array([(nodes[top].x, 0), (nodes[end].x, gap)]), top, width=1.1)
         for top, own in enumerate(held)
         for end in (len(groups) + at for at in own)
     ]
     if hidden:
-        nodes.append(fold(hidden, term)._replace(x=(x_upper.max() + 2) * SLOT, angle=-SLANT, reach=REACH))
+        nodes.append(fold(hidden, term)._replace(x=(x_upper.max() + 2) * slot, angle=-SLANT, reach=REACH))
+    nodes = [node._replace(may_wrap=is_roomy) for node in nodes]
     windows = [np.ptp([x, *x_lower[own]]) for x, own in zip(x_upper, held, strict=True)]
-    distances = np.concatenate([np.abs(x_lower[own] - x) for x, own in zip(x_upper, held, strict=True)])
     figure, what = {
         "window-width": (max(windows), "widest window"),
         "window-sum": (sum(windows), "sum of the windows"),
@@ -73,7 +78,7 @@ def members_diagram(
         if objective == "window-width"
         else "a heuristic"
     )
-    return Diagram(nodes, edges, f"The {what} is {figure:,} places: {quality}.", (nodes[0].x, _GAP / 2))
+    return Diagram(nodes, edges, f"The {what} is {figure:,} places: {quality}.", (nodes[0].x, gap / 2))
 
 
 def _lower_layer(chooser: Chooser, groups: dict[int, list[int]]) -> tuple[list[Node], list[list[int]]]:

@@ -24,6 +24,7 @@ BENCHMARKS = (
     "polygons",
     "overlays",
     "panels",
+    "networks",
 )
 
 

@@ -7,14 +7,16 @@ import io
 import json
 import os
 import sys
+import warnings
 from collections.abc import Sequence
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from dagmapview.cli.arguments import parse_arguments
 from dagmapview.cli.report import report_lines
-from dagmapview.model.errors import InputError
-from dagmapview.model.options import ignored_options
+from dagmapview.model.errors import InputError, InputWarning
+from dagmapview.model.options import ignored_options, with_options
 from dagmapview.model.phrases import one_line
 from dagmapview.model.providers import offer
 from dagmapview.model.view import BUNDLED, EXAMPLE, View
@@ -37,9 +39,13 @@ def main(words: Sequence[str] | None = None) -> int:
             "export": _export,
             "info": _info,
             "enrich": _enrich,
+            "network": _network,
             "download": _download,
         }
-        return commands[arguments.command](arguments)
+        with warnings.catch_warnings():
+            warnings.simplefilter("always", InputWarning)
+            warnings.showwarning = lambda message, *_: _tell("warning", message)
+            return commands[arguments.command](arguments)
     except (InputError, QtUnavailable) as error:
         _tell("error", error)
     except MemoryError:
@@ -55,7 +61,9 @@ def main(words: Sequence[str] | None = None) -> int:
 def _window(arguments: argparse.Namespace) -> int:
     file = _file(arguments)
     if file and not file.startswith(BUNDLED) and not os.path.lexists(os.path.expanduser(file)):  # noqa: PTH111
-        raise InputError(f"{file}: there is no such file; the commands are export, info, enrich and download")
+        raise InputError(
+            f"{file}: there is no such file; the commands are export, info, enrich, network and download"
+        )
     require_display()
     require_qt()
     from dagmapview.gui.app import run
@@ -101,6 +109,23 @@ def _enrich(arguments: argparse.Namespace) -> int:
         for notice in hierarchy.notices + enrichment.notices:
             _tell("warning", notice)
         write_whole(output, enrichment.sheet.tsv())
+    return 0
+
+
+def _network(arguments: argparse.Namespace) -> int:
+    from dagmapview.cli.network import run
+    from dagmapview.pipeline.saved_views import is_saved_view
+
+    file, options = _file(arguments), arguments.options
+    if options.get("source", "none") != "none" or (file and is_saved_view(file)):
+        map_ = _map(arguments)
+        run(arguments, map_.view, map_, partial(_tell, "warning"))
+    elif file or options.get("matrix"):
+        view = with_options(View(), options | ({"matrix": file} if file else {}))
+        run(arguments, view, None, partial(_tell, "warning"))
+    else:
+        _tell("error", "a matrix or --source is required (see 'dagmapview network --help')")
+        return 2
     return 0
 
 

@@ -6,7 +6,10 @@ from collections.abc import Callable, Sequence
 from typing import Any, NoReturn
 
 from dagmapview import __version__
-from dagmapview.model.options import GROUPS, OPTIONS, Option
+from dagmapview.model.network_options import NETWORK_GROUPS
+from dagmapview.model.network_view import TABLES
+from dagmapview.model.option import Option
+from dagmapview.model.options import GROUPS, OPTIONS
 from dagmapview.model.outputs import OUTPUT_KINDS, output_kind, parse_scale
 from dagmapview.model.providers import SPECIES
 from dagmapview.model.view import View
@@ -15,6 +18,8 @@ _COMMANDS = {
     "export": "Write the map as a picture, its geometry, a table or a saved view. Needs no display.",
     "info": "Count the terms, edges and regions of a hierarchy. Needs no display.",
     "enrich": "Test a list of genes for over-represented terms. Needs no display.",
+    "network": "Measure and draw a similarity network. Needs no display. With --source, FILE is a hierarchy, "
+    "and the options of export apply.",
     "download": "Fetch the current GO, a species' annotations or a KEGG hierarchy, and print where it is.",
 }
 _USAGE = {
@@ -22,6 +27,7 @@ _USAGE = {
     "export": "dagmapview export [FILE] -o OUT [view options]",
     "info": "dagmapview info [FILE] [view options] [--quality] [--json]",
     "enrich": "dagmapview enrich [FILE] --annotations F --study F [--population F] -o OUT.tsv",
+    "network": "dagmapview network MATRIX [-o OUT] [--json] [--threshold X] [--signals METHOD] [options]",
     "download": "dagmapview download {go | gaf SPECIES | kegg ORGANISM} [-o OUT]",
 }
 _OVERVIEW = (
@@ -78,9 +84,12 @@ def _parser(command: str) -> argparse.ArgumentParser:
     if command == "download":
         _add_download_arguments(parser)
         return parser
-    parser.add_argument(
-        "file", nargs="?", metavar="FILE", help="a hierarchy or a saved view (default: the bundled GO)"
+    about = (
+        "a matrix, signals or a saved view"
+        if command == "network"
+        else "a hierarchy or a saved view (default: the bundled GO)"
     )
+    parser.add_argument("file", nargs="?", metavar="FILE", help=about)
     parser.add_argument("--example", action="store_true", help="in place of FILE: GO with human genes")
     parser.add_argument("--hierarchy", metavar="FILE", help="where that of a saved view has moved to")
     if command == "export":
@@ -92,6 +101,9 @@ def _parser(command: str) -> argparse.ArgumentParser:
             type=_checked_by(output_kind),
             help=f"ends in {' '.join(OUTPUT_KINDS)}",
         )
+    if command == "network":
+        _add_network_arguments(parser)
+    if command in ("export", "network"):
         parser.add_argument(
             "--scale",
             default="1",
@@ -114,10 +126,36 @@ def _parser(command: str) -> argparse.ArgumentParser:
                     option.flag,
                     metavar=option.metavar,
                     type=_checked_by(option.parse, "expected {error}, not {text!r}"),
-                    help=_help(option),
+                    help=_help(option) if _is_listed(command, title, option) else argparse.SUPPRESS,
                     action="append" if option.repeats else "store",
                 )
     return parser
+
+
+def _is_listed(command: str, title: str, option: Option) -> bool:
+    """The others are taken too, and are told of in the help of the command that they are meant for."""
+    if command == "network":
+        return title in NETWORK_GROUPS or option.name in ("size", "seed", "background", "legend")
+    return title not in NETWORK_GROUPS or option.name in ("matrix", "source")
+
+
+def _add_network_arguments(parser: argparse.ArgumentParser) -> None:
+    def ending_in(*kinds: str) -> Callable[[str], str]:
+        return _checked_by(lambda name: output_kind(name, kinds))
+
+    pictures = "png", "jpeg", "svg", "pdf"
+    parser.add_argument(
+        "-o",
+        "--output",
+        metavar="OUT",
+        type=ending_in(*pictures, "tsv", "json"),
+        help="a picture, .tsv or .json",
+    )
+    parser.add_argument("--json", action="store_true", help="print the measures and the matrix as JSON")
+    parser.add_argument("--table", choices=TABLES, help="to print, or to write as .tsv (default: vertices)")
+    parser.add_argument(
+        "--plot", metavar="OUT", type=ending_in(*pictures), help="of --compare across thresholds"
+    )
 
 
 def _add_download_arguments(parser: argparse.ArgumentParser) -> None:

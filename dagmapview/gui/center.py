@@ -1,26 +1,27 @@
-"""The middle of the window: the map or its small multiples, with the bars above and below."""
+"""The middle of the window: the map or its small multiples, with their bars, and a network."""
 
-from PySide6.QtWidgets import QStackedWidget, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QSplitter, QStackedWidget, QVBoxLayout, QWidget
 
 from dagmapview.gui.legend_bar import LegendBar
 from dagmapview.gui.map_view import MapView
 from dagmapview.gui.multiples_view import MultiplesView
+from dagmapview.gui.network.state import NetworkState
 from dagmapview.gui.sample_bar import SampleBar
 from dagmapview.gui.session import Session
 from dagmapview.layout.camera import Size
 from dagmapview.pipeline.frames import key_of
 
 
-class Center(QWidget):
+class Center(QSplitter):
     def __init__(self, session: Session) -> None:
-        super().__init__()
+        super().__init__(childrenCollapsible=False)
         self._session = session
         self.map_view, self.multiples = MapView(session), MultiplesView(session)
         self.samples, self.legend = SampleBar(session), LegendBar()
-        self._pages = QStackedWidget()
+        self._of_map, self._pages = QWidget(self), QStackedWidget()
         self._pages.addWidget(self.map_view)
         self._pages.addWidget(self.multiples)
-        self._column = QVBoxLayout(self)
+        self._column = QVBoxLayout(self._of_map)
         self._column.setContentsMargins(0, 0, 0, 0)
         self._column.setSpacing(0)
         for widget in (self._pages, self.samples, self.legend):
@@ -29,6 +30,20 @@ class Center(QWidget):
 
     def add_above(self, bar: QWidget) -> None:
         self._column.insertWidget(0, bar)
+
+    def add_network(self, pane: QWidget, state: NetworkState) -> None:
+        """A network of the map's terms lies beside it. One from a file takes its place."""
+
+        def arrange() -> None:
+            is_new = pane.isHidden()
+            pane.setVisible(state.drawing is not None)
+            self._of_map.setVisible(state.drawing is None or state.drawing.analysis.view.is_of_map)
+            if is_new or not all(self.sizes()):
+                self.setSizes([self.width() * 36 // 100, self.width() * 64 // 100])
+
+        self.addWidget(pane)
+        pane.hide()
+        state.changed.connect(arrange)
 
     def picture_size(self) -> Size:
         return self._pages.width(), self._pages.height()

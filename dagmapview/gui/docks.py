@@ -1,9 +1,14 @@
 """The panels, and where they dock."""
 
+from functools import partial
+
 from PySide6.QtCore import QObject, Qt
 from PySide6.QtWidgets import QDockWidget, QMainWindow
 
 from dagmapview.gui.exporter import Exporter
+from dagmapview.gui.network.controls import NetworkControls
+from dagmapview.gui.network.state import NetworkState
+from dagmapview.gui.network.tables import MeasuresPanel
 from dagmapview.gui.opener import Opener
 from dagmapview.gui.panels.data import DataPanel
 from dagmapview.gui.panels.details import DetailsPanel
@@ -15,9 +20,10 @@ from dagmapview.gui.panels.quality import QualityPanel
 from dagmapview.gui.panels.table import TablePanel
 from dagmapview.gui.panels.warnings import WarningsPanel
 from dagmapview.gui.session import Session
+from dagmapview.model.network_view import NetworkView
 from dagmapview.model.view import PANELS
 
-_BELOW = ("Table", "Enrichment", "Members", "Branches")
+_BELOW = ("Measures", "Table", "Enrichment", "Members", "Branches")
 _NUMBERED = (
     "Details",
     "Ancestors",
@@ -29,14 +35,18 @@ _NUMBERED = (
     "Quality",
     "Overlays",
 )
-KEYS = {name: f"Ctrl+{number}" for number, name in enumerate(_NUMBERED, 1)} | {
-    name: f"Ctrl+Shift+{name[0]}" for name in ("Neighbourhood", "Members", "Branches")
-}
+KEYS = (
+    {name: f"Ctrl+{number}" for number, name in enumerate(_NUMBERED, 1)}
+    | {name: f"Ctrl+Shift+{name[0]}" for name in ("Neighbourhood", "Members", "Branches")}
+    | {"Network": "Ctrl+Shift+W", "Measures": "Ctrl+Shift+U"}
+)
 _AT_FIRST = ("Details", "Ancestors", "Outline")
 
 
 class Docks(QObject):
-    def __init__(self, session: Session, opener: Opener, exporter: Exporter, window: QMainWindow) -> None:
+    def __init__(
+        self, session: Session, network: NetworkState, opener: Opener, exporter: Exporter, window: QMainWindow
+    ) -> None:
         super().__init__(window)
         self._session, self._window = session, window
         self._inputs: list[object] = [None] * 5
@@ -44,12 +54,14 @@ class Docks(QObject):
         self.warnings, self.quality = WarningsPanel(session), QualityPanel(session)
         self.data, self.table = DataPanel(session, opener), TablePanel(session, exporter)
         self.enrichment, self.overlays = (
-            EnrichmentPanel(session, opener, exporter),
+            EnrichmentPanel(session, opener, exporter, partial(network.use_source, "enriched")),
             OverlaysPanel(session, opener),
         )
         self.ancestors, self.neighbourhood, self.members, self.branches = (
             DiagramPanel(name, session, exporter) for name in PANELS
         )
+        self.network, self.measures = NetworkControls(network, opener), MeasuresPanel(network, exporter)
+        self._shown_network = NetworkView()
         self.by_name = docks = {name: QDockWidget(name, window) for name in KEYS}
         right, bottom = Qt.DockWidgetArea.RightDockWidgetArea, Qt.DockWidgetArea.BottomDockWidgetArea
         window.setCorner(Qt.Corner.BottomRightCorner, right)
@@ -63,6 +75,7 @@ class Docks(QObject):
         for name in docks.keys() - _AT_FIRST:
             docks[name].hide()
         docks["Ancestors"].raise_()
+        network.changed.connect(partial(self._follow_network, network))
         opener.gene_list_chosen.connect(self._test)
         session.map_changed.connect(self._show_what_applies)
 
@@ -99,6 +112,16 @@ class Docks(QObject):
         self.show("Enrichment")
         self.enrichment.test_file(path)
 
+    def _follow_network(self, state: NetworkState) -> None:
+        now, before = state.drawing.analysis.view if state.drawing else NetworkView(), self._shown_network
+        self._shown_network = now
+        if now.is_wanted and (now.source, now.matrix) != (before.source, before.matrix):
+            self.show("Network")
+        if now.compare not in ("none", before.compare):
+            self.show("Measures")
+        for name in ("Network", "Measures") if before.is_wanted and not now.is_wanted else ():
+            self.by_name[name].hide()
+
     def _show_what_applies(self) -> None:
         view = self._session.view
         inputs: list[object] = [
@@ -106,7 +129,7 @@ class Docks(QObject):
             view.data,
             view.study or view.study_genes,
             view.overlay,
-            view.panel,
+            view.panel in PANELS and view.panel,
         ]
         names = "Data", "Data", "Enrichment", "Overlays", (view.panel or "").capitalize()
         for name, now, before in zip(names, inputs, self._inputs, strict=True):

@@ -13,6 +13,7 @@ from dagmapview.gui.dialogs.export import ExportDialog
 from dagmapview.gui.dialogs.files import ask_to_save
 from dagmapview.gui.session import Session
 from dagmapview.layout.camera import Size
+from dagmapview.model.arrays import Box
 from dagmapview.model.outputs import OUTPUT_KINDS
 from dagmapview.model.sheet import Sheet
 from dagmapview.pipeline.files import write_whole
@@ -20,10 +21,12 @@ from dagmapview.pipeline.frames import key_of
 from dagmapview.pipeline.maps import Map
 from dagmapview.pipeline.picture import Picture, picture_layers
 from dagmapview.render.formats import as_image
-from dagmapview.render.key import key_height
+from dagmapview.render.key import Key, key_height
 
 _CLIPBOARD_SCALE = 2.0
 _PANEL_SCALE = 3.125  # 300 dpi
+_MOST_SIDE = 19_000  # pixels; PDF viewers stop at 200 inches
+_MOST_PIXELS = 60e6
 
 
 class Exporter(QObject):
@@ -57,10 +60,16 @@ class Exporter(QObject):
 
         ask_to_save("Save View", self._last.with_suffix(".dagmap"), [".dagmap"], chosen, self._window)
 
-    def ask_panel(self, panel: str, size: tuple[int, int]) -> None:
+    def ask_panel(self, panel: str, bounds: Box, key: Key) -> None:
+        """At the diagram's own size, with room for its key."""
+        width, height = max(bounds[2] - bounds[0], 420 + 200 * len(key.bars)), bounds[3] - bounds[1]
+        height += key_height(key, (width, 10_000), self._session.view.style)
+        shrink = min(_MOST_SIDE / max(width, height), 1)
+        size = max(round(width * shrink), 200), max(round(height * shrink), 100)
+
         def chosen(path: Path) -> None:
             if map_ := self._on_show(size, panel):
-                scale = min(_PANEL_SCALE, 16_000 / max(size))
+                scale = min(_PANEL_SCALE, (_MOST_PIXELS / size[0] / size[1]) ** 0.5, 30_000 / max(size))
                 self._write(path, lambda: Picture(map_).save(path, scale=scale))
 
         ask_to_save(

@@ -10,6 +10,7 @@ from dagmapview.gui.actions import has_selection
 from dagmapview.gui.dialogs.messages import show_about, show_keys
 from dagmapview.gui.docks import KEYS
 from dagmapview.gui.menus import Entry, fill, one_of
+from dagmapview.gui.network.controls import SOURCE_NAMES
 from dagmapview.gui.opener import FORMAT_NAMES
 from dagmapview.gui.panels.data import HIDINGS
 from dagmapview.model.view import EXAMPLE, PANELS, SEEDED
@@ -150,12 +151,29 @@ def _data_entries(window: "MainWindow") -> list[Entry]:
         do.add("Add a &Table…", "Ctrl+T", opener.ask_table),
         do.add("Add an &Overlay…", "Ctrl+Shift+O", opener.ask_overlay),
         do.add("Test a List of &Genes…", "Ctrl+L", window.docks.start_enrichment),
+        _network_menu(window),
         _setting_menu(window, "&Hide", "hide", HIDINGS),
         None,
         with_samples("&Play the Samples", "Space", samples.play.toggle),
         with_samples("&Next Sample", ".", partial(samples.step, 1)),
         with_samples("P&revious Sample", ",", partial(samples.step, -1)),
     ]
+
+
+def _network_menu(window: "MainWindow") -> QMenu:
+    add, network = window.commands.add, window.network
+    needs: dict[str, Callable[[Map], object]] = {
+        "enriched": lambda map_: map_.data.enrichment,
+        "selected": lambda map_: True,
+        "coexpression": lambda map_: len(map_.data.samples) > 2,
+    }
+    entries: list[Entry] = [
+        add(name, "", partial(network.use_source, source), needs[source])
+        for source, name in SOURCE_NAMES.items()
+    ]
+    entries += [add("Open a &Matrix or Signals…", "", window.opener.ask_network), None]
+    entries.append(add("&Close the Network", "", network.close, lambda map_: map_.view.network.is_wanted))
+    return fill(QMenu("Net&work", window), entries)
 
 
 def _setting_menu(window: "MainWindow", title: str, name: str, captions: dict[str, str]) -> QMenu:

@@ -18,6 +18,7 @@ from dagmapview.model.errors import Notice
 from dagmapview.model.providers import Offer
 from dagmapview.model.view import BUNDLED, FORMATS
 from dagmapview.pipeline.downloads import download
+from dagmapview.pipeline.greyscale.analysis import is_network_file
 from dagmapview.pipeline.maps import Map
 from dagmapview.pipeline.overlays import is_about_leaves
 from dagmapview.pipeline.sources import kind_of_file
@@ -34,10 +35,11 @@ FORMAT_NAMES = {
     "newick": "Newick",
     "gmt": "Gene Sets (GMT)",
 }
-_SIF_OVERLAY = "sif overlay"
+_SIF_OVERLAY, _NETWORK = "sif overlay", "network"
 _OVERLAYS = (KGML, OPERONS, _SIF_OVERLAY)
 _PACKED = "*.gz *.bz2 *.xz"
 _TABLES = "*.csv *.tsv *.txt *.tab *.xlsx"
+TABLE_FILES = f"Tables ({_TABLES} {_PACKED})"
 _HIERARCHIES = "*.dagmap *.obo *.owl *.json *.keg *.sif *.gml *.graphml *.nwk *.newick *.tre *.tms *.ont"
 _ANNOTATIONS = "*.gaf *.gmt *.map gene2go* *association*"
 
@@ -49,6 +51,7 @@ def dropped_files(data: QMimeData) -> list[str]:
 
 class Opener(QObject):
     gene_list_chosen = Signal(str)
+    network_chosen = Signal(str)
 
     def __init__(self, session: Session, settings: Settings, window: QWidget) -> None:
         super().__init__(window)
@@ -77,7 +80,7 @@ class Opener(QObject):
         self.ask_for("Add Annotations", f"Annotations ({_ANNOTATIONS} {_TABLES} {_PACKED})", self.annotate)
 
     def ask_table(self) -> None:
-        self.ask_for("Add a Table", f"Tables ({_TABLES} {_PACKED})", self.preview)
+        self.ask_for("Add a Table", TABLE_FILES, self.preview)
 
     def ask_overlay(self) -> None:
         kinds = f"Pathways, networks and operons (*.xml *.kgml *.sif {_TABLES} {_PACKED})"
@@ -88,7 +91,10 @@ class Opener(QObject):
             settings = {"overlay_id_column": None, "overlay_color": None, "overlay_range": None}
             self._session.read("overlay_data", overlay_data=path, **settings)
 
-        self.ask_for("Colour the Networks by a Table", f"Tables ({_TABLES} {_PACKED})", use)
+        self.ask_for("Colour the Networks by a Table", TABLE_FILES, use)
+
+    def ask_network(self) -> None:
+        self.ask_for("Open a Matrix or Signals", TABLE_FILES, self.network_chosen.emit)
 
     def ask_template(self) -> None:
         self.ask_for(
@@ -138,6 +144,7 @@ class Opener(QObject):
         additions: dict[str, Callable[[str], object]] = {
             **dict.fromkeys((*ANNOTATION_FORMATS, "gmt"), self.annotate),
             MEASUREMENTS: self.preview,
+            _NETWORK: self.network_chosen.emit,
             GENE_LIST: self.gene_list_chosen.emit,
         }
         overlays = [path for path, kind in kinds.items() if kind in _OVERLAYS]
@@ -191,6 +198,8 @@ def _kinds_of(files: list[str], map_: Map | None) -> dict[str, str]:
     for file, kind in kinds.items():
         if kind == "sif" and (has_hierarchy or (map_ and is_about_leaves(file, map_.dag))):
             kinds[file] = _SIF_OVERLAY
+        elif kind == MEASUREMENTS and is_network_file(file):
+            kinds[file] = _NETWORK
     return kinds
 
 

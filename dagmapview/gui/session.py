@@ -16,7 +16,7 @@ from dagmapview.model.options import (
     COLOR_DEFAULTS,
     DATA_OPTIONS,
     MEASUREMENT_DEFAULTS,
-    NETWORK_DEFAULTS,
+    OVERLAY_DEFAULTS,
     with_options,
 )
 from dagmapview.model.view import ALL_ROUNDS, NO_COLUMN, Style, View
@@ -34,6 +34,8 @@ _PER_FILE = (
     "together",
     "search",
     "unfold",
+    "panel",
+    "network",
     "format",
     "readings",
     *DATA_OPTIONS,
@@ -129,6 +131,9 @@ class Session(QObject):
         self._attempt = lambda answer: self.read(*options, **settings | answer)
         self.change(**settings, readings=(*view.readings, *filter(None, (getattr(view, o) for o in options))))
 
+    def on_retry(self, attempt: Callable[[dict[str, str]], None]) -> None:
+        self._attempt = attempt
+
     def retry(self, option: str, value: str) -> None:
         """Open or read once more, with what was missing."""
         self._attempt({option: value})
@@ -152,7 +157,7 @@ class Session(QObject):
 
     def remove_overlay(self, path: str) -> None:
         others = tuple(each for each in self.view.overlay if each != path)
-        self.change(**{"overlay": others} if others else NETWORK_DEFAULTS)
+        self.change(**{"overlay": others} if others else OVERLAY_DEFAULTS)
 
     def refine(self, shown: Map) -> None:
         """Now that a draft of the networks is on show, go on with the search."""
@@ -185,7 +190,7 @@ class Session(QObject):
             table, own_terms = map_.data.table, len(map_.file)
             is_of_terms = table and bool(((table.rows.term >= 0) & (table.rows.term < own_terms)).any())
             settings = _without_enrichment(map_) | ({} if is_of_terms else MEASUREMENT_DEFAULTS)
-            settings |= {"annotations": None, "hide": "nothing", **NETWORK_DEFAULTS}
+            settings |= {"annotations": None, "hide": "nothing", **OVERLAY_DEFAULTS}
             self.change(**settings)
 
     def restyle(self, **settings: Any) -> None:

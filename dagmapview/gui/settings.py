@@ -26,7 +26,7 @@ class Settings:
         """A value that cannot be read gives way to its default, and the others still count."""
         view = View()
         for name, option in OPTIONS.items():
-            if option.is_style:
+            if option.part == "style":
                 with suppress(ValueError):
                     view = with_options(view, {name: self._store.value(f"style/{name}")})
         return view.style

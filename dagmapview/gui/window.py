@@ -12,6 +12,8 @@ from dagmapview.gui.dialogs.questions import settle
 from dagmapview.gui.docks import Docks
 from dagmapview.gui.exporter import Exporter
 from dagmapview.gui.menu_bar import build_menus
+from dagmapview.gui.network.pane import NetworkPane
+from dagmapview.gui.network.state import NetworkState
 from dagmapview.gui.opener import Opener, dropped_files
 from dagmapview.gui.place_bar import PlaceBar
 from dagmapview.gui.search_box import SearchBox
@@ -35,10 +37,13 @@ class MainWindow(QMainWindow):
         self.commands = Actions(session, self.map_view, self.opener, self.exporter, self)
         self.place_bar = PlaceBar(session, self.commands.previous_copy, self.commands.next_copy)
         self.center.add_above(self.place_bar)
+        self.network = NetworkState(session, self)
+        self.network_pane = NetworkPane(self.network, self.exporter, lambda: self.docks.show("Measures"))
+        self.center.add_network(self.network_pane, self.network)
         self.setCentralWidget(self.center)
         self.status = StatusBar(session)
         self.setStatusBar(self.status)
-        self.docks = Docks(session, self.opener, self.exporter, self)
+        self.docks = Docks(session, self.network, self.opener, self.exporter, self)
         self._build_toolbar()
         build_menus(self)
         self.setWindowTitle("DAGmap View")
@@ -50,6 +55,7 @@ class MainWindow(QMainWindow):
         session.map_changed.connect(self._refresh)
         session.style_edited.connect(lambda names: settings.keep_style(session.view.style, names))
         session.jobs.failed.connect(lambda error: settle(error, session, self))
+        self.opener.network_chosen.connect(self.network.open_file)
         self.exporter.view_saved.connect(self.opener.note)
         self.exporter.done.connect(lambda message: self.status.showMessage(message, 5000))
         self.status.warnings.clicked.connect(lambda: self.docks.show("Warnings"))

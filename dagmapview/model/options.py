@@ -1,73 +1,28 @@
 """The view options by name: one table for the command line, the Python API and stored settings."""
 
-from collections.abc import Callable, Collection, Mapping
-from dataclasses import dataclass, fields, replace
+from collections.abc import Collection, Mapping
+from dataclasses import replace
 from typing import Any
 
 from dagmapview.model import option_values as values
 from dagmapview.model import view as choices
 from dagmapview.model.errors import Notice
-from dagmapview.model.option_values import Parser, number_between
+from dagmapview.model.network_options import NETWORK_GROUPS
+from dagmapview.model.option import PARTS, Option, choice, column, file, listing, switch
+from dagmapview.model.option_values import number_between
 from dagmapview.model.penalties import PICKS
-from dagmapview.model.view import Style, View
+from dagmapview.model.view import View
 
-
-@dataclass(frozen=True)
-class Option:
-    name: str
-    parse: Parser
-    metavar: str
-    help: str
-    format: Callable[[Any], str] = str
-    repeats: bool = False  # its flag does; as text, it has a line for each
-
-    @property
-    def is_file(self) -> bool:
-        return self.parse in (values.file_in, values.files_in)
-
-    @property
-    def flag(self) -> str:
-        return "--" + self.name.replace("_", "-")
-
-    @property
-    def is_style(self) -> bool:
-        return self.name in _STYLE_NAMES
-
-    def value_in(self, view: View) -> Any:
-        return getattr(view.style if self.is_style else view, self.name)
-
-
-def _choice(name: str, allowed: tuple[str, ...], help: str) -> Option:
-    return Option(name, values.one_of(allowed), "|".join(allowed), help)
-
-
-_STYLE_NAMES = frozenset(field.name for field in fields(Style))
 _SIZE = values.pair_of(number_between(16, 30_000, whole=True), "xX×", "WIDTHxHEIGHT, each from 16 to 30,000")
 _CENTER = values.pair_of(number_between(0, 1), ",", "X,Y, each from 0 to 1")
 
 _RANGE = values.or_auto(values.range_in)
 
 
-def _switch(name: str, help: str) -> Option:
-    return Option(name, values.yes_or_no, "yes|no", help, values.as_yes_or_no)
-
-
-def _file(name: str, help: str) -> Option:
-    return Option(name, values.file_in, "FILE", help)
-
-
-def _column(name: str, help: str) -> Option:
-    return Option(name, values.optional_text, "COLUMN", help)
-
-
-def _list(name: str, metavar: str, help: str) -> Option:
-    return Option(name, values.names_in, metavar, help, values.joined)
-
-
 _MAP = (
-    _choice("format", choices.FORMATS, "of FILE, where its content does not tell"),
-    _choice("layout", choices.LAYOUTS, "how a region is divided among its children"),
-    _choice("duplication", choices.DUPLICATIONS, "how terms with several parents are drawn"),
+    choice("format", choices.FORMATS, "of FILE, where its content does not tell"),
+    choice("layout", choices.LAYOUTS, "how a region is divided among its children"),
+    choice("duplication", choices.DUPLICATIONS, "how terms with several parents are drawn"),
     Option(
         "together",
         values.groups_in,
@@ -83,7 +38,7 @@ _MAP = (
         "relations to draw, or all (ontologies: is_a,part_of)",
         values.joined,
     ),
-    _choice("direction", choices.DIRECTIONS, "for edge lists: down means that a source contains its target"),
+    choice("direction", choices.DIRECTIONS, "for edge lists: down means that a source contains its target"),
     Option("root", str, "ID", "use only this term and its descendants, laid out afresh"),
     Option("focus", str, "ID", "keep the layout, and fill the picture with this term's largest copy"),
     Option(
@@ -98,8 +53,8 @@ _MAP = (
     Option("size", _SIZE, "WxH", "of the picture, in pixels", lambda size: f"{size[0]}x{size[1]}"),
     Option("aspect", number_between(0.001, 1000), "RATIO", "lay out for this width/height, then stretch"),
     Option("border", number_between(0, 50), "PX", "the margin between a region and its children"),
-    _switch("bars", "show the one-dimensional layout as stacked bars"),
-    _choice("weight", choices.WEIGHT_RULES, "split a term's weight among its parents, or give each all"),
+    switch("bars", "show the one-dimensional layout as stacked bars"),
+    choice("weight", choices.WEIGHT_RULES, "split a term's weight among its parents, or give each all"),
     Option("select", str, "ID", "highlight a term and its copies"),
     Option(
         "select_via", values.names_in, "ID,ID", "select the copy that lies inside these terms", values.joined
@@ -110,45 +65,47 @@ _MAP = (
     Option("center", _CENTER, "X,Y", "the point to magnify, from 0,0 at the top left to 1,1", values.joined),
 )
 _ARRANGEMENT = (
-    _file("template", "arrange the map like this saved view or geometry file"),
-    _choice("start", choices.STARTS, "where the cells of voronoi and swarm start"),
-    _choice("sides", choices.SIDES, "of voronoi cells; curved ones are additively weighted"),
-    _switch("pseudo_regions", "lay the cells out in seven groups first"),
+    file("template", "arrange the map like this saved view or geometry file"),
+    choice("start", choices.STARTS, "where the cells of voronoi and swarm start"),
+    choice("sides", choices.SIDES, "of voronoi cells; curved ones are additively weighted"),
+    switch("pseudo_regions", "lay the cells out in seven groups first"),
     Option(
         "seed", number_between(0, 2**32 - 1, whole=True), "N", "for chance, in voronoi, swarm and overlays"
     ),
 )
 _GENES = (
-    _file("annotations", "GAF, gene2go, an association list or GMT; genes become leaves"),
-    _list("evidence", "CODE,CODE", "use only annotations with these evidence codes, or: experimental"),
-    _list("without_evidence", "CODE,CODE", "leave out those with these, such as IEA"),
+    file("annotations", "GAF, gene2go, an association list or GMT; genes become leaves"),
+    listing("evidence", "CODE,CODE", "use only annotations with these evidence codes, or: experimental"),
+    listing("without_evidence", "CODE,CODE", "leave out those with these, such as IEA"),
     Option("taxon", values.optional_text, "ID", "the species to take from gene2go, such as 9606"),
     Option("subset", values.name_or_file, "NAME|FILE", "draw only a slim, such as goslim_generic"),
-    _choice("hide", choices.HIDINGS, "empty: terms with no gene or value; unmeasured: all without a value"),
-    _file("study", "a list of genes to test for enrichment"),
-    _list("study_genes", "ID,ID", "the same, given here"),
-    _file("population", "the background of the test (default: all annotated genes)"),
-    _list("population_genes", "ID,ID", "the same, given here"),
+    choice("hide", choices.HIDINGS, "empty: terms with no gene or value; unmeasured: all without a value"),
+    file("study", "a list of genes to test for enrichment"),
+    listing("study_genes", "ID,ID", "the same, given here"),
+    file("population", "the background of the test (default: all annotated genes)"),
+    listing("population_genes", "ID,ID", "the same, given here"),
 )
 _MEASUREMENTS = (
-    _file("data", "a table of measurements or results: CSV, TSV or xlsx"),
+    file("data", "a table of measurements or results: CSV, TSV or xlsx"),
     Option("sheet", values.optional_text, "NAME", "of a workbook"),
     Option(
         "header_line", values.or_auto(number_between(0, 1e9, whole=True)), "N", "of the table; 0 for none"
     ),
-    _choice("decimal", choices.DECIMALS, "the table's decimal mark"),
-    _column("id_column", "the one that names genes or terms; a column is a name, or a number from 1"),
-    _column("area", "gives the areas; a leaf without a value takes no room"),
-    _column("color", "gives the colours, or none (default: a guess, unless there is --area)"),
-    _column("saturation", "of uncertainty, such as a p-value; larger values are greyer"),
+    choice("decimal", choices.DECIMALS, "the table's decimal mark"),
+    column("id_column", "the one that names genes or terms; a column is a name, or a number from 1"),
+    column("area", "gives the areas; a leaf without a value takes no room"),
+    column("color", "gives the colours, or none (default: a guess, unless there is --area)"),
+    column("saturation", "of uncertainty, such as a p-value; larger values are greyer"),
     Option("saturation_range", _RANGE, "FULL,GREY", "the values of full colour and of grey", values.joined),
-    _list("samples", "A,B|A..Z|all", "columns to step through, of which --color or --area is the one shown"),
-    _switch("multiples", "a small map for each sample"),
+    listing(
+        "samples", "A,B|A..Z|all", "columns to step through, of which --color or --area is the one shown"
+    ),
+    switch("multiples", "a small map for each sample"),
     Option("transform", values.transform_in, "|".join(choices.TRANSFORMS), "of the colour values"),
-    _choice("aggregate", choices.AGGREGATES, "a category's value from its distinct genes"),
-    _choice("color_scale", choices.COLOR_SCALES, "auto suits it to the values"),
+    choice("aggregate", choices.AGGREGATES, "a category's value from its distinct genes"),
+    choice("color_scale", choices.COLOR_SCALES, "auto suits it to the values"),
     Option("color_range", _RANGE, "LOW,HIGH", "the values at the ends of the scale", values.joined),
-    _choice("palette", choices.PALETTES, "of the scale"),
+    choice("palette", choices.PALETTES, "of the scale"),
     Option(
         "filter",
         values.conditions_in,
@@ -158,7 +115,7 @@ _MEASUREMENTS = (
         True,
     ),
 )
-_NETWORKS = (
+_OVERLAYS = (
     Option(
         "overlay",
         values.files_in,
@@ -167,36 +124,36 @@ _NETWORKS = (
         values.as_lines,
         True,
     ),
-    _file("overlay_data", "a table of genes or compounds that colours them (default: that of --data)"),
-    _column("overlay_id_column", "of that table"),
-    _column("overlay_color", "gives the colours of links and metabolites, or none"),
+    file("overlay_data", "a table of genes or compounds that colours them (default: that of --data)"),
+    column("overlay_id_column", "of that table"),
+    column("overlay_color", "gives the colours of links and metabolites, or none"),
     Option("overlay_range", _RANGE, "LOW,HIGH", "the values at the ends of that scale", values.joined),
-    _choice("overlay_palette", choices.PALETTES, "of that scale"),
+    choice("overlay_palette", choices.PALETTES, "of that scale"),
     Option(
         "penalty",
         values.penalty_text,
         "NAME[=WEIGHT],...",
         "what the embedding avoids: winding-course, metro-map, ...",
     ),
-    _choice("pick", PICKS, "the vertex that branch and bound places next"),
+    choice("pick", PICKS, "the vertex that branch and bound places next"),
     Option("steps", number_between(0, 10**6, whole=True), "N", "of the search, for each gene of a network"),
 )
 _PANELS = (
-    _choice("panel", choices.PANELS, "export this side panel for --select, in place of the map"),
-    _list("unfold", "ID,ID", "show four times as much of these terms before an 'N more'"),
-    _choice("order", ("auto", "name"), "of terms; auto is by the colour's value, if there is one"),
-    _switch("children", "ancestors: also show the children"),
-    _choice("members", ("genes", "children"), "members: the lower layer; children, where there are no genes"),
-    _choice("fixed", ("members", "terms"), "members: the layer that is kept in order"),
-    _choice("objective", choices.OBJECTIVES, "members: what the other layer is placed for"),
+    choice("panel", (*choices.PANELS, "network"), "export this, for --select, in place of the map"),
+    listing("unfold", "ID,ID", "show four times as much of these terms before an 'N more'"),
+    choice("order", ("auto", "name"), "of terms; auto is by the colour's value, if there is one"),
+    switch("children", "ancestors: also show the children"),
+    choice("members", ("genes", "children"), "members: the lower layer; children, where there are no genes"),
+    choice("fixed", ("members", "terms"), "members: the layer that is kept in order"),
+    choice("objective", choices.OBJECTIVES, "members: what the other layer is placed for"),
     Option("layers", number_between(2, 6, whole=True), "N", "branches: with the roots and the leaves"),
     Option("rings", number_between(1, 4, whole=True), "N", "neighbourhood: steps from the term"),
-    _choice("edge_style", choices.EDGE_STYLES, "neighbourhood: how edges follow rings and spokes"),
-    _switch("concentric", "neighbourhood: straight edges within the inner circle"),
-    _switch("fisheye", "neighbourhood: draw the outer rings in"),
+    choice("edge_style", choices.EDGE_STYLES, "neighbourhood: how edges follow rings and spokes"),
+    switch("concentric", "neighbourhood: straight edges within the inner circle"),
+    switch("fisheye", "neighbourhood: draw the outer rings in"),
 )
 _STYLE = (
-    _choice("color_by", choices.COLORINGS, "what the colours mean, if not a column"),
+    choice("color_by", choices.COLORINGS, "what the colours mean, if not a column"),
     Option(
         "relation_colors",
         values.relation_colors,
@@ -209,20 +166,21 @@ _STYLE = (
     Option("background", values.color_in, "COLOR", "behind the map and its legend"),
     Option("line_color", values.color_or_auto, "COLOR|auto", "of outlines; auto is a shade of each region"),
     Option("line_width", number_between(0, 10), "PX", "of outlines"),
-    _choice("labels", choices.LABEL_TEXTS, "the text on regions"),
+    choice("labels", choices.LABEL_TEXTS, "the text on regions"),
     Option("font", str, "FAMILY", "of labels"),
     Option("font_size", number_between(6, 96, whole=True), "PX", "of labels"),
     Option("text_color", values.color_or_auto, "COLOR|auto", "of labels; auto contrasts with each region"),
-    _switch("legend", "explain the colours"),
+    switch("legend", "explain the colours"),
 )
 GROUPS = {
     "the map": _MAP,
     "its arrangement": _ARRANGEMENT,
     "genes": _GENES,
     "measurements": _MEASUREMENTS,
-    "networks": _NETWORKS,
+    "overlays": _OVERLAYS,
     "side panels": _PANELS,
     "colours and text": _STYLE,
+    **NETWORK_GROUPS,
 }
 OPTIONS = {option.name: option for group in GROUPS.values() for option in group}
 
@@ -232,8 +190,8 @@ _ONLY_FOR = {
     "start": choices.SEEDED,
     "pseudo_regions": choices.SEEDED,
 }
-DATA_OPTIONS = tuple(option.name for option in (*_GENES, *_MEASUREMENTS, *_NETWORKS[:5]))
-NETWORK_DEFAULTS = {option.name: option.value_in(View()) for option in _NETWORKS[:5]}
+DATA_OPTIONS = tuple(option.name for option in (*_GENES, *_MEASUREMENTS, *_OVERLAYS[:5]))
+OVERLAY_DEFAULTS = {option.name: option.value_in(View()) for option in _OVERLAYS[:5]}
 MEASUREMENT_DEFAULTS = {option.name: option.value_in(View()) for option in _MEASUREMENTS}
 COLOR_DEFAULTS = {
     name: MEASUREMENT_DEFAULTS[name]
@@ -260,8 +218,10 @@ def with_options(view: View, given: Mapping[str, Any]) -> View:
                 parsed[name] = OPTIONS[name].parse(value)
             except ValueError as expected:
                 raise ValueError(f"{name}: expected {expected}, not {value!r}") from None
-    style = replace(view.style, **{name: parsed.pop(name) for name in _STYLE_NAMES & parsed.keys()})
-    return replace(view, style=style, **parsed)
+    for part in PARTS:
+        own = {name: parsed.pop(name) for name in given if name in parsed and OPTIONS[name].part == part}
+        parsed[part] = replace(getattr(view, part), **own)
+    return replace(view, **parsed)
 
 
 def changed_options(view: View) -> dict[str, str]:

@@ -1,6 +1,7 @@
 """The kinds of file that can be exported."""
 
 import os
+from collections.abc import Collection
 from pathlib import Path
 from typing import Any
 
@@ -19,10 +20,11 @@ OUTPUT_KINDS = {
 }
 
 
-def output_kind(path: str | os.PathLike[str]) -> str:
+def output_kind(path: str | os.PathLike[str], allowed: Collection[str] = ()) -> str:
     suffix = Path(path).suffix.lower()
-    if suffix not in OUTPUT_KINDS:
-        raise ValueError(f"{os.fspath(path)}: the name must end in one of {' '.join(OUTPUT_KINDS)}")
+    suffixes = [each for each, kind in OUTPUT_KINDS.items() if kind in allowed or not allowed]
+    if suffix not in suffixes:
+        raise ValueError(f"{os.fspath(path)}: the name must end in one of {' '.join(suffixes)}")
     return OUTPUT_KINDS[suffix]
 
 

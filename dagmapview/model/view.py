@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from typing import Literal
 
 from dagmapview.model.conditions import Condition
+from dagmapview.model.network_view import NetworkView
 
 RECTANGLES = ("squarified", "slice-dice", "strip", "ordered", "one-dimensional")
 POLYGONS = ("voronoi", "swarm", "convex", "orthoconvex", "l-shapes")
@@ -157,6 +158,7 @@ class View:
     concentric: bool = False
     fisheye: bool = False
     style: Style = field(default_factory=Style)
+    network: NetworkView = field(default_factory=NetworkView)
 
     @property
     def layout_aspect(self) -> float:

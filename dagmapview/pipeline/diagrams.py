@@ -79,7 +79,8 @@ def panel_layers(map_: Map) -> list[Layer]:
 def panel_key(map_: Map, panel: Panel) -> Key:
     shading = map_.shading
     bars = color_bars(shading, map_.view.palette, shading.title) if shading else ()
-    return Key(panel.legend, bars) if map_.view.style.legend else Key()
+    caveat = ((colors.CLEAR, text),) if (text := panel.painter.diagram.caveat) else ()
+    return Key(panel.legend + caveat, bars) if map_.view.style.legend else Key()
 
 
 def _members(map_: Map, chooser: Chooser, term: int) -> list[int]:
@@ -106,6 +107,8 @@ def _painted(map_: Map, diagram: Diagram, paper: int) -> tuple[DiagramPainter, L
         for kind in kinds
     ]
     legend = [(color, name) for name, color in relations.items() if name in set(kinds)]
+    if len(map_.hierarchy.genes) and any(isinstance(kind, str) and kind not in relations for kind in kinds):
+        legend.append((plain, "gene of a term"))
     legend += [(hues[at % len(hues)], map_.dag.name(term)) for at, term in enumerate(diagram.branches)]
     look = Look(texts, *_node_colors(map_, terms, paper), np.array(inks, np.uint32), paper, style.font)
     return DiagramPainter(snug(diagram, look), look), tuple(legend)

@@ -166,10 +166,14 @@ def checked(map_: Map) -> Map:
     for option, name in named + [("--also-select", name) for name in view.also_select]:
         if name is not None and not map_.dag.in_use[hierarchy.live_term(name)]:
             raise InputError(
-                f"{hierarchy.source}: {option} {name} is not on the map with this --root and --relations"
-                + ", or takes no room" * bool(map_.membership.dag.in_use[hierarchy.live_term(name)])
+                f"{hierarchy.source}: {option} {name} is not on the map"
+                + (
+                    ": --hide leaves it out, or it takes no room"
+                    if map_.membership.dag.in_use[hierarchy.live_term(name)]
+                    else " with this --root and --relations"
+                )
             )
-    for name in (*view.focus_via, *view.select_via):
+    for name in (*view.focus_via, *view.select_via, *view.unfold):
         if hierarchy.find(name) is None:
             hierarchy.live_term(name)
     return map_

@@ -14,6 +14,7 @@ from dagmapview.pipeline.maps import Map
 from dagmapview.pipeline.saved_views import view_json
 from dagmapview.pipeline.shown import shown_sheet
 from dagmapview.pipeline.sources import input_files
+from dagmapview.pipeline.steps import Steps
 from dagmapview.render.startup import start_painting
 
 if TYPE_CHECKING:
@@ -73,6 +74,11 @@ def picture_layers(map_: Map) -> "list[Layer]":
     from dagmapview.pipeline.frames import build_frame, camera_of, key_strip
     from dagmapview.pipeline.multiples import multiples_layers
 
+    if map_.view.panel == "network":
+        from dagmapview.pipeline.greyscale.analysis import analysis_of
+        from dagmapview.pipeline.greyscale.drawing import exported
+
+        return exported(analysis_of(map_.view, map_, Steps()), map_.view, map_)[0]
     if map_.view.panel:
         return panel_layers(map_)
     size, key = key_strip(map_)

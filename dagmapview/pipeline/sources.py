@@ -10,6 +10,7 @@ from dagmapview.model.annotations import Annotations, annotated, with_evidence
 from dagmapview.model.errors import InputError, Notice
 from dagmapview.model.hierarchy import Hierarchy
 from dagmapview.model.matching import matcher_for
+from dagmapview.model.options import OPTIONS
 from dagmapview.model.phrases import counted, some_of
 from dagmapview.model.subsets import reduced_to
 from dagmapview.model.view import BUNDLED, View
@@ -46,11 +47,10 @@ def kind_of_file(path: str | os.PathLike[str]) -> str:
     return detect.detect_format(read_text(file), file)
 
 
-def input_files(file: Hierarchy, view: View) -> list[Path]:
-    names = view.annotations, view.subset, view.data, view.study, view.population, view.template
-    return [
-        input_path(name) for name in (file.path, *names, *view.overlay, view.overlay_data) if name is not None
-    ]
+def input_files(file: Hierarchy | None, view: View) -> list[Path]:
+    single = [option.value_in(view) for option in OPTIONS.values() if option.is_file and not option.repeats]
+    names = file and file.path, view.subset, *single, *view.overlay
+    return [input_path(name) for name in names if name]
 
 
 def annotations_of(view: View, steps: Steps) -> Annotations | None:

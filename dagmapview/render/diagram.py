@@ -1,6 +1,7 @@
 """Paints a node-link diagram, as vectors."""
 
 import math
+import warnings
 from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
@@ -12,6 +13,7 @@ from PySide6.QtGui import QColor, QPainter, QPen, QPolygonF
 from dagmapview.layout.camera import Size
 from dagmapview.layout.nodelink.diagram import FOLD, Diagram, Edge, Node
 from dagmapview.model.arrays import Colors
+from dagmapview.model.errors import InputWarning
 from dagmapview.model.view import Style
 from dagmapview.render import colors
 from dagmapview.render.fonts import Face, elided, font_of, width_of
@@ -22,8 +24,8 @@ from dagmapview.render.painter import paint_texts
 
 _HEAD = 7.0
 _TEXT = 11
-_MOST_MAGNIFIED = 2.5  # in an export
-_DIMMED = 0.18  # the opacity of edges that have nothing to do with the node under the pointer
+_LEAST_LEGIBLE, _MOST_MAGNIFIED = 0.45, 2.5  # in an export
+DIMMED = 0.18  # the opacity of edges that have nothing to do with the node under the pointer
 
 
 class Look(NamedTuple):
@@ -40,6 +42,7 @@ class Look(NamedTuple):
 class _Stroke(NamedTuple):
     edge: Edge
     pen: QPen
+    faint: QPen  # opaque, or edges along one ring would add up
     line: QPolygonF
     head: QPolygonF | None
     bounds: QRectF
@@ -52,8 +55,10 @@ class DiagramPainter:
         self.diagram, self.look = diagram, look
         self._ink = int(colors.text_on(look.paper))
         self._lines = colors.mix(look.fills, self._ink, 0.4).tolist()
+        paled = colors.mix(look.paper, look.inks, [edge.opacity for edge in diagram.edges])
         self._strokes = [
-            _stroke(edge, ink) for edge, ink in zip(diagram.edges, look.inks.tolist(), strict=True)
+            _stroke(edge, ink, pale)
+            for edge, ink, pale in zip(diagram.edges, look.inks.tolist(), paled.tolist(), strict=True)
         ]
         self._face, self._bold = Face(look.font, _TEXT), Face(look.font, _TEXT, bold=True)
         self._beside = {
@@ -73,19 +78,8 @@ class DiagramPainter:
     def paint(self, painter: QPainter, exposed: QRectF, hovered: int | None = None) -> None:
         painter.setPen(QPen(QColor.fromRgba(int(colors.mix(self.look.paper, self._ink, 0.12))), 1.0))
         for guide in self.diagram.guides:
-            painter.drawPolyline(_polygon(guide))
-        near = {hovered} | {end for edge in self.diagram.edges if hovered in edge[:2] for end in edge[:2]}
-        for edge, pen, line, head, bounds in self._strokes:
-            if bounds.intersects(exposed):
-                painter.setOpacity(
-                    edge.opacity if hovered is None else 1.0 if hovered in edge[:2] else _DIMMED
-                )
-                painter.setPen(pen)
-                painter.drawPolyline(line)
-                if head:
-                    painter.setPen(Qt.PenStyle.NoPen)
-                    painter.setBrush(pen.color())
-                    painter.drawPolygon(head)
+            painter.drawPolyline(polygon_of(guide))
+        near = self._paint_edges(painter, exposed, hovered)
         for at, node in enumerate(self.diagram.nodes):
             reach = node.reach + max(node.width, node.height)
             if node.opacity and exposed.intersects(
@@ -98,6 +92,19 @@ class DiagramPainter:
             painter.setOpacity(opacity)
             paint_texts(painter, [lines.take(abs(lines.y - middle) < reach) for lines in texts])
         painter.setOpacity(1)
+
+    def _paint_edges(self, painter: QPainter, exposed: QRectF, hovered: int | None) -> set[int | None]:
+        """Returns the hovered node and its neighbours."""
+        for edge, full, faint, line, head, bounds in self._strokes:
+            if bounds.intersects(exposed):
+                painter.setOpacity(1.0 if hovered is None or hovered in edge[:2] else DIMMED)
+                painter.setPen(pen := full if hovered in edge[:2] else faint)
+                painter.drawPolyline(line)
+                if head:
+                    painter.setPen(Qt.PenStyle.NoPen)
+                    painter.setBrush(pen.color())
+                    painter.drawPolygon(head)
+        return {hovered} | {end for edge in self.diagram.edges if hovered in edge[:2] for end in edge[:2]}
 
     def _paint_node(self, painter: QPainter, at: int, node: Node, is_near: bool) -> None:
         ring, box = int(self.look.rings[at]), QRectF(node.box[0], node.box[1], node.width, node.height)
@@ -148,6 +155,9 @@ def snug(diagram: Diagram, look: Look) -> Diagram:
 def diagram_layers(painter: DiagramPainter, key: Key, size: Size, style: Style) -> list[Layer]:
     strip, (left, top, right, bottom) = key_height(key, size, style), painter.diagram.bounds
     scale = min(size[0] / (right - left), (size[1] - strip) / (bottom - top), _MOST_MAGNIFIED)
+    if scale < _LEAST_LEGIBLE:
+        needed = f"{min(right - left, 30_000):.0f}x{min(bottom - top + strip, 30_000):.0f}"
+        warnings.warn(f"at this size the diagram's text is tiny; its own is --size {needed}", InputWarning, 2)
 
     def draw(device: QPainter) -> None:
         device.translate(size[0] / 2, (size[1] - strip) / 2)
@@ -170,7 +180,7 @@ def _lines(text: str, face: Face, node: Node) -> list[str]:
     return [elided(part, face, node.reach) for part in parts]
 
 
-def _stroke(edge: Edge, ink: int) -> _Stroke:
+def _stroke(edge: Edge, ink: int, pale: int) -> _Stroke:
     points, head = edge.points, None
     if edge.has_arrow and len(points) > 1:
         tip, size = points[-1], _HEAD + max(edge.width - 1.5, 0) * 1.5
@@ -179,13 +189,16 @@ def _stroke(edge: Edge, ink: int) -> _Stroke:
         back = (points[last] - tip) / max(np.hypot(*(points[last] - tip)), 1e-9) * size
         aside = back[::-1] * (0.45, -0.45)
         head, points = (
-            _polygon(np.array([tip, tip + back + aside, tip + back - aside])),
+            polygon_of(np.array([tip, tip + back + aside, tip + back - aside])),
             np.vstack([points[: last + 1], tip + back * 0.9]),
         )
-    pen = QPen(QColor.fromRgba(ink), edge.width, c=Qt.PenCapStyle.FlatCap, j=Qt.PenJoinStyle.RoundJoin)
-    line = _polygon(points)
-    return _Stroke(edge, pen, line, head, line.boundingRect().adjusted(-_HEAD, -_HEAD, _HEAD, _HEAD))
+    pen, faint = (
+        QPen(QColor.fromRgba(each), edge.width, c=Qt.PenCapStyle.FlatCap, j=Qt.PenJoinStyle.RoundJoin)
+        for each in (ink, pale)
+    )
+    line = polygon_of(points)
+    return _Stroke(edge, pen, faint, line, head, line.boundingRect().adjusted(-_HEAD, -_HEAD, _HEAD, _HEAD))
 
 
-def _polygon(points: np.ndarray) -> QPolygonF:
+def polygon_of(points: np.ndarray) -> QPolygonF:
     return QPolygonF([QPointF(x, y) for x, y in points.round(2).tolist()])

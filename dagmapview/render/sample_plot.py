@@ -2,40 +2,25 @@
 
 import io
 import math
-import threading
-import warnings
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, Any
 
 from dagmapview.analysis.scales import rounded
 from dagmapview.analysis.shading import Shading
 from dagmapview.model.phrases import one_line, shortened
 from dagmapview.render.coloring import BRANCH_HUES
+from dagmapview.render.plots import PlotLook, plotting
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 _MOST_GENES = 60
 _TICK_WIDTH = 20  # pixels
-_drawing = threading.Lock()  # matplotlib is not made for threads
-
-
-class PlotLook(NamedTuple):
-    width: int  # pixels at a scale of 1
-    height: int
-    scale: float = 1.0
-    ink: str = "#1c2128"
-    paper: str = "#ffffff"
 
 
 def sample_plot(shading: Shading, terms: tuple[int, ...], look: PlotLook, kind: str = "png") -> bytes:
     """A line for each term. Behind that of a single category lie those of its genes."""
-    from matplotlib.figure import Figure
-
     summary, file = shading.summary, io.BytesIO()
-    with _drawing, warnings.catch_warnings(action="ignore"):  # about letters that its font lacks
-        inches = look.width / 96, look.height / 96
-        figure = Figure(inches, 96 * look.scale, facecolor=look.paper, layout="constrained")
-        axes = figure.add_subplot(facecolor=look.paper)
+    with plotting(look, file, kind) as (figure, axes):
         for term, hue in zip(terms, BRANCH_HUES, strict=False):
             own, members = summary.across_samples(term)
             if len(terms) == 1 and len(members) > 1:
@@ -52,7 +37,6 @@ def sample_plot(shading: Shading, terms: tuple[int, ...], look: PlotLook, kind: 
             )
             for text in legend.get_texts():
                 text.set_parse_math(False)
-        figure.savefig(file, format=kind)
     return file.getvalue()
 
 
@@ -74,9 +58,6 @@ def _dress(axes: "Axes", shading: Shading, look: PlotLook) -> None:
     axes.set_xticks(range(0, len(series.columns), step), names, parse_math=False, **slant)
     title = _short(series.caption(series.subject), look.width // 8)
     axes.set_title(title, loc="left", pad=3, color=look.ink, size=8, parse_math=False)
-    axes.tick_params(colors=look.ink, labelsize=7.5, length=2)
-    axes.spines[["top", "right"]].set_visible(False)
-    axes.spines[["left", "bottom"]].set_color(look.ink)
 
 
 def _short(text: str, letters: int) -> str:

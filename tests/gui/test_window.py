@@ -229,4 +229,4 @@ def test_search_stays_in_a_narrow_window(user):
 def test_a_panels_key_brings_it_to_the_front_before_it_hides_it(user):
     for keys, is_seen in (("Ctrl+3", False), ("Ctrl+2", True), ("Ctrl+2", False)):
         user.press(keys)
-        assert user.window.docks.ancestors.visibleRegion().isEmpty() != is_seen
+        assert user.window.docks.ancestors.view.viewport().visibleRegion().isEmpty() != is_seen

@@ -80,7 +80,7 @@ def test_children_come_on_request_in_order_and_their_fold_opens():
 
 def test_a_huge_ancestry_is_cut_to_the_nearest_terms():
     diagram, names = drawn(chain(20_000), select="n20000")
-    assert names == [f"n{i}" for i in range(19_601, 20_001)] and "399 of 20,000" in diagram.note
+    assert names == [f"n{i}" for i in range(19_601, 20_001)] and "399 of 20,000" in diagram.caveat
     assert 10 < len(drawn(complete_dag(60), select="n59")[1]) < 60
 
 

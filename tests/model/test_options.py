@@ -2,12 +2,17 @@ from dataclasses import fields
 
 import pytest
 
+from dagmapview.model.network_view import NetworkView
 from dagmapview.model.options import OPTIONS, changed_options, with_options
 from dagmapview.model.view import Style, View
 
 
 def test_every_setting_is_an_option():
-    assert OPTIONS.keys() == {field.name for field in fields(View) + fields(Style)} - {"style", "readings"}
+    assert OPTIONS.keys() == {field.name for field in fields(View) + fields(Style) + fields(NetworkView)} - {
+        "style",
+        "network",
+        "readings",
+    }
 
 
 def test_python_values_and_their_text_give_the_same_view():

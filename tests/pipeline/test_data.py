@@ -18,7 +18,8 @@ from dagmapview.pipeline.frames import build_frame, camera_of, key_of
 from dagmapview.pipeline.multiples import panel_boxes
 from dagmapview.pipeline.picture import Picture, picture_layers
 from dagmapview.pipeline.shown import shown_sheet
-from dagmapview.render.sample_plot import PlotLook, sample_plot
+from dagmapview.render.plots import PlotLook
+from dagmapview.render.sample_plot import sample_plot
 from dagmapview.render.value_colors import FADED, MISSING
 from tests.support import CELL, GENES, SERIES, geometry_of, map_of, run, shares_of, values_of
 

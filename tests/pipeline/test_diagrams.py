@@ -53,7 +53,7 @@ def test_any_dag_is_drawn_without_overlap_and_with_true_edges(panel, graph, data
     for edge in diagram.edges:
         child, parent = (texts[end] for end in (edge[1::-1] if panel == "members" else edge[:2]))
         assert np.isfinite(edge.points).all()
-        assert "more" in child or (
+        assert "more" in child + parent or (
             nx.has_path(graph, parent, child) if panel == "branches" else graph.has_edge(parent, child)
         )
 
@@ -87,7 +87,7 @@ def test_members_lie_in_the_order_of_names_or_values(write):
 @pytest.mark.parametrize(
     ("fixed", "objective", "note"),
     [
-        ("members", "window-width", "widest window is 5 places: the least possible"),
+        ("members", "window-width", "and its members is 5 places: the least possible"),
         ("members", "window-sum", "sum of the windows is 7 places: the least possible"),
         ("terms", "window-width", "at most twice the least"),
         ("terms", "window-sum", "a heuristic"),
@@ -103,6 +103,39 @@ def test_branches_show_a_shared_leaf_once_for_each():
     assert lowest_row(diagram, texts) == [*"pqrrstu"] and diagram.note == "5 crossings: the fewest possible."
     lines = [shapely.LineString(edge.points.round(6)) for edge in diagram.edges]
     assert sum(a.crosses(b) for a, b in combinations(lines, 2)) == 5
+
+
+def test_branches_tell_of_every_term_that_they_leave_out():
+    many = "".join(f"A has a{i}\na{i} has x{i} y{i}\n" for i in range(12))
+    diagram, texts = drawn(
+        "branches", many + "B has b0 b1\nb0 has p q\nb1 has p q\n", select="A", also_select="B"
+    )
+    assert {texts[edge.source] for edge in diagram.edges if texts[edge.target] == "A"} == {
+        "a0",
+        "a1",
+        "a10",
+        "a11",
+        "8 more terms",
+    }
+    assert "1 term with no leaf" in diagram.caveat
+
+
+def test_the_parents_of_a_leaf_lie_above_it_and_an_opened_ring_stays_small():
+    assert all(
+        node.y < 0 for node in drawn("neighbourhood", "a has x\nb has x\nc has x\n", select="x")[0].nodes[1:]
+    )
+    star = "".join(f"top has c{i}\nc{i} has d{i}\n" for i in range(100))
+    diagram = drawn("neighbourhood", star, select="top", unfold="top")[0]
+    assert len(diagram.nodes) > 30 and max(np.hypot(node.x, node.y) for node in diagram.nodes) < 150
+
+
+def test_an_export_says_what_is_left_out_and_when_it_is_too_small(write, tmp_path, capsys):
+    line, out = write("".join(f"n{i} has n{i + 1}\n" for i in range(500)), "line.sif"), tmp_path / "a.svg"
+    assert (
+        "its own is --size"
+        in run(capsys, "export", line, "--select", "n500", "--panel", "ancestors", "-o", out)[2]
+    )
+    assert "The nearest 399 of 500" in out.read_text()
 
 
 @pytest.mark.parametrize("panel", PANELS)

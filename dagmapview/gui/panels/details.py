@@ -13,7 +13,8 @@ from dagmapview.gui.panels.details_page import PLOT, overview_page, plotted_term
 from dagmapview.gui.session import Session
 from dagmapview.gui.theme import changes_theme
 from dagmapview.pipeline.maps import Map
-from dagmapview.render.sample_plot import PlotLook, sample_plot
+from dagmapview.render.plots import SAVED_PLOT, PlotLook
+from dagmapview.render.sample_plot import sample_plot
 
 _STYLE_SHEET = """
 h3 {{ margin: 0; }}
@@ -24,7 +25,6 @@ a {{ color: {link}; text-decoration: none; }}
 .quiet {{ color: {quiet}; }}
 """
 _PLOT_HEIGHT = 180
-_SAVED_PLOT = PlotLook(480, 300, 3.125)
 
 
 class DetailsPanel(QTextBrowser):
@@ -112,6 +112,6 @@ class DetailsPanel(QTextBrowser):
         elif url.scheme() == "whole":
             self._navigator.drop_root()
         elif url.scheme() == "plot" and map_ and map_.shading:
-            self._exporter.ask_plot(partial(sample_plot, map_.shading, plotted_terms(map_), _SAVED_PLOT))
+            self._exporter.ask_plot(partial(sample_plot, map_.shading, plotted_terms(map_), SAVED_PLOT))
         elif url.scheme() in ("http", "https"):
             QDesktopServices.openUrl(url)

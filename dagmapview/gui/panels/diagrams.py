@@ -21,7 +21,6 @@ from dagmapview.layout.nodelink.diagram import Node
 from dagmapview.model.view import EDGE_STYLES
 from dagmapview.pipeline.diagrams import Panel, panel_key, panel_of
 from dagmapview.pipeline.maps import Map
-from dagmapview.render.key import key_height
 
 _HINTS = {
     "ancestors": "Select a term on the map to see all paths to it",
@@ -130,15 +129,9 @@ class DiagramPanel(QWidget):
             self._navigator.select_term(node.term)
 
     def _export(self) -> None:
-        """At its own size, with room for the legend."""
         if self._shown:
             map_, panel = self._shown
-            left, top, right, bottom = panel.painter.diagram.bounds
-            width, height = max(right - left, 420), bottom - top
-            strip = key_height(panel_key(map_, panel), (width, 10_000), map_.view.style)
-            self._exporter.ask_panel(
-                self._name, (round(min(width, 30_000)), round(min(height + strip, 30_000)))
-            )
+            self._exporter.ask_panel(self._name, panel.painter.diagram.bounds, panel_key(map_, panel))
 
     def _refresh(self) -> None:
         map_, paper, wanted = self._session.map, self.palette().base().color().rgba(), None
@@ -169,7 +162,7 @@ class DiagramPanel(QWidget):
 
     def _receive(self, map_: Map, panel: Panel) -> None:
         self._shown = map_, panel
-        self.note.setText(panel.painter.diagram.note)
+        self.note.setText(f"{panel.painter.diagram.note} {panel.painter.diagram.caveat}".strip())
         self._header.show()
         self.legend.show_legend(panel.legend, map_.view.style)
         self.legend.setVisible(bool(panel.legend))

@@ -1,5 +1,6 @@
 """The Enrichment panel: a list of genes in, a table of terms out, and the map coloured by it."""
 
+from collections.abc import Callable
 from pathlib import Path
 
 from PySide6.QtWidgets import (
@@ -59,7 +60,9 @@ class GeneBox(QPlainTextEdit):
 
 
 class EnrichmentPanel(QWidget):
-    def __init__(self, session: Session, opener: Opener, exporter: Exporter) -> None:
+    def __init__(
+        self, session: Session, opener: Opener, exporter: Exporter, show_network: Callable[[], None]
+    ) -> None:
         super().__init__()
         self._session = session
         self._shown: Enrichment | None = None
@@ -89,12 +92,15 @@ class EnrichmentPanel(QWidget):
             "Export TSV…", "Save every tested term", lambda: exporter.ask_sheet(self.rows.sheet, "enrichment")
         )
 
+        self.network = tool_button(
+            "Network", "Draw the enriched terms by the genes that they share", show_network
+        )
         left, right = QVBoxLayout(inputs := QWidget()), QVBoxLayout()
         inputs.setFixedWidth(220)
         left.setContentsMargins(0, 0, 0, 4)
         left.addWidget(self.lists, 1)
         left.addWidget(in_a_row(self.run, self.open, self.clear))
-        right.addWidget(in_a_row(self.summary, self.significant, self.save))
+        right.addWidget(in_a_row(self.summary, self.significant, self.network, self.save))
         right.addWidget(self.rows, 1)
         row = QHBoxLayout(self)
         row.setContentsMargins(6, 2, 6, 0)
@@ -156,6 +162,7 @@ class EnrichmentPanel(QWidget):
         found = int((result.sheet.columns["fdr"] < _SIGNIFICANT.limit).sum()) if result else 0
         self.significant.setChecked(_SIGNIFICANT in view.filter)
         self.significant.setEnabled(bool(found) or self.significant.isChecked())
+        self.network.setEnabled(found > 1)
         self.save.setEnabled(result is not None)
         can_test = len(map_.hierarchy.genes) or not map_.hierarchy.is_ontology
         self.run.setEnabled(bool(can_test))

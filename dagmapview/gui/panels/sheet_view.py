@@ -4,13 +4,14 @@ from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
-from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt, Signal
 from PySide6.QtWidgets import QFrame, QTableView
 
 from dagmapview.analysis.scales import rounded
 from dagmapview.gui.markup import tooltip
 from dagmapview.gui.navigator import Navigator
 from dagmapview.gui.session import Session
+from dagmapview.model.arrays import Flags
 from dagmapview.model.hierarchy import Hierarchy
 from dagmapview.model.phrases import one_line, shortened
 from dagmapview.model.sheet import Sheet
@@ -61,6 +62,8 @@ class _SheetModel(QAbstractTableModel):
 
 
 class SheetView(QTableView):
+    row_chosen = Signal(int)  # its entry among the sheet's terms
+
     def __init__(self, session: Session, name: str, captions: Mapping[str, str] | None = None) -> None:
         """`captions` rename columns on screen. One with an empty caption is only exported."""
         super().__init__()
@@ -87,7 +90,7 @@ class SheetView(QTableView):
         header.setSortIndicatorShown(True)
         header.sortIndicatorChanged.connect(self._sort)
         self.selectionModel().selectionChanged.connect(self._select)
-        self.activated.connect(lambda: self._navigator.focus_selection())
+        self.activated.connect(lambda: self._navigator.focus_selection() if self._hierarchy else None)
         session.map_changed.connect(self._follow_map)
 
     @property
@@ -126,14 +129,17 @@ class SheetView(QTableView):
 
     def _select(self) -> None:
         rows, map_ = self.selectionModel().selectedRows(), self._session.map
-        if rows and not self._is_following and map_ and map_.hierarchy is self._hierarchy:
-            self._navigator.select_hit(int(self.sheet.terms[rows[0].row()]))
+        if rows and not self._is_following:
+            self.row_chosen.emit(term := int(self.sheet.terms[rows[0].row()]))
+            if map_ and map_.hierarchy is self._hierarchy:
+                self._navigator.select_hit(term)
 
     def _follow_map(self, scrolls: bool = True) -> None:
-        map_ = self._session.map
-        if map_ is None or map_.hierarchy is not self._hierarchy:
-            return
-        rows = np.flatnonzero(self.sheet.terms == map_.selected).tolist()
+        if (map_ := self._session.map) and map_.hierarchy is self._hierarchy:
+            self.show_chosen(self.sheet.terms == map_.selected, scrolls)
+
+    def show_chosen(self, is_chosen: Flags, scrolls: bool = True) -> None:
+        rows = np.flatnonzero(is_chosen).tolist()
         if rows != [index.row() for index in self.selectionModel().selectedRows()]:
             self._is_following = True
             self.setAutoScroll(scrolls)

@@ -62,9 +62,9 @@ def ancestor_diagram(chooser: Chooser, with_children: bool = False) -> Diagram:
             points += [(above, tops[at] + _HEIGHT + _ARROW), (position, tops[at + 1])]
         edges.append(Edge(child, parent, smooth(points)[::-1], relation, has_arrow=relation is not None))
     total = int((dag.leading_to(np.array(chooser.selected)) & dag.in_use).sum())
-    note = f"The nearest {len(nearest) - 1:,} of {total - 1:,} ancestors. Click an upper one to go on."
+    note = f"The nearest {len(nearest) - 1:,} of {total - 1:,} ancestors are drawn."
     own = nodes[terms.index(chooser.selected[0])]
-    return Diagram(nodes, edges, note * (len(nearest) < total), (own.x, own.y))
+    return Diagram(nodes, edges, middle=(own.x, own.y), caveat=note * (len(nearest) < total))
 
 
 def _sort_leaves(

@@ -1,6 +1,6 @@
 """Branches drawn together above one row of their leaves."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -15,7 +15,7 @@ from dagmapview.model.phrases import counted
 
 _WIDTH, _HEIGHT, _GAP = 96.0, 36.0, 44.0
 _BRANCHES_OF_ONE = 3  # of a term that is selected alone
-_MOST_BRANCHES, _MOST_INNER, _MOST_LEAVES = 16, 4, 90
+_MOST_BRANCHES, _MOST_INNER, _MOST_LEAVES = 8, 4, 90
 
 
 @dataclass(eq=False)
@@ -23,6 +23,7 @@ class _Vertex:
     node: Node | None  # None where an edge only passes
     children: "list[_Vertex]" = field(default_factory=list)
     rank: float = 0.0  # the mean of its leaves'
+    repeats: int = 0  # children that are left out, since their leaves are all placed
 
 
 def branches_diagram(chooser: Chooser, layers: int) -> Diagram:
@@ -35,7 +36,9 @@ def branches_diagram(chooser: Chooser, layers: int) -> Diagram:
         )
     roots = [root for root in roots if chooser.children(root)]
     if not roots:
-        return Diagram([Node(chooser.selected[0], 0, 0, _WIDTH, _HEIGHT)], [], "A leaf has no branches.")
+        return Diagram(
+            [Node(chooser.selected[0], 0, 0, _WIDTH, _HEIGHT)], [], caveat="A leaf has no branches."
+        )
     left_out, roots = roots[_MOST_BRANCHES:], roots[:_MOST_BRANCHES]
     height = min(layers - 1, max(map(chooser.dag.height_below, roots)))
     grown = [_grown(chooser, root, height, _MOST_LEAVES // len(roots), set()) for root in roots]
@@ -46,8 +49,10 @@ def branches_diagram(chooser: Chooser, layers: int) -> Diagram:
     crossings = sum(int(np.triu(parents[:, None] > parents).sum()) for parents in links)
     quality = "the fewest possible" if is_exact else "a heuristic, as the branches are too many or too high"
     note = f"{counted(crossings, 'crossing')}: {quality}."
-    note += f" Only the first {_MOST_BRANCHES} branches are drawn." * bool(left_out)
-    return _drawn(levels, rows, links, roots, note)
+    caveats = [f"Only the first {_MOST_BRANCHES} branches are drawn."] * bool(left_out)
+    if repeats := sum(vertex.repeats for own in levels for level in own for vertex in level):
+        caveats.append(f"Left out: {counted(repeats, 'term')} with no leaf that a sibling lacks.")
+    return replace(_drawn(levels, rows, links, roots, note), caveat=" ".join(caveats))
 
 
 def _grown(chooser: Chooser, term: int, height: int, budget: int, seen: set[int]) -> _Vertex:
@@ -58,25 +63,38 @@ def _grown(chooser: Chooser, term: int, height: int, budget: int, seen: set[int]
         [child for child in chooser.children(term) if child not in seen],
     )
     inner = [child for child in children if height > 1 and chooser.children(child)]
-    shown, _ = chooser.some(inner, term, min(_MOST_INNER, max(budget // 4, 1)))
+    shown, folded = chooser.some(inner, term, min(_MOST_INNER, max(budget // 4, 1)))
     seen.update(shown)
     for child in shown:
         below = _grown(chooser, child, height - 1, max(budget // (len(shown) + 1), 2), seen)
         vertex.children += [below] * bool(below.children)
+        vertex.repeats += not below.children
     dag = chooser.dag
     is_leaf = (dag.levels_below(term) > 0) & (np.diff(dag.first_child) == 0)
     if len(dag.hierarchy.genes):
         is_leaf[:-1] &= dag.hierarchy.is_gene
     rest = [leaf for leaf in np.flatnonzero(is_leaf[: dag.first_room]).tolist() if leaf not in seen]
-    leaves, left = chooser.some(rest, term, max(budget // (len(shown) + 1), 2))
     seen.update(rest)
-    own = [
-        _Vertex(node) for node in [*(Node(leaf, 0, 0) for leaf in leaves), *[fold(left, term)] * bool(left)]
-    ]
-    for _ in range(height - 1):
-        own = [_Vertex(None, own)] * bool(own)
-    vertex.children += own
+    direct = set(children) if folded else set(rest)
+    in_fold, most = [leaf for leaf in rest if leaf not in direct], max(budget // (len(shown) + 1), 2)
+    vertex.children += _leaves(chooser, [leaf for leaf in rest if leaf in direct], term, most, height - 1)
+    if in_fold:
+        box = fold(folded, term)._replace(text=counted(folded, "more term"))
+        vertex.children.append(_Vertex(box, _leaves(chooser, in_fold, term, most, height - 2)))
+    else:
+        vertex.repeats += folded
     return vertex
+
+
+def _leaves(chooser: Chooser, terms: list[int], owner: int, most: int, passed: int) -> list[_Vertex]:
+    """Some of them, at the end of an edge that passes so many layers."""
+    shown, left = chooser.some(terms, owner, most)
+    own = [
+        _Vertex(node) for node in [*(Node(leaf, 0, 0) for leaf in shown), *[fold(left, owner)] * bool(left)]
+    ]
+    for _ in range(passed):
+        own = [_Vertex(None, own)] * bool(own)
+    return own
 
 
 def _sorted_levels(chooser: Chooser, roots: list[_Vertex], height: int) -> list[list[list[_Vertex]]]:

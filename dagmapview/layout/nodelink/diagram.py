@@ -73,6 +73,8 @@ class Diagram:
     middle: tuple[float, float] | None = None  # what to show first, if not all fits
     guides: Sequence[Floats] = ()  # faint lines behind it
     branches: Sequence[int] = ()  # the term of each
+    caveat: str = ""  # what is left out, which an export must say too
+    extras: Sequence[Floats] = ()  # points of what else is painted
 
     @cached_property
     def boxes(self) -> Boxes:
@@ -80,7 +82,7 @@ class Diagram:
 
     @cached_property
     def bounds(self) -> Box:
-        lines = [*(edge.points for edge in self.edges), *self.guides]
+        lines = [*(edge.points for edge in self.edges), *self.guides, *self.extras]
         points = np.vstack([self.boxes.reshape(-1, 2), [node.tip for node in self.nodes], *lines])
         (left, top), (right, bottom) = (
             (points.min(axis=0) - _MARGIN).tolist(),

@@ -30,7 +30,7 @@ def members_diagram(
         groups[term] = leaves
     groups = {top: members for top, members in groups.items() if members}
     if not groups:
-        return Diagram([Node(term, 0, 0, angle=0, reach=REACH)], [], "It has no members.")
+        return Diagram([Node(term, 0, 0, angle=0, reach=REACH)], [], caveat="It has no members.")
 
     lower, held = _lower_layer(chooser, groups)
     if fixed == "members" or len(lower) > _MOST_PLACED:
@@ -66,7 +66,7 @@ def members_diagram(
     nodes = [node._replace(may_wrap=is_roomy) for node in nodes]
     windows = [np.ptp([x, *x_lower[own]]) for x, own in zip(x_upper, held, strict=True)]
     figure, what = {
-        "window-width": (max(windows), "widest window"),
+        "window-width": (max(windows), "widest window of a term and its members"),
         "window-sum": (sum(windows), "sum of the windows"),
         "x-distance": (distances.max(), "longest x-distance"),
         "x-distance-sum": (distances.sum(), "sum of the x-distances"),

@@ -77,8 +77,10 @@ def neighbourhood_of(
     """Parents lie upwards and children downwards. The last of several rings has dots for boxes."""
     middle = Node(chooser.selected[0], 0.0, 0.0, _WIDTH + 10, _HEIGHT + 8)
     levels, below = _relatives(chooser, middle, rings)
-    angles = _angles(chooser, levels, below, rings)
-    shapes = [(DOT, DOT) if 1 < ring == rings else (_WIDTH, _HEIGHT) for ring in range(len(levels))]
+    last = len(levels) - 1
+    dotted = last if 1 < last == rings or _is_crowded(levels) else -1
+    angles = _angles(chooser, levels, below, dotted)
+    shapes = [(DOT, DOT) if ring == dotted else (_WIDTH, _HEIGHT) for ring in range(len(levels))]
     radii = np.array([fisheye(ring, 1.5) if has_fisheye else ring for ring in range(len(levels))], float)
     radii *= max([1.0, *(_least_unit(levels, angles, shapes, radii, ring) for ring in range(1, len(levels)))])
     nodes = {middle.key: middle}
@@ -143,27 +145,40 @@ def _relatives(
         if not (level := [each for node in sources for each in below[node.key]]):
             break
         levels.append(level)
+        if _is_crowded(levels):
+            break
     return levels, below
 
 
+def _is_crowded(levels: list[list[Node]]) -> bool:
+    """Once a fold is opened, its ring is the last, and has dots."""
+    return len(levels) > 1 and len(levels[-1]) > 16 * (len(levels) - 1)
+
+
 def _angles(
-    chooser: Chooser, levels: list[list[Node]], below: dict[Hashable, list[Node]], rings: int
+    chooser: Chooser, levels: list[list[Node]], below: dict[Hashable, list[Node]], dotted: int
 ) -> dict[Hashable, float]:
     """Each node has a wedge that is wide enough for it and for all that lie beyond it."""
     need: dict[Hashable, float] = {}
     for ring, level in reversed(list(enumerate(levels))):
-        own = (15.0 if 1 < ring == rings else _WIDTH) / max(ring, 1)
+        own = (15.0 if ring == dotted else _WIDTH) / max(ring, 1)
         need |= {node.key: max(own, sum(need[each.key] for each in below[node.key])) for node in level}
-    middle = levels[0][0]
-    upwards = sum(need[node.key] for node in below[middle.key] if node.term in chooser.parents(middle.term))
+    middle, angles = levels[0][0], dict[Hashable, float]()
+
+    def fan(nodes: list[Node], around: float, step: float) -> None:
+        start = around - sum(need[node.key] for node in nodes) * step / 2
+        for node in nodes:
+            angles[node.key], start = start + need[node.key] * step / 2, start + need[node.key] * step
+
+    parents = set(chooser.parents(middle.term))
     unit = 2 * math.pi / max(sum(need[node.key] for node in below[middle.key]), 1e-9)
-    angles = {middle.key: math.pi / 2 - upwards * unit / 2}
-    for ring, level in enumerate(levels):
-        for node in level:
-            step = unit if ring == 0 else min(unit, 1 / 150)  # a few relatives stay together
-            start = angles[node.key] - sum(need[each.key] for each in below[node.key]) * step / 2
-            for each in below[node.key]:
-                angles[each.key], start = start + need[each.key] * step / 2, start + need[each.key] * step
+    up, down = ([n for n in below[middle.key] if (n.term in parents) == side] for side in (True, False))
+    if not chooser.children(middle.term):  # then a fold is of parents too
+        up, down, unit = up + down, [], unit * 0.55
+    fan(up, -math.pi / 2, unit)
+    fan(down, math.pi / 2, unit)
+    for node in (node for level in levels[1:] for node in level):
+        fan(below[node.key], angles[node.key], min(unit, 1 / 150))  # a few relatives stay together
     return angles
 
 

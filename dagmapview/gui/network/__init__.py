@@ -1,0 +1,1 @@
+"""The Network view: its picture, its controls and its tables."""

@@ -1,0 +1,139 @@
+"""The Measures panel: the tables of the network on show, and the plot of its two groups."""
+
+from functools import partial
+
+import numpy as np
+from PySide6.QtCore import QSignalBlocker, Qt
+from PySide6.QtGui import QImage, QPixmap, QResizeEvent, QShowEvent
+from PySide6.QtWidgets import QHBoxLayout, QLabel, QSizePolicy, QTabBar, QVBoxLayout, QWidget
+
+from dagmapview.gui.controls import in_a_row, plain_label, tool_button
+from dagmapview.gui.exporter import Exporter
+from dagmapview.gui.network.state import NetworkState
+from dagmapview.gui.panels.sheet_view import SheetView
+from dagmapview.model.network_view import TABLES
+from dagmapview.model.sheet import Sheet
+from dagmapview.pipeline.greyscale.analysis import Analysis
+from dagmapview.pipeline.greyscale.tables import comparison_line, table_of
+from dagmapview.render.plots import SAVED_PLOT, PlotLook, comparison_plot
+
+_LANE = "measures"
+_PLOT_WIDTH = 380
+_TIPS = {
+    "vertices": "The centralities of each vertex",
+    "network": "Measures of the whole network",
+    "pairs": "For each two vertices, their distance and their structural similarity",
+    "matrix": "The edges, from rows to columns",
+    "groups": "Welch's t-test of the two groups' trials, at each threshold",
+    "patterns": "The common spatial patterns of the two groups",
+}
+
+
+class MeasuresPanel(QWidget):
+    def __init__(self, state: NetworkState, exporter: Exporter) -> None:
+        super().__init__()
+        self._state, self._exporter = state, exporter
+        self._wanted: object = None
+        self._analysis: Analysis | None = None
+        self.tabs = QTabBar(drawBase=False, expanding=False)
+        for name in TABLES:
+            self.tabs.setTabToolTip(self.tabs.addTab(name.capitalize()), _TIPS[name])
+        self.rows, self.summary, self.plot = SheetView(state.session, "Measures"), plain_label(), QLabel()
+        self.plot.setFixedWidth(_PLOT_WIDTH)
+        self.plot.setSizePolicy(QSizePolicy.Policy.Fixed, QSizePolicy.Policy.Ignored)
+        self.plot.setAlignment(Qt.AlignmentFlag.AlignTop)
+        self.save = tool_button(
+            "Export TSV…", "Save this table", lambda: exporter.ask_sheet(self.rows.sheet, self._name)
+        )
+        self.save_plot = tool_button("Save Plot…", "Save the plot as PDF, SVG or PNG", self._save_plot)
+        column, middle = QVBoxLayout(self), QHBoxLayout()
+        column.setContentsMargins(6, 2, 6, 0)
+        column.setSpacing(2)
+        column.addWidget(in_a_row(self.tabs, self.save_plot, self.save))
+        column.addWidget(self.summary)
+        middle.addWidget(self.rows, 1)
+        middle.addWidget(self.plot)
+        column.addLayout(middle, 1)
+        self.tabs.currentChanged.connect(self._refresh)
+        self.rows.row_chosen.connect(
+            lambda vertex: state.choose(vertex) if vertex >= 0 and self._is_current else None
+        )
+        state.changed.connect(self._refresh)
+        self._refresh()
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self._refresh()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._refresh()
+
+    @property
+    def _name(self) -> str:
+        return TABLES[self.tabs.currentIndex()]
+
+    @property
+    def _is_current(self) -> bool:
+        drawing = self._state.drawing
+        return bool(drawing and self._analysis and drawing.analysis.measures is self._analysis.measures)
+
+    def _refresh(self) -> None:
+        analysis, jobs = (
+            self._state.drawing.analysis if self._state.drawing else None,
+            self._state.session.jobs,
+        )
+        applies = {
+            "groups": analysis and analysis.comparison,
+            "patterns": analysis and analysis.recording and analysis.recording.patterns,
+        }
+        with QSignalBlocker(self.tabs):
+            is_new_test = applies["groups"] and not self.tabs.isTabVisible(TABLES.index("groups"))
+            if is_new_test or not applies.get(self._name, True):
+                self.tabs.setCurrentIndex(TABLES.index("groups" if is_new_test else "vertices"))
+            for name, is_there in applies.items():
+                self.tabs.setTabVisible(TABLES.index(name), bool(is_there))
+        height = max(self.height() - self.tabs.height() - 2 * self.fontMetrics().height(), 100) * (
+            self._name == "groups"
+        )
+        ink, paper = self.palette().text().color().name(), self.palette().base().color().name()
+        wanted = (
+            (analysis.measures, analysis.view.compare, self._name, paper, height)
+            if analysis and self.isVisible()
+            else ()
+        )
+        if wanted == self._wanted:
+            self._follow()
+            return
+        self._wanted, name = wanted, self._name
+        jobs.cancel(_LANE)
+        if not (analysis and wanted):
+            self._show(None, (None, None))
+            return
+        look = PlotLook(_PLOT_WIDTH, height, self.devicePixelRatioF(), ink, paper)
+
+        def work() -> tuple[Sheet, QImage | None]:
+            test = analysis.comparison if name == "groups" else None
+            return table_of(analysis, name), QImage.fromData(comparison_plot(test, look)) if test else None
+
+        jobs.run(_LANE, work, partial(self._show, analysis))
+
+    def _show(self, analysis: Analysis | None, result: tuple[Sheet | None, QImage | None]) -> None:
+        self._analysis, (sheet, plot) = analysis, result
+        self.rows.show_sheet(sheet, None)
+        self.save.setEnabled(sheet is not None)
+        self.summary.setText(comparison_line(analysis) if analysis else "Open a network with Data ▸ Network.")
+        self.summary.setVisible(plot is not None or analysis is None)
+        for widget in (self.plot, self.save_plot):
+            widget.setVisible(plot is not None)
+        if plot is not None:
+            plot.setDevicePixelRatio(self.devicePixelRatioF())
+            self.plot.setPixmap(QPixmap.fromImage(plot))
+        self._follow()
+
+    def _follow(self) -> None:
+        labels = self._analysis.network.labels if self._analysis else ()
+        chosen = [at for at, label in enumerate(labels) if label in self._state.chosen]
+        self.rows.show_chosen(np.isin(self.rows.sheet.terms, chosen[-1:]))
+
+    def _save_plot(self) -> None:
+        if self._analysis and (test := self._analysis.comparison):
+            self._exporter.ask_plot(partial(comparison_plot, test, SAVED_PLOT))

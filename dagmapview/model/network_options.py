@@ -1,0 +1,109 @@
+"""The options of a similarity network."""
+
+from typing import Any
+
+from dagmapview.model import network_view as choices
+from dagmapview.model.option import Option, choice, column, file, listing, switch
+from dagmapview.model.option_values import (
+    joined,
+    names_in,
+    number_between,
+    one_of,
+    optional_text,
+    or_auto,
+    pair_of,
+)
+from dagmapview.model.view import PALETTES
+
+_CONVERSIONS = (*choices.SHAPE_CONVERSIONS, *choices.RANGE_CONVERSIONS)
+
+
+def _conversions_in(value: Any) -> tuple[str, ...]:
+    return tuple(map(one_of(_CONVERSIONS), names_in(value)))
+
+
+def _band_in(value: Any) -> tuple[float, float]:
+    expected = f"LOW-HIGH in Hz, such as 8-13, or one of {', '.join(choices.BANDS)}"
+    low, high = choices.BANDS.get(str(value).lower()) or pair_of(number_between(0, 1e12), "-–,", expected)(
+        value
+    )
+    if low > high:
+        raise ValueError(expected)
+    return low, high
+
+
+def _band_text(band: tuple[float, float]) -> str:
+    return "-".join(f"{end:.12f}".rstrip("0").rstrip(".") for end in band)
+
+
+def _number_text(value: float) -> str:
+    return repr(value).removesuffix(".0")
+
+
+def _number(name: str, low: float, high: float, metavar: str, help: str) -> Option:
+    return Option(name, or_auto(number_between(low, high, whole=metavar == "N")), metavar, help, _number_text)
+
+
+NETWORK_GROUPS = {
+    "a network's source": (
+        file("matrix", "a square matrix, or a table of signals; the network command takes it as its FILE"),
+        Option(
+            "convert", _conversions_in, "|".join(_CONVERSIONS), "a matrix of another shape or range", joined
+        ),
+        file("minus", "a second file; what the first exceeds it by is the network"),
+        choice("source", choices.SOURCES, "a network of the map's terms or genes"),
+        listing("vertices", "ID,ID", "in place of the selection"),
+        choice("similarity", choices.SET_INDICES, "of two terms' genes"),
+        Option(
+            "top",
+            number_between(2, choices.MOST_VERTICES, whole=True),
+            "N",
+            "the most terms or genes to take",
+        ),
+    ),
+    "a network of signals": (
+        choice("signals", ("none", *choices.METHODS), "how the channels of the table are compared"),
+        _number("rate", 1e-9, 1e12, "HZ", "samples a second"),
+        Option("band", or_auto(_band_in), "LOW-HIGH", f"in Hz, or {', '.join(choices.BANDS)}", _band_text),
+        column("channel_column", "that names the channel of each row"),
+        listing("trial_columns", "A,B", "that split the table into trials"),
+        column("group_column", "that splits the trials into groups"),
+        Option("group", optional_text, "NAME", "use only this group's trials"),
+        Option("minus_group", optional_text, "NAME", "take this group's network off"),
+        _number(
+            "lags", 1, 100, "N", "the order of the autoregressive model, or the dimension of the embedding"
+        ),
+        Option(
+            "surrogates",
+            number_between(0, 10_000, whole=True),
+            "N",
+            "shuffles that an edge must beat; try 40",
+        ),
+        Option(
+            "patterns",
+            number_between(0, 100, whole=True),
+            "N",
+            "keep so many common spatial patterns a group",
+        ),
+        choice("compare", ("none", *choices.GROUP_MEASURES), "test two groups' trials on this measure"),
+    ),
+    "a network's measures": (
+        _number("threshold", 0, 1, "X", "the least value of an edge"),
+        choice("adjacency", choices.ADJACENCIES, "cut-off keeps the values, and threshold makes them 1"),
+        _number("sharpness", 0.01, 1000, "X", "the exponent of power, or the slope of sigmoid"),
+        choice("length", choices.LENGTHS, "of an edge with value x: 1 - log2 x, or 1/x"),
+        _number("attenuation", 0, 1e12, "X", "for Katz and Hubbell; by default 0.9 of its limit"),
+        choice("prestige", choices.PRESTIGES, "which vertices gain importance by their power or value"),
+        Option("min_importance", number_between(0, 1), "X", "leave out less important vertices"),
+        listing("remove", "A,B", "vertices to leave out"),
+    ),
+    "a network's drawing": (
+        choice("place", choices.PLACES, "how the vertices are placed"),
+        file("positions", "a table of labels with x and y, or with x, y and z on a head"),
+        switch("topography", "on a head, spread the vertices' colours over it"),
+        Option("vertex_color", str, "MEASURE|none", "what colours the vertices"),
+        Option("vertex_size", str, "MEASURE|none", "what sizes them"),
+        choice("vertex_palette", PALETTES, "of the vertices"),
+        choice("edge_palette", ("grey", *PALETTES[1:]), "of the edges"),
+    ),
+}

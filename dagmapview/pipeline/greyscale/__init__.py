@@ -1,0 +1,1 @@
+"""From a view to a similarity network, its tables and its picture."""

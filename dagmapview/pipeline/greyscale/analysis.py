@@ -1,0 +1,172 @@
+"""`Analysis`: the similarity network that a view asks for, with its measures."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from dagmapview.analysis.greyscale import of_map
+from dagmapview.analysis.greyscale.adjacency import adjacent, excess
+from dagmapview.analysis.greyscale.groups import Comparison
+from dagmapview.analysis.greyscale.measures import Measures
+from dagmapview.analysis.greyscale.similarity import correlation
+from dagmapview.layout.nodelink.head import are_electrodes
+from dagmapview.model.errors import ChoiceNeeded, InputError, Notice
+from dagmapview.model.greyscale import Greyscale, check_size, tidy
+from dagmapview.model.network_view import METHODS, NetworkView
+from dagmapview.model.view import View
+from dagmapview.pipeline.greyscale.signals import Recording, comparison_of, network_of, recording_of
+from dagmapview.pipeline.maps import Map
+from dagmapview.pipeline.sources import input_path
+from dagmapview.pipeline.steps import Steps
+from dagmapview.readers.matrix import cells_of, in_range, read_labelled, squared
+from dagmapview.readers.signals import looks_like_signals
+from dagmapview.readers.table import Table
+
+_MOST_SNIFFED = 30_000_000  # bytes
+
+
+@dataclass(frozen=True, eq=False)
+class Analysis:
+    view: NetworkView
+    given: Greyscale  # before the adjacency function
+    measures: Measures
+    recording: Recording | None
+    comparison: Comparison | None
+    notices: tuple[Notice, ...]
+
+    @property
+    def network(self) -> Greyscale:
+        return self.measures.network
+
+
+def analysis_of(view: View, map_: Map | None, steps: Steps) -> Analysis:
+    """Only a network of terms or genes needs the map."""
+    own, recording = view.network, None
+    if own.matrix is not None:
+        given, recording = _of_file(own.matrix, view, steps)
+        if own.minus is not None:
+            other = _of_file(own.minus, view, steps)[0]
+            given = steps(excess, given, other, f"{given.subject} minus {input_path(own.minus).name}")
+    elif map_ is not None and own.is_of_map:
+        given = _of_map(map_, own, steps)
+    else:
+        raise InputError("a network needs a matrix, or --source enriched, selected or coexpression")
+    given = steps(_without, given, own.remove)
+
+    def measured(network: Greyscale) -> Measures:
+        sharpened = steps(_sharpened, network, own.adjacency, own.threshold, own.sharpness)
+        return steps(Measures, sharpened, own.length, own.attenuation, own.prestige)
+
+    if own.min_importance:
+        given = steps(_important, given, measured(given), own.min_importance)
+    comparison = None
+    if own.compare != "none":
+        if recording is None:
+            raise InputError("--compare needs --signals with two groups of trials")
+        comparison = comparison_of(recording, given, own, steps)
+    return Analysis(
+        own, given, measured(given), recording, comparison, tuple(dict.fromkeys(map(_fixed, given.notices)))
+    )
+
+
+def _fixed(notice: Notice) -> Notice:
+    return replace(notice, cases=tuple(notice.cases))
+
+
+def is_network_file(name: str) -> bool:
+    """Rather than measurements: its rows and columns have the same labels, or it names electrodes."""
+    path = input_path(name)
+    if not path.is_file() or path.stat().st_size > _MOST_SNIFFED:
+        return False
+    table = read_labelled(path)
+    return sorted(table.headings[1:]) == sorted(table.body.columns[0]) or any(
+        are_electrodes(list(dict.fromkeys(labels[:1000])))
+        for labels in (table.headings, *table.body.columns[:12])
+    )
+
+
+def selected_terms(map_: Map) -> tuple[int, ...]:
+    return tuple(dict.fromkeys((*map_.also_selected, *([map_.selection.term] if map_.selection else []))))
+
+
+def _of_file(name: str, view: View, steps: Steps) -> tuple[Greyscale, Recording | None]:
+    table, own = steps(_table, name, view.readings.count(name)), view.network
+    if own.signals == "none":
+        return steps(_of_matrix, table, own.convert), None
+    recording = recording_of(table, own, view.seed, steps)
+    return network_of(recording, own, steps), recording
+
+
+def _table(name: str, _reading: int) -> Table:
+    return read_labelled(input_path(name))
+
+
+def _of_matrix(table: Table, convert: tuple[str, ...]) -> Greyscale:
+    if "correlate" in convert:
+        cells = cells_of(table)
+        check_size(len(cells.rows), table.source, "keep only the rows that vary most")
+        if len(set(cells.rows)) < len(cells.rows) or len(cells.columns) < 3:
+            raise InputError(
+                f"{table.source}: to correlate, each row needs its own label and three or more values"
+            )
+        matrix = tidy(np.abs(correlation(cells.values)))
+        return Greyscale(table.source, "Absolute correlation", cells.rows, matrix, notices=cells.notices)
+    if not convert and looks_like_signals(table):
+        raise ChoiceNeeded(
+            f"{table.source}: this is no square matrix, and looks like signals", "signals", METHODS
+        )
+    cells = squared(table, convert)
+    matrix = tidy(in_range(cells, convert, table.source))
+    return Greyscale(table.source, "Edges", cells.rows, matrix, notices=cells.notices)
+
+
+def _of_map(map_: Map, view: NetworkView, steps: Steps) -> Greyscale:
+    membership, shading = map_.membership, map_.shading
+    terms = tuple(dict.fromkeys(map(map_.hierarchy.live_term, view.vertices))) or selected_terms(map_)
+    terms = tuple(term for term in terms if term < membership.size and membership.dag.in_use[term])
+    if view.source == "enriched":
+        network = steps(of_map.of_enriched, membership, map_.data.enrichment, view.similarity, view.top)
+    elif view.source == "selected":
+        network = steps(of_map.of_selected, membership, terms, view.similarity, view.top)
+    else:
+        network = steps(
+            of_map.of_coexpression, membership, terms, shading.summary.series if shading else None, view.top
+        )
+    return steps(_with_values, network, shading.values) if shading else network
+
+
+def _with_values(network: Greyscale, values: np.ndarray) -> Greyscale:
+    first = {name: own for name, own in network.attributes.items() if name == "significance"}
+    return replace(network, attributes={**first, "value": values[network.terms], **network.attributes})
+
+
+def _without(network: Greyscale, names: tuple[str, ...]) -> Greyscale:
+    if not names:
+        return network
+    rows = list(zip(network.labels, network.names or network.labels, strict=True))
+    exact = {name for row in rows for name in row}
+    loose = {name.casefold() for name in names if name not in exact}
+    kept = np.flatnonzero(
+        [not any(name in names or name.casefold() in loose for name in row) for row in rows]
+    )
+    check_size(len(kept), network.source, "")
+    known = {name.casefold() for name in exact}
+    unknown = [name for name in names if name.casefold() not in known]
+    notices = (Notice(f"{network.source}: --remove names no vertex with", unknown),) * bool(unknown)
+    return replace(network.take(kept), notices=network.notices + notices)
+
+
+def _sharpened(
+    network: Greyscale, function: str, threshold: float | None, sharpness: float | None
+) -> Greyscale:
+    return replace(network, matrix=adjacent(network.matrix, function, threshold, sharpness))
+
+
+def _important(network: Greyscale, measures: Measures, least: float) -> Greyscale:
+    scores = measures.of_vertices("importance")
+    if (scores >= least).sum() < 2:
+        raise InputError(
+            f"{network.source}: fewer than two vertices reach --min-importance {least:g}; "
+            f"the scores run from {scores.min():.3g} to {scores.max():.3g}"
+        )
+    return network.take(np.flatnonzero(scores >= least))

@@ -1,0 +1,156 @@
+import csv
+import json
+
+import networkx as nx
+import numpy as np
+import pytest
+from PySide6.QtGui import QImage
+
+import dagmapview
+from tests.support import CATEGORIES, run
+
+pytestmark = pytest.mark.usefixtures("qapp")
+MATRIX = ",a,b,c,d\na,0,.9,.2,0\nb,.9,0,.6,0\nc,.2,.6,0,.4\nd,0,0,.4,0\n"
+
+
+def network(capsys, *words):
+    status, output, errors = run(capsys, "network", *words, "--json")
+    assert status == 0, errors
+    return json.loads(output)
+
+
+def test_json_has_the_measures_the_labels_and_the_matrix(write, capsys):
+    found = network(capsys, write(MATRIX, "m.csv"), "--threshold", "0.4")
+    assert (found["labels"], found["matrix"][2], found["directed"]) == ([*"abcd"], [0, 0.6, 0, 0.4], False)
+    assert found["vertices"]["b"]["strength"] == pytest.approx(0.5) and found["network"]["edges"] == 3
+    assert found["vertices"]["c"]["betweenness"] == pytest.approx(2 / 3)
+
+
+def test_an_empty_and_a_directed_network_give_valid_json(write, capsys):
+    assert network(capsys, write(MATRIX, "m.csv"), "--threshold", "1")["network"]["assortativity"] is None
+    found = network(capsys, write(",a,b\na,0,1\nb,0,0\n", "m.csv"))
+    assert found["directed"] and [found["vertices"][v]["in_degree"] for v in "ab"] == [0, 1]
+
+
+def test_vertices_are_removed_filtered_and_subtracted(write, capsys):
+    path, other = write(MATRIX, "m.csv"), write(",b,a,x\nb,0,.5,1\na,.5,0,1\nx,1,1,0\n", "other.csv")
+    assert network(capsys, path, "--remove", "B")["labels"] == [*"acd"]
+    scores = {label: own["importance"] for label, own in network(capsys, path)["vertices"].items()}
+    assert (
+        network(capsys, path, "--min-importance", "0.3")["labels"]
+        == [v for v in "abcd" if scores[v] >= 0.3]
+        != [*"abcd"]
+    )
+    difference = network(capsys, path, "--minus", other)
+    assert difference["matrix"] == [[0, 0.4], [0.4, 0]] and "c; d; x" in difference["warnings"][0]
+
+
+@pytest.mark.parametrize("place", ["stress", "binary-stress", "k-core"])
+def test_pictures_and_tables_are_written(write, tmp_path, capsys, place):
+    path = write(MATRIX, "m.csv")
+    for name in ("n.svg", "n.png", "n.tsv"):
+        assert (
+            run(capsys, "network", path, "--place", place, "--size", "500x400", "-o", tmp_path / name)[0] == 0
+        )
+    assert all(f">{text}<" in (tmp_path / "n.svg").read_text() for text in (*"abcd", "4 edges"))
+    assert QImage(str(tmp_path / "n.png")).size().toTuple() == (500, 400)
+    assert [row["label"] for row in csv.DictReader((tmp_path / "n.tsv").open(), delimiter="\t")] == [*"abcd"]
+
+
+def test_the_exported_matrix_opens_again(write, tmp_path, capsys):
+    run(capsys, "network", path := write(MATRIX, "m.csv"), "--table", "matrix", "-o", tmp_path / "again.tsv")
+    assert network(capsys, tmp_path / "again.tsv") == network(capsys, path)
+
+
+def test_a_stronger_edge_is_darker_and_wider(write, tmp_path):
+    places = write("label,x,y\na,0,1\nb,1,1\nc,0,0\nd,1,0\n", "xy.csv")
+    path = write(",a,b,c,d\na,0,.9,0,0\nb,.9,0,0,0\nc,0,0,0,.1\nd,0,0,.1,0\n", "m.csv")
+    options = {"matrix": path, "positions": places, "legend": False, "size": (800, 800)}
+    dagmapview.draw(CATEGORIES, panel="network", **options).save(tmp_path / "n.png")
+    image = QImage(str(tmp_path / "n.png"))
+    ink = np.array([255 - image.pixelColor(400, y).red() for y in range(800)])
+    assert ink[:400].max() > 3 * ink[400:].max() > 0 and (ink[:400] > 0).sum() > (ink[400:] > 0).sum()
+
+
+@pytest.mark.parametrize(
+    ("index", "value"), [("jaccard", 2 / 5), ("overlap", 2 / 3), ("cosine", 2 / 12**0.5)]
+)
+def test_selected_terms_are_compared_by_their_members(write, capsys, index, value):
+    sets = write("top has a b\na has p q r\nb has q r s t\n", "sets.sif")
+    found = network(capsys, sets, "--source", "selected", "--select", "top", "--similarity", index)
+    assert found["labels"] == ["b", "a"] and found["matrix"][0][1] == pytest.approx(value)
+
+
+def test_coexpression_is_the_absolute_correlation_of_the_selected_genes(write, capsys):
+    values = np.random.default_rng(0).normal(size=(4, 5))
+    rows = "".join(
+        f"{gene},{','.join(map(str, row))}\n"
+        for gene, row in zip(("g1", "g2", "g3", "h1"), values, strict=True)
+    )
+    options = "--data", write("id,a,b,c,d,e\n" + rows, "t.csv"), "--samples", "all", "--select", "here"
+    found = network(capsys, CATEGORIES, "--source", "coexpression", *options)
+    order = [int(label[1]) - 1 for label in found["labels"]]
+    assert sorted(order) == [0, 1, 2] and found["matrix"] + np.eye(3) == pytest.approx(
+        np.abs(np.corrcoef(values[order]))
+    )
+
+
+@pytest.mark.parametrize(
+    ("words", "cause"),
+    [
+        (["--attenuation", "5"], "must be below 1/λ₁"),
+        (["--compare", "clustering"], "needs --signals"),
+        (["--signals", "coherence", "--band", "alpha"], "needs --rate"),
+        (["--signals", "coherence"], "needs 32"),
+        (["--min-importance", "1"], "the scores run from"),
+        (["--vertex-color", "charm", "-o", "OUT"], "no measure 'charm'"),
+        (["--place", "head", "-o", "OUT"], "add --positions"),
+    ],
+)
+def test_what_cannot_be_done_says_why_and_writes_nothing(write, tmp_path, capsys, words, cause):
+    out = tmp_path / "out.png"
+    status, _, errors = run(
+        capsys, "network", write(MATRIX, "m.csv"), *(out if w == "OUT" else w for w in words)
+    )
+    assert (status, cause in errors, out.exists()) == (1, True, False), errors
+
+
+def test_the_eeg_sample_becomes_61_channels_on_a_head(data, tmp_path, capsys):
+    path, how = data / "eeg/uci_eeg_sample.csv", ("--signals", "coherence", "--rate", "256", "--band", "8-13")
+    assert "choose --signals" in run(capsys, "network", path)[2]
+    outputs = (
+        "-o",
+        tmp_path / "head.svg",
+        "--topography",
+        "yes",
+        "--compare",
+        "clustering",
+        "--plot",
+        tmp_path / "plot.pdf",
+    )
+    found = network(capsys, path, *how, *outputs)
+    w, at = np.array(found["matrix"]), found["labels"].index
+    assert w.shape == (61, 61) and w[at("O1"), at("OZ")] > 0.8 > w[at("O1"), at("FP2")]
+    assert {"mean_a", "mean_c", "p"} <= found["groups"].keys() and (tmp_path / "plot.pdf").stat().st_size
+    assert "<image" in (tmp_path / "head.svg").read_text()
+    first, second, difference = (
+        np.array(network(capsys, path, *how, *more)["matrix"])
+        for more in (["--group", "a"], ["--group", "c"], ["--minus-group", "c"])
+    )
+    assert difference == pytest.approx((first - second).clip(0))
+
+
+def test_the_enriched_terms_of_goatools_fall_into_their_families(data, capsys):
+    files = [
+        f"--{flag}={data / 'goatools' / name}"
+        for flag, name in (("annotations", "association"), ("study", "study"), ("population", "population"))
+    ]
+    found = network(capsys, "--source", "enriched", *files, "--threshold", "0.5")
+    families = [
+        {found["names"][v] for v in part}
+        for part in nx.connected_components(nx.from_numpy_array(np.array(found["matrix"])))
+    ]
+    assert any(
+        {"phosphorylation", "kinase activity"} <= part and "palmitoyl hydrolase activity" not in part
+        for part in families
+    )

@@ -1,0 +1,108 @@
+import numpy as np
+import pytest
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QImage
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QInputDialog, QMessageBox
+
+from tests.cli.test_network import MATRIX
+
+
+@pytest.fixture
+def pane(user, write):
+    user.drop(write(MATRIX, "m.csv"))
+    return user.window.network_pane
+
+
+def shown(user):
+    return user.window.network.drawing.analysis.network
+
+
+def click_vertex(user, label):
+    view = user.window.network_pane.view
+    node = view.diagram.nodes[list(shown(user).labels).index(label)]
+    user.click(view.viewport(), view.mapFromScene(node.x, node.y))
+
+
+def test_a_dropped_matrix_takes_the_place_of_the_map_until_it_is_closed(user, pane):
+    assert pane.isVisible() and not user.view.isVisible() and pane.note.text() == "4 vertices · 4 edges"
+    user.click(pane.close_button)
+    assert user.view.isVisible() and not pane.isVisible() and not user.window.docks.network.isVisible()
+
+
+def test_the_slider_redraws_while_it_is_held_and_measures_when_let_go(user, pane):
+    before = pane.view.viewport().grab().toImage()
+    pane.slider.setSliderDown(True)
+    pane.slider.setValue(500)
+    assert "2 edges from 0.5 up" in pane.note.text() and pane.view.viewport().grab().toImage() != before
+    assert not user.session.jobs.is_busy("network") and np.count_nonzero(shown(user).matrix) == 8
+    pane.slider.setSliderDown(False)
+    user.wait()
+    assert np.count_nonzero(shown(user).matrix) == 4 and pane.field.text() == "0.5"
+
+
+def test_a_vertex_is_selected_in_the_table_removed_and_restored(user, pane):
+    user.click(pane.measures)
+    rows = user.window.docks.measures.rows
+    click_vertex(user, "c")
+    assert [index.row() for index in rows.selectionModel().selectedRows()] == [2]
+    pane.view.setFocus()
+    user.press("Del")
+    assert rows.sheet.columns["label"].tolist() == [*"abd"]
+    user.click(pane.restore)
+    user.click(rows.viewport(), rows.visualRect(rows.model().index(0, 0)).center())
+    assert (len(shown(user)), user.window.network.chosen) == (4, {"a"})
+
+
+def test_a_refused_setting_leaves_the_network(user, pane):
+    controls = user.window.docks.network
+    controls.more.setChecked(True)
+    QTest.keyClicks(field := controls.controls["attenuation"], "9")
+    QTest.keyClick(field, Qt.Key.Key_Return)
+    user.wait()
+    assert "1/λ₁" in user.dialog(QMessageBox).text()
+    assert pane.isVisible() and (user.session.view.network.attenuation, field.text()) == (None, "")
+
+
+def test_a_conversion_is_offered(user, write):
+    user.drop(write(MATRIX.replace(".9", "-.9"), "signed.csv"))
+    user.dialog(QInputDialog).accept()
+    user.wait()
+    assert shown(user).matrix[0, 1] == 0.9
+
+
+def test_a_network_is_exported_and_saved_with_the_view(user, pane, tmp_path):
+    user.pick(user.window.docks.network.controls["vertex_color"], "Betweenness")
+    user.click(pane.export)
+    user.give_file_name(tmp_path / "network.png")
+    user.choose("Save View")
+    user.give_file_name(tmp_path / "saved.dagmap")
+    user.click(pane.close_button)
+    user.open(tmp_path / "saved.dagmap")
+    assert pane.legend.bars[1].title == "betweenness" and not QImage(str(tmp_path / "network.png")).isNull()
+
+
+def test_a_network_of_terms_shares_the_selection_and_stays_as_it_is(user, write):
+    user.open(write("top has a b c\na has p q\nb has q r\nc has r s\n", "sets.sif"), select="top")
+    user.choose("Selected Terms")
+    click_vertex(user, "b")
+    assert user.view.isVisible() and user.selection == ("top", "b") and len(shown(user)) == 3
+    user.click_region("top", "c")
+    assert user.window.network.chosen == {"c"}
+
+
+def test_signals_ask_for_a_method_and_two_groups_are_plotted(user, write):
+    x = np.random.default_rng(0).normal(size=(6, 64, 4))
+    rows = [f"{'ab'[t % 2]},{t},{','.join(map(str, row))}\n" for t in range(6) for row in x[t]]
+    user.choose("Open a Matrix or Signals")
+    user.give_file_name(write("group,trial,Fz,C3,C4,Oz\n" + "".join(rows), "eeg.csv"))
+    user.dialog(QInputDialog).accept()
+    user.wait()
+    assert user.window.network.drawing.painter.head
+    user.pick(user.window.docks.network.controls["compare"], "Efficiency")
+    measures = user.window.docks.measures
+    assert (
+        measures.plot.isVisible()
+        and "(3 trials)" in measures.summary.text()
+        and "p" in measures.rows.sheet.columns
+    )

@@ -33,6 +33,8 @@ def main(words: Sequence[str] | None = None) -> int:
         # A short process with millions of objects and few cycles: collecting often only costs time.
         gc.set_threshold(0 if arguments.command == "enrich" else 50_000)  # the compiler does make cycles
         atexit.register(gc.freeze)
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")
     try:
         commands = {
             "window": _window,
@@ -86,8 +88,6 @@ def _info(arguments: argparse.Namespace) -> int:
     if arguments.quality:
         facts["quality"] = quality_of(map_)
     sys.set_int_max_str_digits(0)  # the number of regions is exact, however large
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(errors="backslashreplace")
     print(json.dumps(facts, indent=1) if arguments.json else "\n".join(report_lines(facts)), flush=True)
     return 0
 

@@ -11,7 +11,7 @@ from dagmapview.model.arrays import Floats, Ints
 from dagmapview.model.errors import ChoiceNeeded, InputError, Notice
 from dagmapview.model.greyscale import check_size
 from dagmapview.model.network_view import RANGE_CONVERSIONS, SHAPE_CONVERSIONS
-from dagmapview.readers.numbers import is_number
+from dagmapview.readers.numbers import is_missing, is_number
 from dagmapview.readers.table import Table, read_table
 
 _SLACK = 1e-9  # a correlation can be 1.0000000000000002
@@ -40,37 +40,48 @@ def read_labelled(path: Path) -> Table:
 
 def cells_of(table: Table) -> Matrix:
     """As they stand, whatever their shape and range. A side without labels takes those of the other."""
-    body, width = table.body, len(table.body.columns)
-    is_bare = 0 in table.numeric and (
-        not table.header_line
-        or (
-            len(body) == width
-            and bool(table.headings[0])
-            and table.headings[1:] != body.columns[0][: width - 1]
-        )
-    )
-    first, notices = int(not is_bare), list(table.notices)
-    if width == first:
+    body, notices = table.body, list(table.notices)
+    label = _label_column(table)
+    is_worded = [
+        c not in table.numeric and not all(map(is_missing, cells)) for c, cells in enumerate(body.columns)
+    ]
+    data = [c for c in range(len(body.columns)) if c != label and not is_worded[c]]
+    if not data:
         raise InputError(f"{table.source}: it has no column of numbers")
-    values = np.empty((len(body), width - first))
-    for column in range(first, width):
+    if worded := [name for c, name in enumerate(table.names) if is_worded[c] and c != label]:
+        notices.append(Notice(f"{table.source}: columns of words, left out", worded))
+    values = np.empty((len(body), len(data)))
+    for at, column in enumerate(data):
         numbers, doubts = table.numbers(column)
         for row in numbers.unread[:1]:
-            cell = body.columns[column][row]
-            raise InputError(
-                f"{table.source}: line {body.lines[row]}, column {table.names[column]}: {cell!r} is no number"
-            )
-        values[:, column - first] = numbers.values
+            place = f"line {body.lines[row]}, column {table.names[column]}"
+            raise InputError(f"{table.source}: {place}: {body.columns[column][row]!r} is no number")
+        values[:, at] = numbers.values
         notices += doubts[: not notices]
-    numbered = [str(number + 1) for number in range(max(values.shape))]
-    columns = table.headings[first:] if table.header_line else None
-    rows = None if is_bare else body.columns[0]
-    if len(body) == width - first:
+    rows = None if label is None else body.columns[label]
+    columns = [table.headings[column] for column in data] if table.header_line else None
+    if rows and columns:  # a header is often in capitals
+        exact, folded = set(rows), {row.casefold(): row for row in rows}
+        columns = [name if name in exact else folded.get(name.casefold(), name) for name in columns]
+    if len(body) == len(data):
         rows, columns = rows or columns, columns or rows
-    lines = np.broadcast_to(body.lines[:, None], values.shape)
-    return Matrix(
-        rows or numbered[: len(body)], columns or numbered[: width - first], values, lines, tuple(notices)
+    numbered, lines = (
+        [str(n + 1) for n in range(max(values.shape))],
+        np.broadcast_to(body.lines[:, None], values.shape),
     )
+    return Matrix(
+        rows or numbered[: len(body)], columns or numbered[: len(data)], values, lines, tuple(notices)
+    )
+
+
+def _label_column(table: Table) -> int | None:
+    """The first with words, or else the first, unless it is needed to make the matrix square."""
+    columns = table.body.columns
+    worded = (
+        c for c in range(len(columns)) if c not in table.numeric and not all(map(is_missing, columns[c]))
+    )
+    is_bare = not table.header_line or (len(table.body) == len(columns) and bool(table.headings[0]))
+    return next(worded, None if is_bare else 0)
 
 
 def squared(table: Table, convert: Sequence[str]) -> Matrix:
@@ -143,13 +154,9 @@ def _choose(problem: str, convert: Sequence[str], steps: Sequence[str]) -> Choic
 
 
 def _lists_pairs(table: Table) -> bool:
-    return (
-        len(table.headings) >= 3
-        and table.numeric[:1] >= [2]
-        and not set(table.body.columns[0]).isdisjoint(
-            table.body.columns[1] + table.body.columns[0][:1] * (len(table.headings) == 3)
-        )
-    )
+    columns = table.body.columns
+    has_two_ends = len(columns) >= 3 and table.numeric[:1] >= [2] and not is_missing(columns[1][0])
+    return has_two_ends and (len(columns) == 3 or not set(columns[0]).isdisjoint(columns[1]))
 
 
 def _of_pairs(table: Table) -> Matrix:

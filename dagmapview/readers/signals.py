@@ -73,6 +73,14 @@ def signals_in(
     else:
         channels = [table.names[c] if table.header_line else str(c + 1) for c in data]
         parts, notices = [_whole(table, values, rows, data).T for rows in trials.values()], []
+        if unused := [
+            table.names[c]
+            for c in others
+            if c not in (*splits, group) and not _TRIAL.match(table.headings[c])
+        ]:
+            notices.append(
+                Notice(f"{table.source}: columns that are neither channels nor trials, left out", unused)
+            )
     check_size(len(channels), table.source, _TOO_LARGE)
     if flat := [name for at, name in enumerate(channels) if all(np.ptp(part[at]) == 0 for part in parts)]:
         notices.append(Notice(f"{table.source}: channels that never change, and so have no edges", flat))

@@ -12,6 +12,7 @@ def test_every_setting_is_an_option():
         "style",
         "network",
         "readings",
+        "rounds",
     }
 
 

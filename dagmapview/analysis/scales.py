@@ -107,7 +107,7 @@ def _limits(values: Floats, kind: str, are_p_values: bool) -> tuple[float, float
         return -reach, reach
     if kind == "log" and are_p_values:
         small = positive[positive < 0.05]
-        start = 10.0 ** math.ceil(math.log10(positive.max())) if len(positive) else 1.0
+        start = 10.0 ** math.ceil(math.log10(max(positive.max(), 1e-300))) if len(positive) else 1.0
         least = _bulk(small)[0] if len(small) else 0.01
         return start, max(min(10.0 ** math.floor(math.log10(least)), start / 100), 1e-320)
     if kind == "log":

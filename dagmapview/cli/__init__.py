@@ -13,9 +13,11 @@ from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from dagmapview import __version__
 from dagmapview.cli.arguments import parse_arguments
 from dagmapview.cli.report import report_lines
 from dagmapview.model.errors import InputError, InputWarning
+from dagmapview.model.faults import log_fault
 from dagmapview.model.options import ignored_options, with_options
 from dagmapview.model.phrases import one_line
 from dagmapview.model.providers import offer
@@ -57,6 +59,10 @@ def main(words: Sequence[str] | None = None) -> int:
         return 0
     except KeyboardInterrupt:
         return 130
+    except Exception as error:
+        if words is not None:  # called from Python
+            raise
+        _tell("error", log_fault(error, __version__))
     return 1
 
 

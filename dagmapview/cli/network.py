@@ -31,7 +31,7 @@ def run(arguments: argparse.Namespace, view: View, map_: Map | None, warn: Calla
     if arguments.plot and analysis.comparison is None:
         raise InputError("--plot needs --compare, the measure on which two groups are compared")
     if arguments.output:
-        _write(outputs[0], arguments, analysis, view, map_, warn)
+        _write(outputs[0], arguments, analysis, view, map_)
     if arguments.plot and analysis.comparison:
         start_painting()
         from dagmapview.render.plots import SAVED_PLOT, comparison_plot
@@ -44,15 +44,12 @@ def run(arguments: argparse.Namespace, view: View, map_: Map | None, warn: Calla
         print(b"".join(table_of(analysis, arguments.table).tsv()).decode(), end="", flush=True)
     elif not outputs:
         print("\n".join(_report(analysis)), flush=True)
+    elif analysis.comparison:
+        print(comparison_line(analysis), flush=True)
 
 
 def _write(
-    path: Path,
-    arguments: argparse.Namespace,
-    analysis: Analysis,
-    view: View,
-    map_: Map | None,
-    warn: Callable[[object], None],
+    path: Path, arguments: argparse.Namespace, analysis: Analysis, view: View, map_: Map | None
 ) -> None:
     kind = output_kind(path)
     if kind == "tsv":
@@ -64,9 +61,7 @@ def _write(
         from dagmapview.pipeline.greyscale.drawing import exported
         from dagmapview.render.formats import encode
 
-        layers, notices = exported(analysis, view, map_)
-        for notice in notices:
-            warn(notice)
+        layers = exported(analysis, view, map_)
         write_whole(
             path, [encode(layers, view.size, kind, parse_scale(arguments.scale), analysis.given.subject)]
         )
@@ -74,8 +69,9 @@ def _write(
 
 def _report(analysis: Analysis) -> Iterator[str]:
     measures, network = analysis.measures, analysis.network
+    yield f"{'directed':<28}{'yes' if network.is_directed else 'no'}"
     for name in measures.network_names:
-        yield f"{name:<28}{rounded(measures.of_network(name))}"
+        yield f"{name:<28}{rounded(measures.of_network(name)).replace('nan', 'NA')}"
     names = [shortened(one_line(name), 44) for name in network.names or network.labels]
     width = max(map(len, names))
     yield "\n" + " " * width + "".join(f"{name:>13}" for name in _PRINTED)

@@ -3,21 +3,27 @@
 import gc
 import signal
 import sys
+import time
 from collections.abc import Mapping
 
-from PySide6.QtCore import QTimer
+from PySide6.QtCore import QEvent, QObject, QTimer
+from PySide6.QtGui import QFileOpenEvent
 from PySide6.QtWidgets import QApplication
 
+from dagmapview.gui.dialogs.messages import show_error
 from dagmapview.gui.settings import Settings
 from dagmapview.gui.theme import apply_theme
 from dagmapview.gui.window import MainWindow
 from dagmapview.model.options import OPTIONS
 from dagmapview.render.startup import guarded
 
+_SILENCE = 60  # seconds before the same fault is shown again
+
 
 def start_application() -> QApplication:
     application = guarded(lambda: QApplication(["dagmapview"]))
     application.setApplicationName("dagmapview")
+    application.setDesktopFileName("dagmapview")
     application.setStyle("Fusion")  # the one style that follows our palettes on every system
     # A worker that runs Python hands over to the window's thread after this long; the default is 5 ms.
     # The window waits that long at every call into Qt, of which one repaint can make hundreds.
@@ -28,12 +34,42 @@ def start_application() -> QApplication:
     return application
 
 
+def catch_faults(window: MainWindow) -> None:
+    """What escapes a slot is shown and logged; later, since it may come in the middle of painting."""
+    seen: dict[str, float] = {}
+
+    def caught(kind: type[BaseException], error: BaseException, _: object) -> None:
+        # A fault in painting comes again as soon as its message is closed.
+        if isinstance(error, Exception) and time.monotonic() > seen.get(repr(error), 0):
+            seen[repr(error)] = time.monotonic() + _SILENCE
+            QTimer.singleShot(0, window, lambda: show_error(error, window))
+
+    sys.excepthook = caught
+
+
+class FileOpener(QObject):
+    """macOS hands over a double-clicked file as an event, and not as an argument."""
+
+    def __init__(self, window: MainWindow) -> None:
+        super().__init__(window)
+        self._window = window
+        if sys.platform == "darwin":  # a filter in Python slows every event
+            QApplication.instance().installEventFilter(self)
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if isinstance(event, QFileOpenEvent) and event.file():
+            self._window.opener.open([event.file()])
+        return isinstance(event, QFileOpenEvent)
+
+
 def run(path: str | None, options: Mapping[str, str]) -> int:
     """Returns the exit status: 1 if nothing could be opened."""
     application, settings = start_application(), Settings()
     apply_theme(settings.theme())
     window = MainWindow(settings)
     window.show()
+    catch_faults(window)
+    FileOpener(window)
     if "size" in options:
         QTimer.singleShot(0, window, lambda: _fit_to_map(window, *OPTIONS["size"].parse(options["size"])))
 

@@ -46,7 +46,8 @@ class Center(QSplitter):
         state.changed.connect(arrange)
 
     def picture_size(self) -> Size:
-        return self._pages.width(), self._pages.height()
+        shown = self if self._of_map.isHidden() else self._pages
+        return shown.width(), shown.height()
 
     def _refresh(self) -> None:
         if map_ := self._session.map:

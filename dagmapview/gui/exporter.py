@@ -115,6 +115,8 @@ class Exporter(QObject):
         """The session's map as a picture: by default as large as in the window, plus its legend."""
         if (map_ := self._session.map) is None:
             return None
+        if map_.view.network.matrix:  # it has taken the map's place
+            panel = panel or "network"
         if size is None:
             width, height = self._map_size()
             size = int(width), int(height + key_height(key_of(map_), (width, height), map_.view.style))

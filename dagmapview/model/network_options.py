@@ -15,7 +15,7 @@ from dagmapview.model.option_values import (
 )
 from dagmapview.model.view import PALETTES
 
-_CONVERSIONS = (*choices.SHAPE_CONVERSIONS, *choices.RANGE_CONVERSIONS)
+_CONVERSIONS = (*choices.SHAPE_CONVERSIONS, *choices.RANGE_CONVERSIONS, "undirected")
 
 
 def _conversions_in(value: Any) -> tuple[str, ...]:

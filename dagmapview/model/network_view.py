@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 SOURCES = ("none", "enriched", "selected", "coexpression")
 SET_INDICES = ("jaccard", "overlap", "cosine")
-SHAPE_CONVERSIONS = ("common", "pad", "pairs", "correlate")
+SHAPE_CONVERSIONS = ("in-order", "common", "pad", "pairs", "correlate")
 RANGE_CONVERSIONS = ("absolute", "clip", "rescale", "distance")
 METHODS = ("coherence", "imaginary-coherency", "partial-coherence", "pdc", "interdependence")
 BANDS = {

@@ -78,7 +78,7 @@ def picture_layers(map_: Map) -> "list[Layer]":
         from dagmapview.pipeline.greyscale.analysis import analysis_of
         from dagmapview.pipeline.greyscale.drawing import exported
 
-        return exported(analysis_of(map_.view, map_, Steps()), map_.view, map_)[0]
+        return exported(analysis_of(map_.view, map_, Steps()), map_.view, map_)
     if map_.view.panel:
         return panel_layers(map_)
     size, key = key_strip(map_)

@@ -55,8 +55,8 @@ _NO_HIERARCHY = {
         detect.ANNOTATION_FORMATS, "these are annotations, not a hierarchy; give them as --annotations"
     ),
     detect.MEASUREMENTS: (
-        "this looks like a table of measurements; lay it on a hierarchy with --data, "
-        "or if it is one, add --format edges or --format paths"
+        "this looks like a table of measurements; lay it on a hierarchy with --data, open a matrix or "
+        "signals with --matrix, or if it is a hierarchy, add --format edges or --format paths"
     ),
     detect.KGML: "this is a KEGG pathway (KGML), not a hierarchy; draw it on one with --overlay",
     detect.OPERONS: (

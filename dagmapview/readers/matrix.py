@@ -91,7 +91,8 @@ def squared(table: Table, convert: Sequence[str]) -> Matrix:
             raise _choose(f"{table.source}: this is a list of pairs, not a square matrix", convert, ["pairs"])
         return _of_pairs(table)
     cells = cells_of(table)
-    rows, columns = cells.rows, cells.columns
+    rows, is_square = cells.rows, len(cells.rows) == len(cells.columns)
+    columns = rows if is_square and "in-order" in convert else cells.columns
     for side, labels in (("rows", rows), ("columns", columns)):
         if "" in labels:
             raise InputError(f"{table.source}: number {labels.index('') + 1} of the {side} has no label")
@@ -111,7 +112,10 @@ def squared(table: Table, convert: Sequence[str]) -> Matrix:
             if name not in shared
         ]
         problem = f"{table.source}: {odd[0]}, so the matrix ({len(rows):,} by {len(columns):,}) is not square"
-        raise _choose(problem, convert, ["common"] * (len(shared) > 1) + ["pad", "correlate"])
+        problem = f"{table.source}: {odd[0]}" if is_square else problem
+        raise _choose(
+            problem, convert, ["in-order"] * is_square + ["common"] * (len(shared) > 1) + ["pad", "correlate"]
+        )
     labels = (
         list(dict.fromkeys([*rows, *columns])) if "pad" in convert else [row for row in rows if row in shared]
     )
@@ -153,19 +157,26 @@ def _choose(problem: str, convert: Sequence[str], steps: Sequence[str]) -> Choic
     return ChoiceNeeded(problem, "convert", [",".join([*kept, step]) for step in steps])
 
 
+def _pair_columns(table: Table) -> tuple[int, int | None]:
+    """The first of the two ends, perhaps after R's row numbers, and the next column with numbers."""
+    first = int(table.numeric[:1] == [0] and not table.headings[0] and len(table.headings) > 3)
+    return first, next((c for c in table.numeric if c >= first + 2), None)
+
+
 def _lists_pairs(table: Table) -> bool:
-    columns = table.body.columns
-    has_two_ends = len(columns) >= 3 and table.numeric[:1] >= [2] and not is_missing(columns[1][0])
-    return has_two_ends and (len(columns) == 3 or not set(columns[0]).isdisjoint(columns[1]))
+    (first, value), columns = _pair_columns(table), table.body.columns
+    if value is None or {first, first + 1} & set(table.numeric) or is_missing(columns[first + 1][0]):
+        return False
+    return len(columns) == first + 3 or not set(columns[first]).isdisjoint(columns[first + 1])
 
 
 def _of_pairs(table: Table) -> Matrix:
-    """The first two columns are the ends, and the next with numbers has the value."""
-    if (column := next((c for c in table.numeric if c >= 2), None)) is None:
+    first, column = _pair_columns(table)
+    if column is None:
         raise InputError(
             f"{table.source}: --convert pairs needs two columns of labels, and then one of numbers"
         )
-    (numbers, notices), ends = table.numbers(column), table.body.columns[:2]
+    (numbers, notices), ends = table.numbers(column), table.body.columns[first : first + 2]
     place = {
         label: at
         for at, label in enumerate(dict.fromkeys(label for pair in zip(*ends, strict=True) for label in pair))

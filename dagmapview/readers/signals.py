@@ -52,7 +52,7 @@ def signals_in(
     is_by_rows = channel is not None or len(numeric) > len(table.body)
     data = _sample_columns(table, numeric) if is_by_rows else [c for c in numeric if not _is_clock(table, c)]
     if len(data) < 2:
-        raise InputError(f"{table.source}: signals need at least two columns of numbers")
+        raise InputError(f"{table.source}: signals need a row or a column of numbers for each channel")
     others = [c for c in range(len(table.names)) if c not in {*data, channel} and not _is_clock(table, c)]
     labels = table.body.columns[channel] if channel is not None else None
     splits = given or [c for c in others if _splits(table.body.columns[c], labels)]

@@ -47,3 +47,10 @@ def test_numbers_are_rounded_for_people():
         "2.5e9",
         "0",
     ]
+
+
+def test_p_values_at_the_floor_of_the_floats_have_a_scale():
+    assert suitable_scale(values := np.array([0, 1e-320]), are_p_values=True).position(values).tolist() == [
+        1,
+        1,
+    ]

@@ -59,6 +59,13 @@ def test_partial_coherence_is_that_of_the_inverse_spectrum_and_drops_a_common_ca
     assert found[1, 2] < 0.01 and synchrony([x], Method("coherence", BAND))[1, 2] > 0.4
 
 
+def test_an_average_reference_does_not_link_everything_and_a_flat_channel_nothing():
+    x = np.random.default_rng(0).normal(size=(12, 2000))
+    assert synchrony([(x - x.mean(axis=0)).round(4)], Method("partial-coherence")).max() < 0.4
+    x[0] = 3
+    assert not synchrony([x[:4, :200]], Method("interdependence"))[0].any()
+
+
 def test_interdependence_equals_its_definition():
     x, dimension, delay = np.random.default_rng(0).normal(size=(2, 60)), 3, 2
     y, z = (np.array([own[n : n + 5 : delay] for n in range(56)]) for own in x)

@@ -66,10 +66,13 @@ class User:
         self.wait()
 
     def wheel(self, point, steps, view=None):
+        self.turn_wheel(point, steps, view)
+        self.wait()
+
+    def turn_wheel(self, point, steps, view):
         still = Qt.MouseButton.NoButton, Qt.KeyboardModifier.NoModifier, Qt.ScrollPhase.NoScrollPhase, False
         event = QWheelEvent(QPointF(point), QPointF(point), QPoint(), QPoint(0, 120 * steps), *still)
         QApplication.sendEvent((view or self.view).viewport(), event)
-        self.wait()
 
     def drop(self, *paths):
         data = QMimeData()

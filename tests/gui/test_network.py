@@ -3,7 +3,7 @@ import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QImage
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QInputDialog, QMessageBox
+from PySide6.QtWidgets import QApplication, QInputDialog, QMessageBox
 
 from tests.cli.test_network import MATRIX
 
@@ -80,6 +80,11 @@ def test_a_network_is_exported_and_saved_with_the_view(user, pane, tmp_path):
     user.click(pane.close_button)
     user.open(tmp_path / "saved.dagmap")
     assert pane.legend.bars[1].title == "betweenness" and not QImage(str(tmp_path / "network.png")).isNull()
+
+
+def test_the_windows_own_export_is_of_the_network_that_hides_the_map(user, pane):
+    user.choose("Copy as Command")
+    assert "--panel=network" in QApplication.clipboard().text()
 
 
 def test_a_network_of_terms_shares_the_selection_and_stays_as_it_is(user, write):

@@ -60,6 +60,8 @@ def test_what_is_written_is_read(tmp_path_factory, n, seed, mark):
             "common",
         ),
         ("from,to,w\na,b,.5\na,c,.25\nb,c,.75\n", "a list of pairs", "pairs"),
+        ('"","Var1","Var2","value"\n"1","a","b",.5\n"2","a","c",.25\n"3","b","c",.75\n', "pairs", "pairs"),
+        (",V1,V2,V3\na,1,.5,.25\nb,.5,1,.75\nc,.25,.75,1\n", "the row a has no column;", "in-order"),
     ],
 )
 def test_a_message_names_the_cell_and_its_first_offer_works(write, text, cell, step):

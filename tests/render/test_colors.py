@@ -80,7 +80,7 @@ def test_relations_have_their_conventional_colours_unless_changed():
 
 
 def test_the_smallest_of_many_branches_share_a_grey_that_the_legend_explains():
-    text = "top has " + " ".join(f"n{i}" for i in range(11))
+    text = "".join(f"top has n{i}\nn{i} has m{i}\n" for i in range(11))
     *named, (grey, others) = key_of(map_of(text)).legend
     assert (len({color for color, _ in named}), others) == (8, "3 other branches")
     assert list(fills_by_path(text).values()).count(grey) == 3

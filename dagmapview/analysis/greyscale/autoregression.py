@@ -10,7 +10,8 @@ from dagmapview.model.arrays import Flags, Floats
 
 _MOST_LAGS = 20
 _SAMPLES_EACH = 4  # for each coefficient of a channel, at least
-_RIDGE = 1e-9  # channels that are filtered, or referred to their mean, are all but dependent
+_RIDGE = 1e-9  # the lags of a filtered channel are all but dependent
+_REDUNDANT = 1e-5  # of a channel's variance, left unexplained by the others
 _LEVEL = 0.001  # of the test for an influence, over all pairs together
 
 
@@ -44,11 +45,26 @@ def most_lags(trials: Sequence[Floats]) -> int:
     return min((samples - 2) // (len(trials[0]) + len(trials)), min(trial.shape[1] for trial in trials) - 1)
 
 
+def redundant_channels(trials: Sequence[Floats]) -> list[int]:
+    """Those that the others add up to, as after a common average reference. They would link all."""
+    from scipy.linalg import lapack
+
+    centred = np.hstack([trial - trial.mean(axis=1, keepdims=True) for trial in trials])
+    varying = np.flatnonzero(centred.std(axis=1) > 0)
+    if len(varying) < 2:
+        return []
+    _, order, rank, _ = lapack.dpstrf(np.corrcoef(centred[varying]), tol=_REDUNDANT)
+    return sorted(varying[order[rank:] - 1].tolist())
+
+
 def fitted(trials: Sequence[Floats], lags: int | None) -> Model:
     """By least squares. Without `lags`, Akaike's criterion chooses: too few would make up false links."""
     from scipy.stats import f as fisher
 
     m, centred = len(trials[0]), [trial - trial.mean(axis=1, keepdims=True) for trial in trials]
+    redundant = redundant_channels(trials)
+    for trial in centred:
+        trial[redundant] = 0
     scale = np.hstack(centred).std(axis=1)
     scale[scale == 0] = 1
     most = lags or min(max(most_lags(trials) // _SAMPLES_EACH, 1), _MOST_LAGS)

@@ -9,12 +9,14 @@ from dagmapview.analysis.greyscale import autoregression, interdependence
 from dagmapview.analysis.greyscale.similarity import ratio
 from dagmapview.model import progress
 from dagmapview.model.arrays import Floats
+from dagmapview.model.errors import Notice
 from dagmapview.model.greyscale import tidy
 
 Band = tuple[float, float]  # in cycles a sample
 WHOLE_BAND = 0.0, 0.5
 
 _SEGMENT = 256  # samples, or a quarter of a trial
+_FEW_CYCLES = 40
 _FREQUENCIES = 16  # at which a model is read
 _ONE_SIDED_5_PER_CENT = 1.645
 
@@ -54,6 +56,22 @@ def shortfall(trials: Sequence[Floats], method: Method) -> str | None:
     return None
 
 
+def doubts(
+    trials: Sequence[Floats], channels: Sequence[str], method: Method, source: str
+) -> tuple[Notice, ...]:
+    notices = []
+    if method.name in ("pdc", "partial-coherence") and (
+        redundant := autoregression.redundant_channels(trials)
+    ):
+        summary = "channels that the others add up to, as after an average reference, left without edges"
+        notices.append(Notice(f"{source}: {summary}", [channels[at] for at in redundant]))
+    if sum(trial.shape[1] for trial in trials) * method.band[1] < _FEW_CYCLES and not method.surrogates:
+        notices.append(
+            Notice(f"{source}: with so few cycles, chance alone gives strong edges; see --surrogates")
+        )
+    return tuple(notices)
+
+
 def band_power(trials: Sequence[Floats], band: Band) -> Floats:
     """Each channel's mean spectral density in the band, for each cycle a sample."""
     powers: Floats = np.mean([np.diag(cross).real for cross in _cross_spectra(trials, band)], axis=0)
@@ -79,7 +97,8 @@ def _measured(trials: Sequence[Floats], method: Method, tests: bool) -> Floats:
     if method.name == "interdependence":
         dimension = method.lags or interdependence.DIMENSION
         each = (interdependence.interdependence(in_band(trial, method.band), dimension) for trial in trials)
-        return tidy(sum(each, np.zeros(1)) / len(trials))
+        varies = np.any([np.ptp(trial, axis=1) > 0 for trial in trials], axis=0)
+        return tidy(sum(each, np.zeros(1)) / len(trials) * np.outer(varies, varies))
     if method.name in ("pdc", "partial-coherence"):
         model, frequencies = (
             autoregression.fitted(trials, method.lags),

@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QMessageBox, QWidget
 
 from dagmapview import __version__
 from dagmapview.model.errors import InputError
+from dagmapview.model.faults import log_fault
 
 
 def show_error(error: Exception, parent: QWidget) -> None:
@@ -17,7 +18,7 @@ def show_error(error: Exception, parent: QWidget) -> None:
     elif isinstance(error, MemoryError):
         text = "There is not enough memory for that."
     else:
-        text = f"That did not work, because of a fault in DAGmap View: {error!r}"
+        text = log_fault(error, __version__)
         details = "".join(traceback.format_exception(error))
     if any(box.text() == text and box.isVisible() for box in parent.findChildren(QMessageBox)):
         return

@@ -65,6 +65,7 @@ _CAPTIONS = {
     "k-core": "k-core shells",
     **METHOD_NAMES,
 }
+_HINTS = {"band": "such as 8-13, or alpha", "rate": "to choose a band"}
 _OF_FILE = "file"
 
 
@@ -85,7 +86,7 @@ class NetworkControls(QScrollArea):
             self._form.addRow(_ROWS[name], control)
             control.setAccessibleName(_ROWS[name] or self.more.text())
         self.warnings = plain_label()
-        self._form.addRow(self.warnings)
+        self._form.insertRow(0, self.warnings)
         self.setWidget(page)
         state.changed.connect(self._refresh)
         self._refresh()
@@ -115,13 +116,7 @@ class NetworkControls(QScrollArea):
                 report,
             ).narrow()
         default = getattr(NetworkView(), name)
-        hint = (
-            "such as 8-13, or alpha"
-            if name == "band"
-            else "automatic"
-            if default in (None, ())
-            else str(default)
-        )
+        hint = _HINTS[name] if name in _HINTS else "automatic" if default in (None, ()) else str(default)
         field = QLineEdit(placeholderText=hint)
         field.setToolTip(tip)
         field.editingFinished.connect(lambda: self._take(name, field))
@@ -170,6 +165,7 @@ class NetworkControls(QScrollArea):
             is_due = name not in _FURTHER or self.more.isChecked() or value != getattr(NetworkView(), name)
             self._form.setRowVisible(control, bool(is_due and applies.get(name, drawing)))
         notices = drawing.analysis.notices + drawing.notices if drawing else ()
+        self._form.setRowVisible(self.warnings, bool(notices))
         self.warnings.setText(
             "\n".join(f"⚠ {str(notice).removeprefix(_prefix(drawing))}" for notice in notices)
         )
@@ -208,6 +204,7 @@ def _applying(drawing: Drawing | None) -> dict[str, object]:
     groups = len(recording.signals.group_names) if recording else 0
     of_signals = "signals", "rate", "band", "surrogates", "channel_column", "trial_columns", "group_column"
     return dict.fromkeys(of_signals, recording) | {
+        "band": recording and (view.rate or recording.signals.rate),
         "similarity": view.is_of_map and view.source != "coexpression",
         "top": view.is_of_map,
         "convert": view.convert,

@@ -117,7 +117,14 @@ def _of_matrix(table: Table, convert: tuple[str, ...]) -> Greyscale:
         )
     cells = squared(table, convert)
     matrix = tidy(in_range(cells, convert, table.source))
-    return Greyscale(table.source, "Edges", cells.rows, matrix, notices=cells.notices)
+    matrix = np.maximum(matrix, matrix.T) if "undirected" in convert else matrix
+    notices, gap = cells.notices, np.abs(matrix - matrix.T).max()
+    if gap and (gap < 0.011 * matrix.max() or not (np.triu(matrix).any() and np.tril(matrix).any())):
+        cause = "is all but symmetric" if gap < 0.011 * matrix.max() else "has only zeros in one half"
+        notices += (
+            Notice(f"{table.source}: it {cause}, and is taken as directed; see --convert undirected"),
+        )
+    return Greyscale(table.source, "Edges", cells.rows, matrix, notices=notices)
 
 
 def _of_map(map_: Map, view: NetworkView, steps: Steps) -> Greyscale:

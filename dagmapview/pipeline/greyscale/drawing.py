@@ -1,5 +1,6 @@
 """The picture of a similarity network: places, colours, sizes and the key to them."""
 
+import warnings
 from collections.abc import Collection
 from typing import NamedTuple
 
@@ -20,9 +21,9 @@ from dagmapview.layout.nodelink.network import (
 )
 from dagmapview.model import progress
 from dagmapview.model.arrays import Floats
-from dagmapview.model.errors import InputError, Notice
+from dagmapview.model.errors import InputError, InputWarning, Notice
 from dagmapview.model.network_view import NetworkView
-from dagmapview.model.phrases import some_of
+from dagmapview.model.phrases import counted, some_of
 from dagmapview.model.view import View
 from dagmapview.pipeline.greyscale.analysis import Analysis, selected_terms
 from dagmapview.pipeline.maps import Map
@@ -59,7 +60,7 @@ class Drawing(NamedTuple):
     def key(self, threshold: float | None) -> Key:
         edges, shades, view = self.painter.edges, self.painter.shades, self.analysis.view
         count, drawn = edges.count_from(_least(view, threshold)), len(shades.strengths)
-        note = f"{count:,} edges" if drawn == count else f"The strongest {drawn:,} of {count:,} edges"
+        note = counted(count, "edge") if drawn == count else f"The strongest {drawn:,} of {count:,} edges"
         note += f" from {_least(view, threshold):g} up" * bool(_least(view, threshold))
         title = self.analysis.given.subject + f" ({view.adjacency})" * (view.adjacency != "cut-off")
         bars = (shades.bar(title),) * (drawn > 0 and view.adjacency != "threshold")
@@ -151,12 +152,14 @@ def drawing_of(
     )
 
 
-def exported(analysis: Analysis, view: View, map_: Map | None) -> tuple[list[Layer], tuple[Notice, ...]]:
+def exported(analysis: Analysis, view: View, map_: Map | None) -> list[Layer]:
     drawing = drawing_of(
         analysis, view, map_, colors.parse(view.style.background), selected_labels(analysis, map_), Steps()
     )
     key = drawing.key(view.network.threshold) if view.style.legend else Key()
-    return diagram_layers(drawing.painter, key, view.size, view.style), drawing.notices
+    for notice in drawing.notices:
+        warnings.warn(str(notice), InputWarning, 2)
+    return diagram_layers(drawing.painter, key, view.size, view.style)
 
 
 def selected_labels(analysis: Analysis, map_: Map | None) -> frozenset[str]:

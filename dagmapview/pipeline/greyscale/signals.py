@@ -14,6 +14,7 @@ from dagmapview.analysis.greyscale.synchrony import (
     Band,
     Method,
     band_power,
+    doubts,
     in_band,
     shortfall,
     synchrony,
@@ -85,10 +86,12 @@ def comparison_of(recording: Recording, network: Greyscale, view: NetworkView, s
 
 
 def _band(signals: Signals, view: NetworkView) -> Band:
+    if view.rate and signals.rate and not 0.95 < view.rate / signals.rate < 1.05:
+        raise InputError(f"{signals.source}: its times give a rate of {signals.rate:g} Hz, not {view.rate:g}")
     if view.band is None:
         return WHOLE_BAND
     if (rate := view.rate or signals.rate) is None:
-        raise InputError(f"{signals.source}: a band needs --rate, the number of samples a second")
+        raise InputError(f"{signals.source}: a band needs --rate, or a column such as time (s) or time (ms)")
     if view.band[1] > rate / 2:
         raise InputError(f"{signals.source}: at --rate {rate:g}, a band cannot reach above {rate / 2:g} Hz")
     return view.band[0] / rate, view.band[1] / rate
@@ -133,7 +136,12 @@ def _of_group(
     _check_length(signals, trials := signals.of_group(group), method)
     power = {"power": band_power(trials, method.band) / (rate or 1)}
     return Greyscale(
-        signals.source, subject, signals.channels, synchrony(trials, method), power, notices=signals.notices
+        signals.source,
+        subject,
+        signals.channels,
+        synchrony(trials, method),
+        power,
+        notices=signals.notices + doubts(trials, signals.channels, method, signals.source),
     )
 
 

@@ -1,0 +1,50 @@
+# For PyInstaller, through build_bundle.py, which makes the icons.
+import os
+import sys
+from pathlib import Path
+
+from PyInstaller.utils.hooks import collect_data_files, collect_submodules, copy_metadata
+
+import dagmapview
+
+here, icons = Path(SPECPATH), Path(os.environ["DAGMAPVIEW_ICONS"])
+checkout = here.parents[1]
+analysis = Analysis(
+    [str(here / "launch.py")],
+    pathex=[str(checkout)],
+    datas=[
+        (str(checkout / "resources"), "dagmapview/resources"),
+        *collect_data_files("pronto"),
+        *copy_metadata("dagmapview", recursive=True),  # with each library's licence
+    ],
+    hiddenimports=collect_submodules("dagmapview"),
+    hooksconfig={"matplotlib": {"backends": ["Agg", "PDF", "SVG"]}},
+    excludes=["tkinter", "pandas", "pytest", "hypothesis", "IPython", "mypy", "statsmodels", "sympy"],
+    # numba caches a kernel only if its source is a file.
+    module_collection_mode={"dagmapview": "py"},
+)
+code = PYZ(analysis.pure)
+
+
+def program(name, has_console):
+    icon = {"win32": str(icons / "dagmapview.ico"), "darwin": str(icons / "dagmapview.icns")}.get(sys.platform)
+    return EXE(code, analysis.scripts, exclude_binaries=True, name=name, console=has_console, icon=icon)
+
+
+# On Windows and macOS a program either has a terminal or never shows one.
+programs = [program("DAGmap View", False)] if sys.platform in ("win32", "darwin") else []
+programs.append(program("dagmapview", True))
+folder = COLLECT(*programs, analysis.binaries, analysis.datas, name="dagmapview")
+if sys.platform == "darwin":
+    kinds = {"Saved view": ("Owner", ["dagmap"]), "Hierarchy": ("Alternate", ["obo", "keg", "sif"])}
+    documents = [
+        {"CFBundleTypeName": name, "CFBundleTypeRole": "Viewer", "LSHandlerRank": rank, "CFBundleTypeExtensions": endings}
+        for name, (rank, endings) in kinds.items()
+    ]
+    BUNDLE(
+        folder,
+        name="DAGmap View.app",
+        icon=str(icons / "dagmapview.icns"),
+        version=dagmapview.__version__,
+        info_plist={"CFBundleDocumentTypes": documents, "LSBackgroundOnly": False, "NSHighResolutionCapable": True},
+    )

@@ -19,6 +19,7 @@ from dagmapview.render.layer import Layer
 from dagmapview.render.painter import render_image
 
 _PATIENCE = 0.08  # seconds for dividing polygons, before a frame shows what there is
+_MANY_CHILDREN = 2000
 _PATIENCE_IN_FILM = 5.0  # the regions should arrive whole
 
 
@@ -44,7 +45,10 @@ def take_shot(
     is_film = before and (before.camera, before.size) == (camera, size) and is_next_sample(before.map, map_)
     is_refined = before and before.map.view.rounds < map_.view.rounds  # the draft stays until then
     patience = math.inf if is_refined else _PATIENCE_IN_FILM if is_film else _PATIENCE
-    patience = patience if may_divide else -math.inf
+    mosaic, is_new = map_.layout.mosaic, before is None or before.map.layout is not map_.layout
+    # One large division takes seconds, during which the old map would stand under the new legend.
+    is_slow = is_new and mosaic and patience == _PATIENCE and mosaic.child_counts.max() > _MANY_CHILDREN
+    patience = patience if may_divide and not is_slow else -math.inf
     frame = build_frame(map_, camera, size, before, patience)
     if previous and previous.frame.base is frame.base and previous.base.devicePixelRatio() == scale:
         base = previous.base

@@ -5,11 +5,14 @@ import shapely
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from dagmapview.layout.polygons.region import Region
 from dagmapview.layout.polygons.shapes import Shapes, rectangle
 from dagmapview.layout.polygons.voronoi import swarm, tiler
 from dagmapview.layout.polygons.voronoi.cells import compute
 from dagmapview.layout.polygons.voronoi.pseudo import grouped
+from dagmapview.layout.polygons.voronoi.seeding import Seeding
 from dagmapview.layout.polygons.voronoi.sites import diagram_for
+from dagmapview.layout.polygons.voronoi.tiler import voronoi
 from dagmapview.model import progress
 from dagmapview.model.view import STARTS
 from dagmapview.pipeline.geometry import unfold_map
@@ -188,3 +191,12 @@ def test_a_large_division_can_be_cancelled_and_begun_again(kind):
         unfold_map(map_)
     assert messages.count("Shaping 1,600 cells") == 2
     assert len(unfold_map(map_).walked.rows) == 1601
+
+
+def test_giants_among_a_crowd_get_exact_and_round_cells():
+    weights = np.append([4000.0, 900, 300], np.random.default_rng(0).uniform(1, 4, 900))[::-1]
+    region = Region(rectangle(0, 0, 1, 0.6), weights / weights.sum(), 0, np.arange(903), True, 0, 1, 0)
+    cells = voronoi(region, Seeding("auto", False)).polygons()
+    assert shapely.area(cells) == pytest.approx(0.6 * region.weights, rel=1e-6)
+    assert shapely.union_all(cells).area == pytest.approx(0.6)
+    assert (np.pi * shapely.minimum_bounding_radius(cells) ** 2 / shapely.area(cells)).mean() < 1.5

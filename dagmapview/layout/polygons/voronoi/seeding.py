@@ -11,7 +11,7 @@ from dagmapview.layout.polygons.voronoi.starts import STARTS, gauge
 from dagmapview.model.arrays import Floats
 
 _MANY = 1000  # children; so many are round sooner, since few touch the border
-_ROUNDS, _ROUNDS_FOR_MANY = 48, 16  # Lloyd steps
+_ROUNDS, _ROUNDS_FOR_MANY, _ROUNDS_IF_EVEN = 48, 16, 10  # Lloyd steps; a honeycomb is round already
 # Each step carries a cell away from its place in a template, by a part of its own size.
 _ROUNDS_IN_PLACE, _ROUNDS_IF_LARGE = 6, 1
 _LARGE = 0.005  # a mean cell's area, on a canvas whose longer side is 1
@@ -33,7 +33,10 @@ class Seeding(NamedTuple):
             STARTS[start](hull, weights, chance),
             _ROUNDS if len(weights) < _MANY else _ROUNDS_FOR_MANY,
         )
+        if start == "honeycomb" and weights.max() < 1.1 * weights.min() and not self.has_pseudo_regions:
+            rounds = _ROUNDS_IF_EVEN
         if region.sketch:
+            rounds = max(rounds, _ROUNDS_FOR_MANY)
             is_known = ~np.isnan(region.sketch.places[:, 0])
             morphed = _morphed(region.sketch.places[is_known], _hull(region.sketch.polygon), hull)
             # A little of the pattern keeps apart what lies at one point in the template.

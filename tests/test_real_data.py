@@ -14,7 +14,7 @@ from dagmapview.model.errors import InputError
 from dagmapview.model.view import POLYGONS
 from dagmapview.pipeline.summary import summarize
 from dagmapview.readers import read_hierarchy
-from dagmapview.readers.networks import read_network
+from dagmapview.readers.overlays import read_network
 from dagmapview.readers.table import read_table
 from tests.support import (
     checked_polygons,

@@ -73,7 +73,10 @@ def enrich(membership: Membership, study: GeneList, population: GeneList | None)
     studied = np.array([key for key in chosen if isinstance(key, int)], np.int64)
     if not len(studied):
         where = "annotated" if population is None else "both annotated and in the population"
-        raise InputError(f"{study.source}: none of its genes ({some_of(study.ids, 3)}) is {where}")
+        raise InputError(
+            f"{study.source}: none of its genes ({some_of(study.ids, 3)}) is {where}; "
+            "check the species, or clear the list"
+        )
 
     in_population = membership.count(np.array([key for key in everyone if isinstance(key, int)], np.int64))
     terms = np.flatnonzero((in_population > 0) & ~is_gene)

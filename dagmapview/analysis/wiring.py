@@ -11,7 +11,7 @@ from dagmapview.model import progress
 from dagmapview.model.dag import Dag
 from dagmapview.model.errors import InputError, Notice
 from dagmapview.model.matching import matcher_for, why_unmatched
-from dagmapview.model.network import Network, Tally
+from dagmapview.model.overlays import Network, Tally
 from dagmapview.model.phrases import counted, some_of
 
 Genes = tuple[int, ...]  # the terms of a unit
@@ -78,7 +78,7 @@ class Wiring:
 
 def wiring_of(dag: Dag, networks: Sequence[Network]) -> Wiring:
     """Only leaves can change places, so only they count as genes."""
-    wires: dict[Wire, None] = {}
+    wires: dict[Wire, set[int]] = defaultdict(set)  # with the categories that it is drawn in
     compounds: dict[Genes, list[str]] = defaultdict(list)
     homes = _Homes(dag)
     tallies, notices, firsts, lasts = [], list[Notice](), set(), set()
@@ -93,13 +93,20 @@ def wiring_of(dag: Dag, networks: Sequence[Network]) -> Wiring:
             Wire(on_map(a), on_map(b), compound, bool(network.operons)) for a, b, compound in network.links
         ]
         own = [wire for wire in own if wire.source and wire.target and wire.source != wire.target]
-        wires |= dict.fromkeys(own)
+        shared = {wire: homes[wire.source] & homes[wire.target] for wire in own}
+        named = {
+            c for c in set().union(*shared.values()) if dag.name(c).casefold() == network.title.casefold()
+        }
+        if network.stays_at_home and named:
+            shared = {wire: categories & named for wire, categories in shared.items()}
+        for wire, categories in shared.items():
+            wires[wire] |= categories
         for unit, own_compounds in network.compounds.items():
             compounds[on_map(unit)] += own_compounds
         for operon in filter(None, map(on_map, network.operons)):
             firsts.add(operon[0])
             lasts.add(operon[-1])
-        pairs = {frozenset(wire[:2]): bool(homes[wire.source] & homes[wire.target]) for wire in own}
+        pairs = {frozenset(wire[:2]): bool(shared[wire]) for wire in own}
         within = sum(pairs.values())
         tallies.append(
             Tally(network.source, network.title, len(network.genes), missing, within, len(pairs) - within)
@@ -115,8 +122,8 @@ def wiring_of(dag: Dag, networks: Sequence[Network]) -> Wiring:
             )
 
     inside = defaultdict(list)
-    for wire in wires:
-        for category in homes[wire.source] & homes[wire.target]:
+    for wire, categories in wires.items():
+        for category in categories:
             inside[category].append(wire)
     circuits = {}
     for category in sorted(inside):

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import Any
 
-from dagmapview.model.network import Tally
+from dagmapview.model.overlays import Tally
 from dagmapview.model.phrases import counted, number, one_line, saving, some_of
 from dagmapview.model.quality_figures import quality_tables
 

@@ -9,7 +9,7 @@ from dagmapview.gui.network.state import NetworkState
 from dagmapview.gui.sample_bar import SampleBar
 from dagmapview.gui.session import Session
 from dagmapview.layout.camera import Size
-from dagmapview.pipeline.frames import key_of
+from dagmapview.pipeline.keys import key_of
 
 
 class Center(QSplitter):

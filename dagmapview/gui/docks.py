@@ -2,8 +2,8 @@
 
 from functools import partial
 
-from PySide6.QtCore import QObject, Qt
-from PySide6.QtWidgets import QDockWidget, QMainWindow
+from PySide6.QtCore import QObject, Qt, QTimer
+from PySide6.QtWidgets import QAbstractButton, QDockWidget, QMainWindow, QTabBar
 
 from dagmapview.gui.exporter import Exporter
 from dagmapview.gui.network.controls import NetworkControls
@@ -40,6 +40,11 @@ KEYS = (
     | {name: f"Ctrl+Shift+{name[0]}" for name in ("Neighbourhood", "Members", "Branches")}
     | {"Network": "Ctrl+Shift+W", "Measures": "Ctrl+Shift+U"}
 )
+_DOCK_BUTTONS = {
+    "qt_dockwidget_floatbutton": "Float or dock this panel",
+    "qt_dockwidget_closebutton": "Close this panel",
+}
+_LOW_WINDOW = 760
 _AT_FIRST = ("Details", "Ancestors", "Outline")
 
 
@@ -75,6 +80,10 @@ class Docks(QObject):
         for name in docks.keys() - _AT_FIRST:
             docks[name].hide()
         docks["Ancestors"].raise_()
+        for name, tip in _DOCK_BUTTONS.items():
+            for button in window.findChildren(QAbstractButton, name):
+                button.setToolTip(tip)
+        QTimer.singleShot(0, self, self._keep_tabs_legible)
         network.changed.connect(partial(self._follow_network, network))
         opener.gene_list_chosen.connect(self._test)
         session.map_changed.connect(self._show_what_applies)
@@ -90,6 +99,7 @@ class Docks(QObject):
         is_first_below = name in _BELOW and all(self.by_name[other].isHidden() for other in _BELOW)
         dock.show()
         dock.raise_()
+        QTimer.singleShot(0, self, self._keep_tabs_legible)
         if is_first_below:
             self._window.resizeDocks(
                 [dock],
@@ -108,6 +118,12 @@ class Docks(QObject):
         self.show("Enrichment")
         self.enrichment.setFocus()
 
+    def _keep_tabs_legible(self) -> None:
+        """Qt makes the bars itself, and would cut six names down to a letter each."""
+        for bar in self._window.findChildren(QTabBar, options=Qt.FindChildOption.FindDirectChildrenOnly):
+            bar.setElideMode(Qt.TextElideMode.ElideNone)
+            bar.setUsesScrollButtons(True)
+
     def _test(self, path: str) -> None:
         self.show("Enrichment")
         self.enrichment.test_file(path)
@@ -117,6 +133,8 @@ class Docks(QObject):
         self._shown_network = now
         if now.is_wanted and (now.source, now.matrix) != (before.source, before.matrix):
             self.show("Network")
+            if self._window.height() < _LOW_WINDOW:  # or its names could not be read
+                self.by_name["Enrichment"].hide()
         if now.compare not in ("none", before.compare):
             self.show("Measures")
         for name in ("Network", "Measures") if before.is_wanted and not now.is_wanted else ():

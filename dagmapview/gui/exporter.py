@@ -16,8 +16,9 @@ from dagmapview.layout.camera import Size
 from dagmapview.model.arrays import Box
 from dagmapview.model.outputs import OUTPUT_KINDS
 from dagmapview.model.sheet import Sheet
+from dagmapview.model.view import BUNDLED
 from dagmapview.pipeline.files import write_whole
-from dagmapview.pipeline.frames import key_of
+from dagmapview.pipeline.keys import exported_key
 from dagmapview.pipeline.maps import Map
 from dagmapview.pipeline.picture import Picture, picture_layers
 from dagmapview.render.formats import as_image
@@ -37,7 +38,9 @@ class Exporter(QObject):
         super().__init__(window)
         self._session, self._map_size, self._window = session, map_size, window
         self._last = Path("map.pdf")
+        self._view_path: Path | None = None
         self._lanes: set[str] = set()
+        session.opened.connect(self._forget_name)
 
     @property
     def is_writing(self) -> bool:
@@ -46,19 +49,27 @@ class Exporter(QObject):
     def ask(self) -> None:
         if (map_ := self._on_show()) is None:
             return
-        dialog = ExportDialog(
-            map_.view.size, self._last.suffix.lower(), bool(map_.data.samples), self._window
-        )
+        dialog = ExportDialog(map_, self._last.suffix.lower(), self._window)
         dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        dialog.accepted.connect(lambda: self._ask_where(dialog.suffix, dialog.picture_size, dialog.scale))
+        dialog.accepted.connect(
+            lambda: self._ask_where(dialog.suffix, dialog.picture_size, dialog.scale, dialog.panel)
+        )
         dialog.open()
 
     def ask_view(self) -> None:
         def chosen(path: Path) -> None:
-            self._last = path.with_suffix(self._last.suffix)
+            self._view_path, self._last = path, path.with_suffix(self._last.suffix)
             self.save(path, None, 1.0)
 
-        ask_to_save("Save View", self._last.with_suffix(".dagmap"), [".dagmap"], chosen, self._window)
+        # Beside its data, a view can be moved with it.
+        view = self._session.view
+        own = [
+            name
+            for name in (view.network.matrix, view.data, view.annotations)
+            if name and not name.startswith(BUNDLED)
+        ]
+        suggestion = self._view_path or (Path(own[0]) if own else self._last)
+        ask_to_save("Save View", suggestion.with_suffix(".dagmap"), [".dagmap"], chosen, self._window)
 
     def ask_panel(self, panel: str, bounds: Box, key: Key) -> None:
         """At the diagram's own size, with room for its key."""
@@ -90,8 +101,9 @@ class Exporter(QObject):
             "Save Plot", self._last.with_name("plot.pdf"), [".pdf", ".svg", ".png"], chosen, self._window
         )
 
-    def save(self, path: Path, size: tuple[int, int] | None, scale: float) -> None:
-        if map_ := self._on_show(size):
+    def save(self, path: Path, size: tuple[int, int] | None, scale: float, beside: str = "none") -> None:
+        if shown := self._on_show(size):
+            map_ = replace(shown, view=replace(shown.view, beside=beside))
             self._write(path, lambda: Picture(map_).save(path, scale=scale))
 
     def copy_picture(self) -> None:
@@ -111,6 +123,13 @@ class Exporter(QObject):
             both = map_.hierarchy.ids[map_.selected], map_.hierarchy.names[map_.selected]
             self._copy_text(" ".join(dict.fromkeys(both)))
 
+    def _forget_name(self, opened: str | None) -> None:
+        is_view = opened and opened.lower().endswith(".dagmap") and not opened.startswith(BUNDLED)
+        self._view_path, self._last = (
+            Path(opened) if opened and is_view else None,
+            self._last.with_stem("map"),
+        )
+
     def _on_show(self, size: tuple[int, int] | None = None, panel: str | None = None) -> Map | None:
         """The session's map as a picture: by default as large as in the window, plus its legend."""
         if (map_ := self._session.map) is None:
@@ -119,14 +138,14 @@ class Exporter(QObject):
             panel = panel or "network"
         if size is None:
             width, height = self._map_size()
-            size = int(width), int(height + key_height(key_of(map_), (width, height), map_.view.style))
+            size = int(width), int(height + key_height(exported_key(map_), (width, height), map_.view.style))
         zoom, center = self._session.camera
         return replace(map_, view=replace(map_.view, size=size, zoom=zoom, center=center, panel=panel))
 
-    def _ask_where(self, suffix: str, size: tuple[int, int], scale: float) -> None:
+    def _ask_where(self, suffix: str, size: tuple[int, int], scale: float, beside: str) -> None:
         def chosen(path: Path) -> None:
             self._last = path
-            self.save(path, size, scale)
+            self.save(path, size, scale, beside)
 
         ask_to_save("Export", self._last.with_suffix(suffix), OUTPUT_KINDS, chosen, self._window)
 

@@ -4,7 +4,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from dagmapview.gui.session import Session, focus_settings, select_settings
+from dagmapview.gui.session import Session
+from dagmapview.gui.view_edits import focus_settings, select_settings
 from dagmapview.model.dag import TermPath
 
 

@@ -1,6 +1,6 @@
 """Search as you type. The hits are lit on the map, and listed below the field."""
 
-from PySide6.QtCore import QPoint, Qt, Signal
+from PySide6.QtCore import QEvent, QPoint, Qt, Signal
 from PySide6.QtGui import QFocusEvent, QKeyEvent
 from PySide6.QtWidgets import QHeaderView, QLineEdit, QTreeWidget, QTreeWidgetItem, QWidget
 
@@ -44,6 +44,16 @@ class SearchBox(QLineEdit):
         self.results.itemClicked.connect(self._pick)
         self.textChanged.connect(self._search)
         session.map_changed.connect(self._refresh)
+
+    def event(self, event: QEvent) -> bool:
+        """On Linux a field takes Ctrl+E for End, and the hits could not be exported by key."""
+        if (
+            isinstance(event, QKeyEvent)
+            and event.type() == QEvent.Type.ShortcutOverride
+            and event.text() == "\x05"
+        ):
+            return False
+        return super().event(event)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         key = event.key()
@@ -138,4 +148,4 @@ def _heading(map_: Map, count: int) -> str:
     found = counted(count, "term") if count else "Nothing found"
     if count > _MOST_LISTED:
         found = f"The best {_MOST_LISTED} of {found}"
-    return f"{found} by name; the bundled GO has no synonyms" if map_.hierarchy.is_bundled else found
+    return f"{found}; this GO has no synonyms" if map_.hierarchy.is_bundled else found

@@ -2,15 +2,21 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
-from itertools import takewhile
 from typing import Any
 
-import numpy as np
 from PySide6.QtCore import QObject, Signal
 
 from dagmapview.gui.jobs import Jobs
+from dagmapview.gui.view_edits import (
+    copying,
+    drafted,
+    embeds_alike,
+    same_focus,
+    settled,
+    widened,
+    without_enrichment,
+)
 from dagmapview.layout.camera import Camera
-from dagmapview.model.dag import Dag, TermPath
 from dagmapview.model.errors import InputError
 from dagmapview.model.options import (
     COLOR_DEFAULTS,
@@ -20,7 +26,7 @@ from dagmapview.model.options import (
     with_options,
 )
 from dagmapview.model.view import ALL_ROUNDS, NO_COLUMN, Style, View
-from dagmapview.pipeline.frames import camera_of, key_of
+from dagmapview.pipeline.frames import camera_of
 from dagmapview.pipeline.maps import Map, build_map, checked
 from dagmapview.pipeline.saved_views import HIERARCHY, request_for
 
@@ -39,22 +45,6 @@ _PER_FILE = (
     "format",
     "readings",
     *DATA_OPTIONS,
-)
-# With a change of these, the networks are embedded anew. A new sample is not drafted: it must arrive whole.
-_EMBEDDING = (
-    *(
-        "overlay",
-        "penalty",
-        "pick",
-        "steps",
-        "seed",
-        "layout",
-        "sides",
-        "start",
-        "pseudo_regions",
-        "template",
-    ),
-    *("root", "relations", "weight", "hide", "subset", "annotations"),
 )
 
 
@@ -83,7 +73,7 @@ class Session(QObject):
         """A hierarchy or a saved view. The open map stays until the new one is ready, or if that fails."""
         given, blank, has_map = (
             dict(options or {}),
-            _copying(_PER_FILE, View(), self.view),
+            copying(_PER_FILE, View(), self.view),
             self.map is not None,
         )
         style = with_options(blank, {name: text for name, text in given.items() if name != HIERARCHY}).style
@@ -94,13 +84,13 @@ class Session(QObject):
             request = request_for(path, given, blank)
             hierarchy = request.hierarchy()
             try:
-                map_ = build_map(hierarchy, _drafted(request.view))
-                return _settled(map_ if request.is_saved_view else checked(map_)), None
+                map_ = build_map(hierarchy, drafted(request.view))
+                return settled(map_ if request.is_saved_view else checked(map_)), None
             except InputError as error:  # the file may be fine, and only an option wrong for it
                 if request.is_saved_view and has_map:
                     raise
-                plain = _copying((*_PER_FILE, "duplication"), View(), request.view)
-                return _settled(build_map(hierarchy, plain)), error
+                plain = copying((*_PER_FILE, "duplication"), View(), request.view)
+                return settled(build_map(hierarchy, plain)), error
 
         def show(result: tuple[Map, InputError | None]) -> None:
             map_, error = result
@@ -170,7 +160,7 @@ class Session(QObject):
             shown
             and self.map
             and shown.view.rounds < self.map.view.rounds
-            and _embeds_alike(shown.view, self.view)
+            and embeds_alike(shown.view, self.view)
         ):
             self.view = replace(shown.view, zoom=self.camera.zoom, center=self.camera.center)
             self._show(replace(shown, view=self.view))
@@ -182,14 +172,14 @@ class Session(QObject):
 
     def remove_enrichment(self) -> None:
         if self.map:
-            self.change(**_without_enrichment(self.map))
+            self.change(**without_enrichment(self.map))
 
     def remove_annotations(self) -> None:
         """What was measured or tested on the genes goes with them."""
         if map_ := self.map:
             table, own_terms = map_.data.table, len(map_.file)
             is_of_terms = table and bool(((table.rows.term >= 0) & (table.rows.term < own_terms)).any())
-            settings = _without_enrichment(map_) | ({} if is_of_terms else MEASUREMENT_DEFAULTS)
+            settings = without_enrichment(map_) | ({} if is_of_terms else MEASUREMENT_DEFAULTS)
             settings |= {"annotations": None, "hide": "nothing", **OVERLAY_DEFAULTS}
             self.change(**settings)
 
@@ -198,7 +188,7 @@ class Session(QObject):
         self.style_edited.emit(list(settings))
 
     def move_camera(self, camera: Camera) -> None:
-        if self.map and _same_focus(self.view, self.map.view) and camera != self.camera:
+        if self.map and same_focus(self.view, self.map.view) and camera != self.camera:
             self.camera = camera
             self.view = replace(self.view, zoom=camera.zoom, center=camera.center)
             self.camera_moved.emit()
@@ -221,15 +211,15 @@ class Session(QObject):
         if source:
             other.append(self.view)
             self._must_reveal = False
-            self._rebuild(_copying(_PLACE, source.pop(), self.view))
+            self._rebuild(copying(_PLACE, source.pop(), self.view))
 
     def _remember(self, view: View) -> None:
         self._past = [*self._past[-199:], view]
         self._future = []
 
     def _rebuild(self, view: View) -> None:
-        if not (view.overlay and _embeds_alike(view, self.view)):
-            view = _drafted(view)
+        if not (view.overlay and embeds_alike(view, self.view)):
+            view = drafted(view)
         self.view = view
         if (old := self.map) is None:
             return
@@ -237,15 +227,15 @@ class Session(QObject):
 
         def work() -> Map:
             map_ = old.with_view(view)
-            return _settled(_widened(map_) if reveal else map_)
+            return settled(widened(map_) if reveal else map_)
 
         def show(map_: Map) -> None:
-            if reveal and map_.focus.path != old.focus.path and _same_focus(view, old.view):
-                self._remember(_copying(("select", "select_via"), old.view, self.view))
+            if reveal and map_.focus.path != old.focus.path and same_focus(view, old.view):
+                self._remember(copying(("select", "select_via"), old.view, self.view))
             # The camera may have moved while the worker was busy.
             moved = (self.view.zoom, self.view.center) != (view.zoom, view.center)
             keep = ("zoom", "center") if moved and map_.focus.path == old.focus.path else ()
-            self.view = _copying(keep, self.view, map_.view)
+            self.view = copying(keep, self.view, map_.view)
             self._show(replace(map_, view=self.view))
             if reveal:
                 self.reveal_requested.emit()
@@ -261,68 +251,3 @@ class Session(QObject):
         if self.map and not self.jobs.is_busy("map"):
             self.view = replace(self.map.view, zoom=self.camera.zoom, center=self.camera.center)
             self._show(replace(self.map, view=self.view))
-
-
-def focus_settings(dag: Dag, path: TermPath) -> dict[str, Any]:
-    """The settings that fill the view with one copy."""
-    ids = dag.ids(path) if len(path) > 1 else ()
-    return {"focus": ids[-1] if ids else None, "focus_via": ids[:-1], "zoom": 1.0, "center": (0.5, 0.5)}
-
-
-def select_settings(dag: Dag, path: TermPath) -> dict[str, Any]:
-    ids = dag.ids(path)
-    return {"select": ids[-1] if ids else None, "select_via": ids[:-1]}
-
-
-def _copying(names: tuple[str, ...], source: View, target: View) -> View:
-    return replace(target, **{name: getattr(source, name) for name in names})
-
-
-def _embeds_alike(view: View, other: View) -> bool:
-    return all(getattr(view, name) == getattr(other, name) for name in _EMBEDDING)
-
-
-def _drafted(view: View) -> View:
-    """The first round of a search for embeddings is quick, and is shown while the others run."""
-    return replace(view, rounds=1 if view.overlay else ALL_ROUNDS)
-
-
-def _same_focus(view: View, other: View) -> bool:
-    return (view.root, view.focus, view.focus_via) == (other.root, other.focus, other.focus_via)
-
-
-def _without_enrichment(map_: Map) -> dict[str, Any]:
-    view, data = map_.view, map_.data
-    gone = {column.name for column in data.enrichment.columns} if data.enrichment else set()
-    settings: dict[str, Any] = {"study": None, "study_genes": (), "population": None, "population_genes": ()}
-    settings |= {name: None for name in ("area", "color", "saturation") if getattr(view, name) in gone}
-    return settings | {
-        "filter": tuple(condition for condition in view.filter if condition.column not in gone)
-    }
-
-
-def _widened(map_: Map) -> Map:
-    """With a focus that holds the selection."""
-    if map_.selection is None or map_.focus.contains(map_.selection.path):
-        return map_
-    pairs = zip(map_.focus.path, map_.selection.path, strict=False)
-    common = tuple(term for term, _ in takewhile(lambda pair: pair[0] == pair[1], pairs))
-    settings = focus_settings(map_.dag, common) | select_settings(map_.dag, map_.selection.path)
-    return map_.with_view(replace(map_.view, **settings))
-
-
-def _settled(map_: Map) -> Map:
-    """On the worker: pin the view to the copies and the shape it led to, and count what the window shows."""
-    settings = focus_settings(map_.dag, map_.focus.path)
-    if settings["focus"] is not None or map_.view.focus is None:  # a lost focus takes its zoom with it
-        del settings["zoom"], settings["center"]
-    if map_.selection:
-        settings |= select_settings(map_.dag, map_.selection.path)
-        _ = map_.selection.number
-    _ = map_.region_count, map_.tree_region_count, map_.dag.parent_edges(map_.dag.top)
-    _ = map_.membership.gene_counts, map_.shading and map_.shading.summary.holds_value
-    if (mosaic := map_.layout.mosaic) and map_.dag.child_count(map_.focus.term):
-        mosaic.divide(np.array(mosaic.region_at(map_.focus.route)[-1:]))  # Cancel still keeps the old map
-    key_of(map_)  # it may import matplotlib
-    settings |= map_.data.settings() if map_.data.columns else {}
-    return replace(map_, view=replace(map_.view, aspect=map_.view.layout_aspect, **settings))

@@ -1,6 +1,8 @@
 """The `@kernel` decorator: a hot loop, compiled on first use, cached, and free of the GIL."""
 
 import hashlib
+import importlib
+import sys
 from collections.abc import Callable
 from functools import cache, partial
 from pathlib import Path
@@ -53,10 +55,24 @@ def cache_folder() -> Path:
 
 class _CompileNotice(event.Listener):  # type: ignore[misc]
     def on_start(self, _: object) -> None:
-        progress.announce("Compiling for this computer, on the first start only")
+        progress.announce("Compiling this part for your computer, only once")
 
     def on_end(self, _: object) -> None:
         pass
 
 
 event.register("numba:compile", _CompileNotice())
+
+
+def skip_linear_algebra() -> None:
+    """On its first call numba imports scipy.linalg to see if it is there, a tenth of a whole export.
+
+    No kernel of ours needs it. A user's might, so this is only for our own process.
+    """
+    probed = "scipy.linalg.cython_blas"
+    if probed not in sys.modules:
+        sys.modules[probed] = None  # type: ignore[assignment]
+        try:
+            importlib.import_module("numba.np.arraymath")
+        finally:
+            del sys.modules[probed]

@@ -85,7 +85,7 @@ _GENES = (
     file("population", "the background of the test (default: all annotated genes)"),
     listing("population_genes", "ID,ID", "the same, given here"),
 )
-_MEASUREMENTS = (
+_TABLE = (
     file("data", "a table of measurements or results: CSV, TSV or xlsx"),
     Option("sheet", values.optional_text, "NAME", "of a workbook"),
     Option(
@@ -93,6 +93,15 @@ _MEASUREMENTS = (
     ),
     choice("decimal", choices.DECIMALS, "the table's decimal mark"),
     column("id_column", "the one that names genes or terms; a column is a name, or a number from 1"),
+)
+TABLE_OPTIONS = tuple(option.name for option in _TABLE)
+_MEASUREMENTS = (
+    *_TABLE,
+    file("area_data", "a second table, from which --area is taken"),
+    *(
+        replace(option, name=f"area_{option.name}", help=f"as {option.flag}, for --area-data")
+        for option in _TABLE[1:]
+    ),
     column("area", "gives the areas; a leaf without a value takes no room"),
     column("color", "gives the colours, or none (default: a guess, unless there is --area)"),
     column("saturation", "of uncertainty, such as a p-value; larger values are greyer"),
@@ -135,11 +144,13 @@ _OVERLAYS = (
         "NAME[=WEIGHT],...",
         "what the embedding avoids: winding-course, metro-map, ...",
     ),
+    switch("own_category", "draw a pathway only in the category of its name, if there is one"),
     choice("pick", PICKS, "the vertex that branch and bound places next"),
     Option("steps", number_between(0, 10**6, whole=True), "N", "of the search, for each gene of a network"),
 )
 _PANELS = (
     choice("panel", (*choices.PANELS, "network"), "export this, for --select, in place of the map"),
+    choice("beside", ("none", *choices.PANELS), "export this side panel at the right of the map"),
     listing("unfold", "ID,ID", "show four times as much of these terms before an 'N more'"),
     choice("order", ("auto", "name"), "of terms; auto is by the colour's value, if there is one"),
     switch("children", "ancestors: also show the children"),
@@ -193,6 +204,7 @@ _ONLY_FOR = {
 DATA_OPTIONS = tuple(option.name for option in (*_GENES, *_MEASUREMENTS, *_OVERLAYS[:5]))
 OVERLAY_DEFAULTS = {option.name: option.value_in(View()) for option in _OVERLAYS[:5]}
 MEASUREMENT_DEFAULTS = {option.name: option.value_in(View()) for option in _MEASUREMENTS}
+AREA_TABLE_DEFAULTS = {f"area_{name}": MEASUREMENT_DEFAULTS[name] for name in TABLE_OPTIONS}
 COLOR_DEFAULTS = {
     name: MEASUREMENT_DEFAULTS[name]
     for name in (

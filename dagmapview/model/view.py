@@ -91,6 +91,11 @@ class View:
     header_line: int | None = None
     decimal: str = "auto"
     id_column: str | None = None
+    area_data: str | None = None  # a second table, read in the same ways
+    area_sheet: str | None = None
+    area_header_line: int | None = None
+    area_decimal: str = "auto"
+    area_id_column: str | None = None
     study: str | None = None
     study_genes: tuple[str, ...] = ()
     population: str | None = None
@@ -110,6 +115,7 @@ class View:
     palette: str = "auto"
     # The networks on it.
     overlay: tuple[str, ...] = ()
+    own_category: bool = False
     overlay_data: str | None = None
     overlay_id_column: str | None = None
     overlay_color: str | None = None  # None for a guess, if there is a table of its own
@@ -146,6 +152,7 @@ class View:
     search: str = ""
     # The side panels.
     panel: str | None = None  # to export in place of the map
+    beside: str = "none"  # to export at the right of the map
     unfold: tuple[str, ...] = ()  # a term for each time that its "N more" was opened
     order: str = "auto"
     children: bool = False

@@ -14,9 +14,10 @@ from dagmapview.analysis.shading import Shading, Sieve, Summary, doubt_of, scale
 from dagmapview.model.arrays import Flags, Ints
 from dagmapview.model.choosing import choose_dag
 from dagmapview.model.dag import Dag
-from dagmapview.model.errors import InputError, Notice
+from dagmapview.model.errors import ChoiceNeeded, InputError, Notice
 from dagmapview.model.hierarchy import Hierarchy
 from dagmapview.model.measurements import Column, find_column, no_such_column
+from dagmapview.model.options import TABLE_OPTIONS
 from dagmapview.model.view import NO_COLUMN, View
 from dagmapview.pipeline.sources import input_path
 from dagmapview.pipeline.steps import Steps
@@ -30,6 +31,7 @@ MOSTLY = 0.6  # of the terms; with more of them grey, a map is better without th
 @dataclass(frozen=True, eq=False)
 class Data:
     table: Measurements | None
+    area_table: Measurements | None
     enrichment: Enrichment | None
     area: Column | None
     color: Column | None
@@ -71,15 +73,18 @@ class Data:
 
 
 def data_of(hierarchy: Hierarchy, view: View, steps: Steps) -> Data:
-    table = None
-    if view.data is not None:
-        read = steps(
-            table_at, view.data, view.sheet, view.header_line, view.decimal, view.readings.count(view.data)
-        )
-        table = steps(measurements_on, hierarchy, read, view.id_column)
+    table, area_table = (_measurements(hierarchy, view, prefix, steps) for prefix in ("", "area_"))
     enrichment = enrichment_of(hierarchy, view, steps)
     names = _Names(_columns(table, enrichment), table)
-    area, saturation = names.column("--area", view.area), names.column("--saturation", view.saturation)
+    if area_table and view.area is None:
+        raise ChoiceNeeded(
+            f"{area_table.table.source}: --area-data needs --area",
+            "area",
+            [c.name for c in area_table.columns],
+        )
+    area_names = _Names(area_table.columns, area_table) if area_table else names
+    area, saturation = area_names.column("--area", view.area), names.column("--saturation", view.saturation)
+    names.notices += area_names.notices * (area_names is not names)
     samples, color = names.samples(view.samples), names.column("--color", view.color)
     if _are_areas(area, samples) and (empty := [each for each in samples if not each.as_area().any()]):
         samples = tuple(each for each in samples if each not in empty or each is area)
@@ -92,7 +97,7 @@ def data_of(hierarchy: Hierarchy, view: View, steps: Steps) -> Data:
     if view.color is None and not _are_areas(area, samples):
         if samples or enrichment:
             color = (samples or (enrichment.columns if enrichment else ()))[0]
-        elif table and area is None:
+        elif table and (area is None or area_table):
             color, *rest = likely = steps(likely_colors, table.columns)
             samples = likely if rest else ()
     if view.multiples and color not in samples and not _are_areas(area, samples):
@@ -102,10 +107,23 @@ def data_of(hierarchy: Hierarchy, view: View, steps: Steps) -> Data:
     sieve = steps(sieve_of, conditions, judged) if judged else None
 
     used = dict.fromkeys(column for column in (area, color, saturation, *samples, *judged) if column)
-    notices = [notice for part in (table, enrichment, *used) if part for notice in part.notices]
+    notices = [notice for part in (table, area_table, enrichment, *used) if part for notice in part.notices]
     if sieve and not any((column.rows.has_row & ~sieve.fails).any() for column in judged):
         notices.append(Notice(f"{judged[0].rows.source}: no row passes --filter", list(map(str, conditions))))
-    return Data(table, enrichment, area, color, samples, saturation, sieve, (*notices, *names.notices))
+    return Data(
+        table, area_table, enrichment, area, color, samples, saturation, sieve, (*notices, *names.notices)
+    )
+
+
+def _measurements(hierarchy: Hierarchy, view: View, prefix: str, steps: Steps) -> Measurements | None:
+    name, sheet, header_line, decimal, id_column = (getattr(view, prefix + each) for each in TABLE_OPTIONS)
+    if name is None:
+        return None
+    table = steps(table_at, name, sheet, header_line, decimal, view.readings.count(name))
+    try:
+        return steps(measurements_on, hierarchy, table, id_column)
+    except ChoiceNeeded as error:
+        raise ChoiceNeeded(error.problem, prefix + error.option, error.choices) from None
 
 
 def table_at(name: str, sheet: str | None, header_line: int | None, decimal: str, _reading: int = 0) -> Table:

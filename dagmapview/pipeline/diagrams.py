@@ -66,14 +66,16 @@ def chooser_of(map_: Map) -> Chooser:
     return Chooser(dag, sizes, values, selected, opened)
 
 
-def panel_layers(map_: Map) -> list[Layer]:
-    """The view's panel, fitted into its size."""
+def panel_layers(map_: Map, name: str, start: int = 0) -> list[Layer]:
+    """A panel, fitted into what the view's size leaves from `start` on."""
     view = map_.view
-    if view.panel is None or map_.selection is None:
-        raise InputError(f"--panel {view.panel} needs --select, a term on the map")
-    paper = colors.parse(view.style.background)
-    panel = panel_of(map_, view.panel, paper)
-    return diagram_layers(panel.painter, panel_key(map_, panel), view.size, map_.view.style)
+    if map_.selection is None:
+        raise InputError(f"{'--beside' if start else '--panel'} {name} needs --select, a term on the map")
+    panel, size = (
+        panel_of(map_, name, colors.parse(view.style.background)),
+        (view.size[0] - start, view.size[1]),
+    )
+    return diagram_layers(panel.painter, panel_key(map_, panel), size, view.style, start)
 
 
 def panel_key(map_: Map, panel: Panel) -> Key:

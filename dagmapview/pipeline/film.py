@@ -6,7 +6,8 @@ from dataclasses import replace
 from dagmapview.layout.morph import cells_between
 from dagmapview.model import progress
 from dagmapview.model.errors import InputError
-from dagmapview.pipeline.frames import Frame, base_layer, build_frame, camera_of, key_strip
+from dagmapview.pipeline.frames import Frame, base_layer, build_frame, camera_of
+from dagmapview.pipeline.keys import key_strip
 from dagmapview.pipeline.maps import Map
 from dagmapview.render import colors
 from dagmapview.render.formats import SAMPLE_DURATION

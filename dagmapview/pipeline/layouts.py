@@ -17,7 +17,7 @@ from dagmapview.layout.templates import Template
 from dagmapview.model.arrays import Floats
 from dagmapview.model.dag import Dag
 from dagmapview.model.errors import InputError, Notice
-from dagmapview.model.network import Network
+from dagmapview.model.overlays import Network
 from dagmapview.model.phrases import counted
 from dagmapview.model.view import FOLLOWERS, View
 from dagmapview.model.weights import weigh

@@ -1,6 +1,6 @@
 """The networks that a view lays on its map, and the values that colour them."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import numpy as np
@@ -14,13 +14,13 @@ from dagmapview.model.errors import ChoiceNeeded, InputError, Notice
 from dagmapview.model.hierarchy import Hierarchy
 from dagmapview.model.matching import matcher_for
 from dagmapview.model.measurements import Column, find_column, no_such_column
-from dagmapview.model.network import Network
+from dagmapview.model.overlays import Network
 from dagmapview.model.view import NO_COLUMN, View
 from dagmapview.pipeline.data import Data, table_at
 from dagmapview.pipeline.sources import input_path
 from dagmapview.pipeline.steps import Steps
 from dagmapview.readers.measurements import measurements_on
-from dagmapview.readers.networks import read_network
+from dagmapview.readers.overlays import read_network
 from dagmapview.readers.table import Table
 
 
@@ -44,9 +44,14 @@ class Overlay:
 
 
 def networks_of(hierarchy: Hierarchy, view: View, steps: Steps) -> tuple[Network, ...]:
-    return tuple(
+    networks = (
         steps(_read, name, hierarchy, view.readings.count(name)) for name in dict.fromkeys(view.overlay)
     )
+    return tuple(steps(_at_home, network) if view.own_category else network for network in networks)
+
+
+def _at_home(network: Network) -> Network:
+    return replace(network, stays_at_home=True)
 
 
 def overlay_of(dag: Dag, mean: Dag | None, data: Data, view: View, steps: Steps) -> Overlay | None:

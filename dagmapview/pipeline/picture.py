@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Iterable
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -19,6 +20,8 @@ from dagmapview.render.startup import start_painting
 
 if TYPE_CHECKING:
     from dagmapview.render.layer import Layer
+
+MAP_PART = 2 / 3  # of the width, with a panel beside it
 
 
 class Picture:
@@ -71,7 +74,8 @@ def encode_picture(map_: Map, kind: str, scale: float) -> bytes:
 
 def picture_layers(map_: Map) -> "list[Layer]":
     from dagmapview.pipeline.diagrams import panel_layers
-    from dagmapview.pipeline.frames import build_frame, camera_of, key_strip
+    from dagmapview.pipeline.frames import build_frame, camera_of
+    from dagmapview.pipeline.keys import key_strip
     from dagmapview.pipeline.multiples import multiples_layers
 
     if map_.view.panel == "network":
@@ -80,7 +84,11 @@ def picture_layers(map_: Map) -> "list[Layer]":
 
         return exported(analysis_of(map_.view, map_, Steps()), map_.view, map_)
     if map_.view.panel:
-        return panel_layers(map_)
+        return panel_layers(map_, map_.view.panel)
+    if (view := map_.view).beside != "none":
+        width = round(view.size[0] * MAP_PART)
+        narrow = replace(view, size=(width, view.size[1]), beside="none")
+        return [*picture_layers(map_.with_view(narrow)), *panel_layers(map_, view.beside, width)]
     size, key = key_strip(map_)
     if map_.view.multiples:
         return [*multiples_layers(map_, size), *key]

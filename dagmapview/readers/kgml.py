@@ -5,7 +5,7 @@ from pathlib import Path
 from xml.etree.ElementTree import Element
 
 from dagmapview.model.errors import InputError
-from dagmapview.model.network import Link, Network, Unit
+from dagmapview.model.overlays import Link, Network, Unit
 from dagmapview.readers.documents import parse_xml
 
 

@@ -12,7 +12,7 @@ import numpy as np
 
 from dagmapview.model.arrays import Ints
 from dagmapview.model.errors import InputError, Notice
-from dagmapview.model.network import Link, Network
+from dagmapview.model.overlays import Link, Network
 from dagmapview.readers.header import OPERON_HEADING
 from dagmapview.readers.numbers import is_missing
 from dagmapview.readers.table import Table, read_table

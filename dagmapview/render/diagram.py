@@ -19,7 +19,7 @@ from dagmapview.render import colors
 from dagmapview.render.fonts import Face, elided, font_of, width_of
 from dagmapview.render.key import Key, key_height, key_layers
 from dagmapview.render.labels import set_labels
-from dagmapview.render.layer import Layer
+from dagmapview.render.layer import Layer, plain_rectangles
 from dagmapview.render.painter import paint_texts
 
 _HEAD = 7.0
@@ -152,7 +152,10 @@ def snug(diagram: Diagram, look: Look) -> Diagram:
     return replace(diagram, nodes=nodes)
 
 
-def diagram_layers(painter: DiagramPainter, key: Key, size: Size, style: Style) -> list[Layer]:
+def diagram_layers(
+    painter: DiagramPainter, key: Key, size: Size, style: Style, start: float = 0.0
+) -> list[Layer]:
+    """`start` is where its left side lies, in a wider picture."""
     strip, (left, top, right, bottom) = key_height(key, size, style), painter.diagram.bounds
     scale = min(size[0] / (right - left), (size[1] - strip) / (bottom - top), _MOST_MAGNIFIED)
     if scale < _LEAST_LEGIBLE:
@@ -160,14 +163,17 @@ def diagram_layers(painter: DiagramPainter, key: Key, size: Size, style: Style) 
         warnings.warn(f"at this size the diagram's text is tiny; its own is --size {needed}", InputWarning, 2)
 
     def draw(device: QPainter) -> None:
-        device.translate(size[0] / 2, (size[1] - strip) / 2)
+        device.translate(start + size[0] / 2, (size[1] - strip) / 2)
         device.scale(scale, scale)
         device.translate(-(left + right) / 2, -(top + bottom) / 2)
         painter.paint(device, QRectF(left, top, right - left, bottom - top))
 
+    box, paper = (start, 0.0, start + size[0], float(size[1])), painter.look.paper
+    ground = [plain_rectangles(np.array([box]), paper)] if start else []  # a zoomed map reaches under it
+    below = key_layers(key, size[1] - strip, (size[0], strip), style)
     return [
-        Layer(painter.look.paper, drawings=[draw]),
-        *key_layers(key, size[1] - strip, (size[0], strip), style),
+        Layer(colors.CLEAR if start else paper, ground, drawings=[draw]),
+        *(layer.moved_into(box) for layer in below),
     ]
 
 

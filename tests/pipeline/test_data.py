@@ -14,7 +14,8 @@ from pypdf import PdfReader
 import dagmapview
 from dagmapview.model.errors import InputError
 from dagmapview.model.options import with_options
-from dagmapview.pipeline.frames import build_frame, camera_of, key_of
+from dagmapview.pipeline.frames import build_frame, camera_of
+from dagmapview.pipeline.keys import key_of
 from dagmapview.pipeline.multiples import panel_boxes
 from dagmapview.pipeline.picture import Picture, picture_layers
 from dagmapview.pipeline.shown import shown_sheet

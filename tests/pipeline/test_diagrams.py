@@ -11,7 +11,7 @@ from PySide6.QtGui import QImage
 from dagmapview.model.relations import UPWARD
 from dagmapview.model.view import OBJECTIVES, PANELS
 from dagmapview.pipeline.diagrams import panel_of
-from dagmapview.pipeline.frames import key_of
+from dagmapview.pipeline.keys import key_of
 from tests.support import CATEGORIES, CELL, dags, map_of, run
 
 pytestmark = pytest.mark.usefixtures("qapp")

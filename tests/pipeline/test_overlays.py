@@ -10,7 +10,8 @@ import shapely
 from dagmapview import InputError
 from dagmapview.layout.camera import Camera
 from dagmapview.layout.embedding.skeleton import FIRST, GENE, LAST, METABOLITE
-from dagmapview.pipeline.frames import build_frame, key_of
+from dagmapview.pipeline.frames import build_frame
+from dagmapview.pipeline.keys import key_of
 from dagmapview.render.fonts import width_of
 from dagmapview.render.value_colors import MISSING
 from tests.support import CATEGORIES, PATHWAY, embedded, geometry_of, map_of, run
@@ -204,3 +205,12 @@ def test_overlays_that_cannot_be_used_say_why(write, capsys):
     notices = map(str, map_of(CATEGORIES, overlay=write("g1 pp far here\n", "across.sif")).notices)
     assert ["here (not a leaf)" in next(notices), "no link joins" in next(notices)] == [True, True]
     assert run(capsys, "info", CATEGORIES, "--penalty", "linlog=-1")[0] == 2
+
+
+def test_a_pathway_can_be_kept_to_the_category_of_its_name():
+    twice = "".join(f"top\thas\t{name}\n{name}\thas\tg1\tg2\n" for name in ("Invented pathway", "other"))
+    drawn = [map_of(twice, overlay=PATHWAY, own_category=is_own) for is_own in (False, True)]
+    assert [sorted(map(m.dag.name, m.overlay.wiring.circuits)) for m in drawn] == [
+        ["Invented pathway", "other"],
+        ["Invented pathway"],
+    ]

@@ -1,4 +1,6 @@
 import errno
+import os
+import sys
 from dataclasses import replace
 from xml.etree import ElementTree
 
@@ -78,3 +80,28 @@ def test_only_what_a_change_touches_is_redone():
     assert after(weight="copies").dag is first.dag
     assert after(weight="copies").hits is first.hits
     assert after(relations=("is_a",)).dag is not first.dag
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="limits and modes are POSIX")
+@pytest.mark.parametrize("ending", ["png", "pdf", "json", "dagmap"])
+@pytest.mark.parametrize("cause", ["File too large", "Permission denied"])
+def test_without_room_or_rights_the_old_file_stays_whole(write, tmp_path, ending, cause):
+    """A limit on the size of files stands in for a full disk."""
+    import resource
+
+    old, limits, user = write("old", f"x.{ending}"), resource.getrlimit(resource.RLIMIT_FSIZE), os.geteuid()
+    (picture := dagmapview.draw(CELL)).save(warm := tmp_path / f"warm.{ending}")
+    warm.unlink()
+    try:
+        if cause == "File too large":
+            resource.setrlimit(resource.RLIMIT_FSIZE, (100, limits[1]))
+        else:
+            tmp_path.chmod(0o555)
+            os.seteuid(user or 65534)  # root may write anywhere
+        with pytest.raises(InputError, match=f"cannot be written: {cause}"):
+            picture.save(old)
+    finally:
+        os.seteuid(user)
+        resource.setrlimit(resource.RLIMIT_FSIZE, limits)
+        tmp_path.chmod(0o755)
+    assert (list(tmp_path.iterdir()), old.read_text()) == ([old], "old")

@@ -12,7 +12,8 @@ from dagmapview import InputError
 from dagmapview.layout.camera import Camera
 from dagmapview.layout.morph import cells_between
 from dagmapview.model.view import FOLLOWERS
-from dagmapview.pipeline.frames import build_frame, key_of
+from dagmapview.pipeline.frames import build_frame
+from dagmapview.pipeline.keys import key_of
 from dagmapview.pipeline.multiples import multiples_layers
 from dagmapview.pipeline.picture import Picture
 from dagmapview.pipeline.quality import quality_of

@@ -7,7 +7,8 @@ from hypothesis import strategies as st
 from matplotlib.colors import rgb_to_hsv
 
 from dagmapview.layout.camera import Camera
-from dagmapview.pipeline.frames import build_frame, key_of
+from dagmapview.pipeline.frames import build_frame
+from dagmapview.pipeline.keys import key_of
 from dagmapview.render import colors
 from dagmapview.render.coloring import BRANCH_HUES
 from dagmapview.render.legend import legend_layer

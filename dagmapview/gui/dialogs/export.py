@@ -3,6 +3,9 @@
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFormLayout, QLabel, QSpinBox, QWidget
 
 from dagmapview.gui.controls import Choice
+from dagmapview.model.view import PANELS
+from dagmapview.pipeline.maps import Map
+from dagmapview.pipeline.picture import MAP_PART
 from dagmapview.render.formats import SCREEN_DPI
 
 FORMATS = {
@@ -18,10 +21,11 @@ _OUTCOMES = {".json": "Every region, before nesting", ".tsv": "A row for each te
 
 
 class ExportDialog(QDialog):
-    def __init__(self, size: tuple[int, int], suffix: str, has_samples: bool, parent: QWidget) -> None:
+    def __init__(self, map_: Map, suffix: str, parent: QWidget) -> None:
         super().__init__(parent)
         self.setWindowTitle("Export")
-        formats = {ending: name for ending, name in FORMATS.items() if has_samples or ending != ".gif"}
+        size, self._width = map_.view.size, map_.view.size[0]
+        formats = {ending: name for ending, name in FORMATS.items() if map_.data.samples or ending != ".gif"}
         self.format = Choice(
             formats, "PDF and SVG stay sharp at any size, and their text can be edited", self._update
         )
@@ -32,15 +36,20 @@ class ExportDialog(QDialog):
             side.setToolTip("A larger picture shows more levels and more labels")
         self.resolution = QSpinBox(minimum=24, maximum=4800, value=300, suffix=" dpi", singleStep=50)
         self.resolution.setToolTip("The same picture with more pixels; the screen has 96")
+        panels = {"none": "Nothing"} | {name: f"The selection's {name.capitalize()}" for name in PANELS}
+        self.beside = Choice(panels, "A side panel, at the right of the map", self._make_room)
         self.outcome = QLabel()
         self.outcome.setMinimumWidth(260)
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
         self.save = buttons.addButton("Save As…", QDialogButtonBox.ButtonRole.AcceptRole)
+        self.save.setToolTip("Go on to choose the file")
         buttons.accepted.connect(self.accept)
         buttons.rejected.connect(self.reject)
 
         form = QFormLayout(self)
         form.addRow("&Format", self.format)
+        form.addRow("&Beside it", self.beside)
+        form.setRowVisible(self.beside, bool(map_.selection and not map_.view.panel))
         form.addRow("&Width", self.picture_width)
         form.addRow("&Height", self.picture_height)
         form.addRow("&Resolution", self.resolution)
@@ -63,9 +72,17 @@ class ExportDialog(QDialog):
     def scale(self) -> float:
         return 1.0 if self.suffix == ".gif" else self.resolution.value() / SCREEN_DPI
 
+    @property
+    def panel(self) -> str:
+        return str(self.beside.currentData()) if self.beside.isEnabled() else "none"
+
+    def _make_room(self, panel: str) -> None:
+        self.picture_width.setValue(self._width if panel == "none" else round(self._width / MAP_PART))
+
     def _update(self, *_: object) -> None:
         is_image = self.suffix in (".png", ".jpg")
         self.resolution.setEnabled(is_image)
+        self.beside.setEnabled(is_image or self.suffix in (".pdf", ".svg"))
         width, height = (round(side * self.scale) for side in self.picture_size)
         pixels = f"{width:,} × {height:,} pixels"
         other = _OUTCOMES.get(self.suffix, "Sharp at any size, with real text")

@@ -19,11 +19,11 @@ from PySide6.QtWidgets import (
 )
 
 from dagmapview.gui.controls import Checklist, Choice, plain_label
-from dagmapview.gui.markup import escaped
+from dagmapview.gui.markup import button_text, escaped
 from dagmapview.gui.session import Session
 from dagmapview.model.dag import Dag
 from dagmapview.model.errors import InputError
-from dagmapview.model.options import MEASUREMENT_DEFAULTS
+from dagmapview.model.options import AREA_TABLE_DEFAULTS, MEASUREMENT_DEFAULTS, TABLE_OPTIONS
 from dagmapview.model.phrases import one_line, shortened, some_of
 from dagmapview.model.view import NO_COLUMN
 from dagmapview.pipeline.data import table_at
@@ -71,8 +71,15 @@ class TablePreview(QDialog):
         self.samples = Checklist("", "Columns to step through, on one colour scale", self._choose_samples)
         self.hides = QCheckBox("Hide what has &no value")
         self.hides.setToolTip("Otherwise it is dark grey")
+        self.keeps = QCheckBox()
+        self.keeps.setChecked(True)
+        self.keeps.setToolTip(
+            "One table gives the areas and the other the colours. Otherwise this one replaces it"
+        )
+        self.keeps.hide()
         self.cells = QTableWidget()
         self.cells.setWordWrap(False)
+        self.cells.setToolTip("The first rows, as they were read")
         self.cells.setAccessibleName("First rows")
         self.cells.setTabKeyNavigation(False)
         self.cells.horizontalHeader().setMaximumSectionSize(220)
@@ -85,6 +92,8 @@ class TablePreview(QDialog):
         self.unmatched.setToolTip("The ids that were not found")
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
         self.add = buttons.addButton("Add to the Map", QDialogButtonBox.ButtonRole.AcceptRole)
+        self.add.setToolTip("Lay these columns on the map")
+        buttons.button(QDialogButtonBox.StandardButton.Cancel).setAutoDefault(False)
         self.add.setDefault(True)
         buttons.accepted.connect(self.accept)
         buttons.rejected.connect(self.reject)
@@ -108,7 +117,8 @@ class TablePreview(QDialog):
         grid.addWidget(self.unmatched, 2, 2)
         self.unmatched.setMaximumHeight(5 * self.fontMetrics().lineSpacing() + 12)
         grid.addWidget(self.advice, 3, 0, 1, 3)
-        grid.addWidget(buttons, 4, 0, 1, 3)
+        grid.addWidget(self.keeps, 4, 0, 1, 2)
+        grid.addWidget(buttons, 4, 2)
         grid.setRowStretch(0, 1)
         for column in range(3):
             grid.setColumnStretch(column, 1)
@@ -204,6 +214,9 @@ class TablePreview(QDialog):
 
     def _mark(self) -> None:
         """Tint the columns that are used."""
+        role, other = self._other_table()
+        self.keeps.setVisible(other is not None)
+        self.keeps.setText(f"&Keep the {role} from {button_text(Path(other or '').name)}")
         tints = dict.fromkeys((*self._samples, self.color.currentData(), self.area.currentData()), "#e69f00")
         tints[self.ids.currentData()] = "#0072b2"
         for column in range(self.cells.columnCount()):
@@ -215,11 +228,34 @@ class TablePreview(QDialog):
                 if item := self.cells.item(row, column):
                     item.setBackground(tint)
 
+    def _other_table(self) -> tuple[str, str | None]:
+        """What an open table could go on giving beside this one, and its file."""
+        view, data = self._session.view, self._session.map and self._session.map.data
+        if self.area.currentData() == NO_COLUMN:
+            own = (
+                view.data
+                if data and data.table and data.area in data.table.columns and not self._is_open
+                else None
+            )
+            return "areas", view.area_data or own
+        return "colours", view.data if data and data.color and not self._is_open else None
+
     def _apply(self) -> None:
         view, area = self._session.view, self.area.currentData()
         settings = ({} if self._is_open else MEASUREMENT_DEFAULTS) | self._reading
         settings |= {"id_column": self.ids.currentData(), "color": self.color.currentData()}
         settings |= {"area": None if area == NO_COLUMN else area, "samples": self._samples}
+        role, other = self._other_table()
+        if other and self.keeps.isChecked() and role == "colours":
+            moved = {f"area_{name}": settings[name] for name in TABLE_OPTIONS}
+            self._session.read("area_data", **moved, area=area)
+            return
+        settings |= AREA_TABLE_DEFAULTS
+        if other and self.keeps.isChecked():
+            prefix = "area_" if view.area_data else ""
+            settings |= {f"area_{name}": getattr(view, prefix + name) for name in TABLE_OPTIONS} | {
+                "area": view.area
+            }
         if self._is_open:  # columns may have other names now
             known = set(self._names)
             settings["filter"] = tuple(condition for condition in view.filter if condition.column in known)

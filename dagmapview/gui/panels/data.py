@@ -14,6 +14,7 @@ from dagmapview.gui.panels.fields import RangeFields, file_button, name_file
 from dagmapview.gui.panels.filter_rows import FilterRows
 from dagmapview.gui.session import Session
 from dagmapview.model.annotations import evidence_wanted
+from dagmapview.model.options import AREA_TABLE_DEFAULTS
 from dagmapview.model.view import NO_COLUMN, PALETTES
 from dagmapview.pipeline.maps import Map
 
@@ -53,6 +54,10 @@ class DataPanel(QScrollArea):
         self.annotations, self.table = file_button(opener.ask_annotations), file_button(self._edit_table)
         self.no_annotations = tool_button("✕", "Take the genes off the map", session.remove_annotations)
         self.no_table = tool_button("✕", "Take the table off the map", session.remove_table)
+        self.area_table = file_button(opener.ask_table)
+        self._area_row = in_a_row(
+            self.area_table, tool_button("✕", "Take this table off the map", partial(self._set, "area", None))
+        )
         self.evidence = Checklist("", "The evidence codes of the annotations to use", self._choose_evidence)
         self.subset = Choice(
             {}, "Draw only a slim, with the genes mapped up to it", self._choose_subset
@@ -89,6 +94,7 @@ class DataPanel(QScrollArea):
             "Evidence": self.evidence,
             "Subset": self.subset,
             "Table": in_a_row(self.table, self.no_table),
+            "Areas from": self._area_row,
             "Hide": self.choices["hide"],
             "Area": self.area,
             "Colour": self.color,
@@ -118,7 +124,7 @@ class DataPanel(QScrollArea):
         """A range that was set would not suit other values."""
         ranges = {"transform": {"color_range": None}, "saturation": {"saturation_range": None}}
         settings: dict[str, Any] = {name: value, **ranges.get(name, {})}
-        self._session.change(**settings)
+        self._session.change(**settings | (AREA_TABLE_DEFAULTS if (name, value) == ("area", None) else {}))
 
     def _edit_table(self) -> None:
         if self._session.view.data:
@@ -180,12 +186,14 @@ class DataPanel(QScrollArea):
         )
         self.no_table.setVisible(view.data is not None)
         names = {column.name: column.name for column in data.columns}
-        for choice, none, column in (
-            (self.area, "Equal", data.area),
-            (self.color, "None", data.color),
-            (self.saturation, "Full", data.saturation),
+        areas = {column.name: column.name for column in data.area_table.columns} if data.area_table else names
+        name_file(self.area_table, view.area_data, "", data.area_table.tally if data.area_table else "")
+        for choice, offered, column in (
+            (self.area, {NO_COLUMN: "Equal"} | areas, data.area),
+            (self.color, {NO_COLUMN: "None"} | names, data.color),
+            (self.saturation, {NO_COLUMN: "Full"} | names, data.saturation),
         ):
-            choice.offer({NO_COLUMN: none} | names)
+            choice.offer(offered)
             choice.show_value(column.name if column else NO_COLUMN)
         in_table = {column.name: column.name for column in (data.table.columns if data.table else ())}
         self.samples.show_values(in_table, [column.name for column in data.samples])
@@ -195,7 +203,9 @@ class DataPanel(QScrollArea):
         if shading and shading.doubt:
             self.saturation_range.show_range(view.saturation_range, shading.doubt.scale)
         applies = {
-            **dict.fromkeys((self.area, self.color, self.filter), bool(names)),
+            **dict.fromkeys((self.color, self.filter), bool(names)),
+            self.area: bool(areas),
+            self._area_row: view.area_data is not None,
             **dict.fromkeys(self._coloring.values(), shading is not None),
             self.samples: len(in_table) > 1,
             self.saturation_range.row: bool(shading and shading.doubt),

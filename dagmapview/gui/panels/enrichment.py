@@ -73,6 +73,8 @@ class EnrichmentPanel(QWidget):
         self.lists = QTabWidget()
         self.lists.addTab(self.study, "Genes")
         self.lists.addTab(self.population, "Background")
+        for tab, tip in enumerate(("The genes to test", "All genes that could have been found")):
+            self.lists.setTabToolTip(tab, tip)
         self.run = QPushButton("Test")
         self.run.setToolTip("One-sided hypergeometric test, with the Benjamini-Hochberg false discovery rate")
         self.run.clicked.connect(self._run)

@@ -22,8 +22,8 @@ from dagmapview.gui.opener import Opener
 from dagmapview.gui.panels.fields import RangeFields, file_button, name_file
 from dagmapview.gui.session import Session
 from dagmapview.model.errors import InputError
-from dagmapview.model.network import Tally
 from dagmapview.model.options import OPTIONS
+from dagmapview.model.overlays import Tally
 from dagmapview.model.penalties import PENALTIES, PICKS
 from dagmapview.model.view import ALL_ROUNDS, NO_COLUMN, PALETTES
 
@@ -49,6 +49,10 @@ class OverlaysPanel(QScrollArea):
         self.add = QPushButton("Add an Overlay…")
         self.add.setToolTip("A KEGG pathway (KGML), a SIF network or a table of operons")
         self.add.clicked.connect(lambda: opener.ask_overlay())
+        places = {False: "Every category", True: "Its own pathway"}
+        self.where = Choice(
+            places, "Where the links of a KEGG pathway are drawn", partial(self._set, "own_category")
+        ).narrow()
         self.table = file_button(opener.ask_overlay_table)
         self.no_table = tool_button("✕", "Take this table off the networks", partial(self._use_table, None))
         self.color = Choice({}, "The column that colours links and metabolites", self._color_by).narrow()
@@ -78,6 +82,7 @@ class OverlaysPanel(QScrollArea):
         self._form.addRow(self.files)
         self._form.addRow(self.add)
         self._rows: dict[str, QWidget] = {
+            "Draw in": self.where,
             "Table": in_a_row(self.table, self.no_table),
             "Colour": self.color,
             "Palette": self.palettes,
@@ -138,6 +143,7 @@ class OverlaysPanel(QScrollArea):
         self.penalty.show_value(view.penalty if view.penalty in _PRESETS else _OWN)
         if not self.own_penalty.isModified():
             self.own_penalty.setText(view.penalty)
+        self.where.show_value(view.own_category)
         self.pick.show_value(view.pick)
         with QSignalBlocker(self.steps):
             self.steps.setValue(view.steps)

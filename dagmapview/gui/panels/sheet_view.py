@@ -40,6 +40,8 @@ class _SheetModel(QAbstractTableModel):
         return 0 if parent.isValid() else len(self.names)
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = _ROLE.DisplayRole) -> Any:
+        if role == _ROLE.ToolTipRole and section < len(self.names):
+            return tooltip(f"{self.names[section].replace('_', ' ')}; click to sort")
         if (
             role != _ROLE.DisplayRole
             or orientation != Qt.Orientation.Horizontal
@@ -70,7 +72,6 @@ class SheetView(QTableView):
         self._session, self._navigator = session, Navigator(session)
         self._model, self._lane = _SheetModel(captions or {}), f"sort {name}"
         self._hierarchy: Hierarchy | None = None
-        self._order: tuple[str, bool] | None = None
         self._is_following = False
         self.setModel(self._model)
         self.setAccessibleName(name)

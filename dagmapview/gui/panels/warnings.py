@@ -15,6 +15,7 @@ class WarningsPanel(QPlainTextEdit):
         self._session = session
         self._shown: object = None
         self.setAccessibleName("Warnings")
+        self.setToolTip("What was left out of the files, or guessed")
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.setAcceptDrops(False)
         session.map_changed.connect(self._refresh)

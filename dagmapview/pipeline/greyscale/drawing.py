@@ -7,29 +7,22 @@ from typing import NamedTuple
 import numpy as np
 
 from dagmapview.analysis.greyscale.adjacency import adjacent
-from dagmapview.analysis.greyscale.centralities import distances, edge_lengths
 from dagmapview.analysis.scales import Scale, rounded, suitable_scale
-from dagmapview.layout.nodelink import head
 from dagmapview.layout.nodelink.network import (
     MOST_EDGES,
-    Placed,
     Strongest,
     network_diagram,
-    placed_as_given,
-    placed_freely,
     strongest_edges,
 )
-from dagmapview.model import progress
 from dagmapview.model.arrays import Floats
 from dagmapview.model.errors import InputError, InputWarning, Notice
 from dagmapview.model.network_view import NetworkView
 from dagmapview.model.phrases import counted, some_of
 from dagmapview.model.view import View
 from dagmapview.pipeline.greyscale.analysis import Analysis, selected_terms
+from dagmapview.pipeline.greyscale.placing import placed_for
 from dagmapview.pipeline.maps import Map
-from dagmapview.pipeline.sources import input_path
 from dagmapview.pipeline.steps import Steps
-from dagmapview.readers.positions import read_positions
 from dagmapview.render import colors
 from dagmapview.render.diagram import Look, diagram_layers
 from dagmapview.render.key import Key
@@ -38,7 +31,6 @@ from dagmapview.render.network import NetworkPainter, Shades, caption_sizes, sha
 from dagmapview.render.value_colors import MISSING, color_bars, colors_on_scale, plain_bar, term_colors
 
 _EDGES_EACH, _LEAST_EDGES = 3, 45  # that are drawn without a threshold
-_LONGEST = 3.5  # of an edge in a layout, against the shortest; or one weak edge would take all the room
 _PLAIN = 0xFF9CC3E0
 _CAPTIONS = {"significance": "\u2212log10 FDR"}
 
@@ -93,7 +85,7 @@ def drawing_of(
         else np.column_stack([captions[:, 0].clip(most) + 6, captions[:, 1] + most + 4])
     )
     placed, notices = steps(
-        _placed,
+        placed_for,
         tuple(given.labels),
         given.matrix,
         len(shades.strengths),
@@ -208,49 +200,3 @@ def _caption(measure: str) -> str:
 def _scale(values: Floats | None, palette: str) -> tuple[Scale, str]:
     scale = suitable_scale(np.zeros(1) if values is None else values)
     return scale, palette if palette != "auto" else "red-blue" if scale.is_diverging else "reds"
-
-
-def _placed(
-    labels: tuple[str, ...],
-    w: Floats,
-    count: int,
-    method: str,
-    file: str | None,
-    length: str,
-    room_bytes: bytes,
-    _reading: int,
-) -> tuple[Placed, tuple[Notice, ...]]:
-    """By the strongest edges, which are those that are drawn. Rooms are bytes, which steps can compare."""
-    progress.report("Placing the vertices")
-    rooms, standard = np.frombuffer(room_bytes).reshape(-1, 2), [head.electrode(label) for label in labels]
-    are_electrodes = head.are_electrodes(labels)
-    if method == "head" or (method == "auto" and (file or are_electrodes)):
-        given = read_positions(input_path(file)) if file else {}
-        known = [given.get(label.casefold()) for label in labels] if file else standard
-        if not (found := [point for point in known if point is not None]):
-            cause = (
-                f"{input_path(file)}: it places no vertex"
-                if file
-                else "no label is an electrode's; add --positions"
-            )
-            raise InputError(f"{cause}; the labels are {some_of(labels, 4)}")
-        points = np.array([np.nan * found[0] if point is None else point for point in known])
-        is_on_head = method == "head" or are_electrodes or points.shape[1] == 3
-        if points.shape[1] == 3:
-            points = head.flattened(points)
-        else:
-            middle = np.nanmin(points, axis=0) / 2 + np.nanmax(points, axis=0) / 2
-            points = (points - middle) * (1, -1) / (np.nanmax(np.hypot(*(points - middle).T)) or 1)
-        lost = [label for label, point in zip(labels, known, strict=True) if point is None]
-        return placed_as_given(points, is_on_head, rooms), (
-            Notice("Vertices without a position, drawn below", lost),
-        ) * bool(lost)
-    edges, drawn = strongest_edges(w, not np.array_equal(w, w.T)), np.zeros_like(w)
-    drawn[edges.tails[:count], edges.heads[:count]] = edges.values[:count]
-    drawn = np.maximum(drawn, drawn.T)
-    lengths = np.where(
-        drawn > 0,
-        edge_lengths(drawn, length).clip(0, _LONGEST * edge_lengths(w.max(keepdims=True), length)),
-        np.inf,
-    )
-    return placed_freely(method, distances(lengths), drawn > 0, rooms), ()

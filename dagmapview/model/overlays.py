@@ -26,6 +26,7 @@ class Network:
     compounds: Mapping[Unit, Sequence[str]] = field(default_factory=dict)  # that a unit makes or uses
     compound_names: Mapping[str, str] = field(default_factory=dict)
     notices: tuple[Notice, ...] = ()
+    stays_at_home: bool = False  # in the category of its title
 
 
 class Tally(NamedTuple):

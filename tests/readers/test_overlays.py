@@ -3,7 +3,7 @@ import pytest
 
 from dagmapview import InputError
 from dagmapview.readers import read_hierarchy
-from dagmapview.readers.networks import read_network
+from dagmapview.readers.overlays import read_network
 from tests.support import CELL, PATHWAY
 
 GENES = [f"g{i}" for i in range(1, 10)]

@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from dagmapview.model.errors import InputError
-from dagmapview.model.network import Link, Network
+from dagmapview.model.overlays import Link, Network
 from dagmapview.readers import detect
 from dagmapview.readers.kgml import read_kgml
 from dagmapview.readers.operons import Match, read_operons

@@ -4,11 +4,13 @@ import numpy as np
 
 from dagmapview.layout.embedding.strands import strands_of
 from dagmapview.layout.nesting import Cells
+from dagmapview.model.phrases import some_of
 from dagmapview.pipeline.maps import Map
 from dagmapview.pipeline.overlays import Tint
+from dagmapview.render.coloring import Legend
 from dagmapview.render.colors import CLEAR
 from dagmapview.render.key import Key
-from dagmapview.render.network_layer import PLAIN_METABOLITE, NetworkColors, PaintedNetwork, painted
+from dagmapview.render.overlay_layer import PLAIN, PLAIN_METABOLITE, NetworkColors, PaintedNetwork, painted
 from dagmapview.render.value_colors import MISSING, colors_on_scale, plain_bar
 
 
@@ -30,7 +32,9 @@ def network_key(map_: Map) -> Key:
         "Discs on the links are metabolites": has_metabolites and are_tinted,
         "Thin lines join the genes of one step": any(circuit.bonds for circuit in circuits),
     }
-    legend = ((PLAIN_METABOLITE, "metabolite"),) * (has_metabolites and not are_tinted)
+    titles = some_of([tally.title for tally in map_.overlay.wiring.tallies], 3)
+    legend: Legend = ((PLAIN, titles),) * bool(circuits and not (tint and tint.genes is not None))
+    legend += ((PLAIN_METABOLITE, "metabolite"),) * (has_metabolites and not are_tinted)
     legend += tuple((CLEAR, remark) for remark, applies in remarks.items() if applies)
     if tint is None:
         return Key(legend)

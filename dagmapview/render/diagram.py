@@ -157,7 +157,9 @@ def diagram_layers(
 ) -> list[Layer]:
     """`start` is where its left side lies, in a wider picture."""
     strip, (left, top, right, bottom) = key_height(key, size, style), painter.diagram.bounds
-    scale = min(size[0] / (right - left), (size[1] - strip) / (bottom - top), _MOST_MAGNIFIED)
+    scale = min(
+        size[0] / (right - left), (size[1] - strip) / (bottom - top), 1.4 if start else _MOST_MAGNIFIED
+    )
     if scale < _LEAST_LEGIBLE:
         needed = f"{min(right - left, 30_000):.0f}x{min(bottom - top + strip, 30_000):.0f}"
         warnings.warn(f"at this size the diagram's text is tiny; its own is --size {needed}", InputWarning, 2)

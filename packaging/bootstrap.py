@@ -29,7 +29,8 @@ def main(arguments: "list[str]") -> int:
     if not {"-h", "--help", "--version"}.intersection(arguments):
         warm_kernels()
     if is_test:
-        return subprocess.call([PYTHON, "-m", "pytest", *arguments[1:]], cwd=CHECKOUT)
+        workers = f"--numprocesses={min(os.cpu_count() or 1, 4)}"
+        return subprocess.call([PYTHON, "-m", "pytest", workers, *arguments[1:]], cwd=CHECKOUT)
     return subprocess.call([PYTHON, "-P", "-m", "dagmapview", *arguments])
 
 

@@ -1,3 +1,4 @@
+from dataclasses import replace
 from itertools import combinations
 
 import networkx as nx
@@ -12,7 +13,7 @@ from dagmapview.model.relations import UPWARD
 from dagmapview.model.view import OBJECTIVES, PANELS
 from dagmapview.pipeline.diagrams import panel_of
 from dagmapview.pipeline.keys import key_of
-from tests.support import CATEGORIES, CELL, dags, map_of, run
+from tests.support import CATEGORIES, CELL, GENES, SERIES, dags, map_of, run
 
 pytestmark = pytest.mark.usefixtures("qapp")
 SETS = "top has a b\na has p r t u\nb has q r s\n"
@@ -56,6 +57,19 @@ def test_any_dag_is_drawn_without_overlap_and_with_true_edges(panel, graph, data
         assert "more" in child + parent or (
             nx.has_path(graph, parent, child) if panel == "branches" else graph.has_edge(parent, child)
         )
+
+
+@pytest.mark.parametrize("panel", PANELS)
+@pytest.mark.parametrize(
+    "options",
+    [{}, {"hide": "empty"}, {"data": SERIES, "area": "mass"}, {"study_genes": "ABC1", "area": "study genes"}],
+)
+def test_every_term_and_gene_can_be_drawn_whatever_is_empty(panel, options):
+    map_ = map_of(CELL, annotations=GENES, children=True, **options)
+    for term in map_.dag.ids(np.flatnonzero(map_.dag.in_use[: map_.dag.first_room]).tolist()):
+        for layers in (2, 4):
+            chosen = map_.with_view(replace(map_.view, select=term, layers=layers))
+            assert_nothing_overlaps(panel_of(chosen, panel, 0xFFFFFFFF).painter.diagram)
 
 
 def test_the_rings_are_the_steps_from_the_term():

@@ -34,10 +34,12 @@ def branches_diagram(chooser: Chooser, layers: int) -> Diagram:
         roots = (
             sorted(inner, key=lambda child: -chooser.sizes[child])[:_BRANCHES_OF_ONE] if inner[1:] else roots
         )
-    roots = [root for root in roots if chooser.children(root)]
+    roots = [root for root in roots if _leaves_below(chooser, root)]
     if not roots:
         return Diagram(
-            [Node(chooser.selected[0], 0, 0, _WIDTH, _HEIGHT)], [], caveat="A leaf has no branches."
+            [Node(chooser.selected[0], 0, 0, _WIDTH, _HEIGHT)],
+            [],
+            caveat="There are no genes or leaves in it.",
         )
     left_out, roots = roots[_MOST_BRANCHES:], roots[:_MOST_BRANCHES]
     height = min(layers - 1, max(map(chooser.dag.height_below, roots)))
@@ -69,11 +71,7 @@ def _grown(chooser: Chooser, term: int, height: int, budget: int, seen: set[int]
         below = _grown(chooser, child, height - 1, max(budget // (len(shown) + 1), 2), seen)
         vertex.children += [below] * bool(below.children)
         vertex.repeats += not below.children
-    dag = chooser.dag
-    is_leaf = (dag.levels_below(term) > 0) & (np.diff(dag.first_child) == 0)
-    if len(dag.hierarchy.genes):
-        is_leaf[:-1] &= dag.hierarchy.is_gene
-    rest = [leaf for leaf in np.flatnonzero(is_leaf[: dag.first_room]).tolist() if leaf not in seen]
+    rest = [leaf for leaf in _leaves_below(chooser, term) if leaf not in seen]
     seen.update(rest)
     direct = set(children) if folded else set(rest)
     in_fold, most = [leaf for leaf in rest if leaf not in direct], max(budget // (len(shown) + 1), 2)
@@ -84,6 +82,16 @@ def _grown(chooser: Chooser, term: int, height: int, budget: int, seen: set[int]
     else:
         vertex.repeats += folded
     return vertex
+
+
+def _leaves_below(chooser: Chooser, term: int) -> list[int]:
+    """On a map with genes, only those count."""
+    dag = chooser.dag
+    is_leaf = ((dag.levels_below(term) > 0) & (np.diff(dag.first_child) == 0))[: dag.first_room]
+    if len(dag.hierarchy.genes):
+        is_leaf &= dag.hierarchy.is_gene[: dag.first_room]
+    leaves: list[int] = np.flatnonzero(is_leaf).tolist()
+    return leaves
 
 
 def _leaves(chooser: Chooser, terms: list[int], owner: int, most: int, passed: int) -> list[_Vertex]:

@@ -22,6 +22,7 @@ from dagmapview.model.options import (
     COLOR_DEFAULTS,
     DATA_OPTIONS,
     MEASUREMENT_DEFAULTS,
+    OPTIONS,
     OVERLAY_DEFAULTS,
     with_options,
 )
@@ -67,7 +68,7 @@ class Session(QObject):
         self._past: list[View] = []
         self._future: list[View] = []
         self._must_reveal = False
-        self._attempt: Callable[[dict[str, str]], None] = lambda _: None
+        self._attempts: dict[str, Callable[[dict[str, str]], None]] = {}  # the last of each kind
 
     def open(self, path: str | None, options: Mapping[str, str] | None = None) -> None:
         """A hierarchy or a saved view. The open map stays until the new one is ready, or if that fails."""
@@ -78,7 +79,7 @@ class Session(QObject):
         )
         style = with_options(blank, {name: text for name, text in given.items() if name != HIERARCHY}).style
         self.view = replace(self.view, style=style)
-        self._attempt = lambda answer: self.open(path, given | answer)
+        self._attempts["open"] = self._attempts["any"] = lambda answer: self.open(path, given | answer)
 
         def work() -> tuple[Map, InputError | None]:
             request = request_for(path, given, blank)
@@ -118,15 +119,17 @@ class Session(QObject):
     def read(self, *options: str, **settings: Any) -> None:
         """Change the view, and read the files of these options even if they are open: they may be newer."""
         view = replace(self.view, **settings)
-        self._attempt = lambda answer: self.read(*options, **settings | answer)
+        self._attempts["any"] = lambda answer: self.read(*options, **settings | answer)
         self.change(**settings, readings=(*view.readings, *filter(None, (getattr(view, o) for o in options))))
 
-    def on_retry(self, attempt: Callable[[dict[str, str]], None]) -> None:
-        self._attempt = attempt
+    def on_network_retry(self, attempt: Callable[[dict[str, str]], None]) -> None:
+        self._attempts["network"] = attempt
 
     def retry(self, option: str, value: str) -> None:
-        """Open or read once more, with what was missing."""
-        self._attempt({option: value})
+        """Open or read once more, with what was missing. Other work may have begun since."""
+        is_of_file = option == HIERARCHY or OPTIONS[option].is_file or option == "subset"
+        kind = "open" if is_of_file else "network" if OPTIONS[option].part == "network" else "any"
+        self._attempts[kind]({option: value})
 
     def color_by(self, column: str) -> None:
         """The scale that was set for one column would not suit another, unless both are samples."""

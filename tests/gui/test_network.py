@@ -66,6 +66,7 @@ def test_a_refused_setting_leaves_the_network(user, pane):
 
 def test_a_conversion_is_offered(user, write):
     user.drop(write(MATRIX.replace(".9", "-.9"), "signed.csv"))
+    user.session.read("data")  # the answer must still reach the network
     user.dialog(QInputDialog).accept()
     user.wait()
     assert shown(user).matrix[0, 1] == 0.9

@@ -109,7 +109,7 @@ class NetworkState(QObject):
     def _fail(self, map_: Map) -> None:
         """If the same settings worked before, it is the map that has changed, and the network closes."""
         failed = map_.view.network
-        self.session.on_retry(
+        self.session.on_network_retry(
             lambda answer: self.session.change(network=with_options(View(network=failed), answer).network)
         )
         if self.drawing and self.drawing.analysis.view == failed:

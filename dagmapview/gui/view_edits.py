@@ -8,46 +8,9 @@ import numpy as np
 
 from dagmapview.model.dag import Dag, TermPath
 from dagmapview.model.network_view import NetworkView
-from dagmapview.model.options import (
-    DATA_OPTIONS,
-)
 from dagmapview.model.view import ALL_ROUNDS, View
 from dagmapview.pipeline.keys import key_of
 from dagmapview.pipeline.maps import Map
-
-# Back and Forward restore these, and leave the toolbar's settings alone.
-_PLACE = ("root", "focus", "focus_via", "zoom", "center", "select", "select_via", "also_select")
-# These mean something only in one file.
-_PER_FILE = (
-    *_PLACE,
-    "relations",
-    "direction",
-    "together",
-    "search",
-    "unfold",
-    "panel",
-    "network",
-    "format",
-    "readings",
-    *DATA_OPTIONS,
-)
-# With a change of these, the networks are embedded anew. A new sample is not drafted: it must arrive whole.
-_EMBEDDING = (
-    *(
-        "overlay",
-        "own_category",
-        "penalty",
-        "pick",
-        "steps",
-        "seed",
-        "layout",
-        "sides",
-        "start",
-        "pseudo_regions",
-        "template",
-    ),
-    *("root", "relations", "weight", "hide", "subset", "annotations"),
-)
 
 # With a change of these, the networks are embedded anew. A new sample is not drafted: it must arrive whole.
 _EMBEDDING = (

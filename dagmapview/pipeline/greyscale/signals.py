@@ -52,7 +52,7 @@ def recording_of(table: Table, view: NetworkView, seed: int, steps: Steps) -> Re
     patterns = steps(_patterns, signals, method.band) if len(signals.group_names) == 2 else None
     if view.patterns:
         _check_two_groups(signals, "--patterns")
-        signals = steps(_filtered, signals, method.band, view.patterns)
+        signals = steps(_filtered, signals, patterns, view.patterns)
     return Recording(signals, method, patterns)
 
 
@@ -74,7 +74,9 @@ def network_of(recording: Recording, view: NetworkView, steps: Steps) -> Greysca
     if view.minus_group:
         other = steps(_of_group, signals, method, view.minus_group, subject, view.rate or signals.rate)
         network = steps(excess, network, other, f"{network.subject} minus {view.minus_group}")
-    return steps(_with_patterns, network, signals, method.band) if recording.patterns else network
+    if recording.patterns is None:
+        return network
+    return steps(_with_patterns, network, signals, steps(_patterns, signals, method.band))
 
 
 def comparison_of(recording: Recording, network: Greyscale, view: NetworkView, steps: Steps) -> Comparison:
@@ -113,8 +115,8 @@ def _patterns(signals: Signals, band: Band) -> Patterns | None:
     return common_spatial_patterns(*groups) if any(trial.any() for own in groups for trial in own) else None
 
 
-def _filtered(signals: Signals, band: Band, count: int) -> Signals:
-    if (patterns := _patterns(signals, band)) is None:
+def _filtered(signals: Signals, patterns: Patterns | None, count: int) -> Signals:
+    if patterns is None:
         return signals
     projections = {name: patterns.projection(at, count) for at, name in enumerate(signals.group_names)}
     return replace(
@@ -122,8 +124,7 @@ def _filtered(signals: Signals, band: Band, count: int) -> Signals:
     )
 
 
-def _with_patterns(network: Greyscale, signals: Signals, band: Band) -> Greyscale:
-    patterns = _patterns(signals, band)
+def _with_patterns(network: Greyscale, signals: Signals, patterns: Patterns | None) -> Greyscale:
     ends = zip(signals.group_names, (0, -1), strict=True)
     found = {f"pattern_{name}": patterns.patterns[:, end] for name, end in ends} if patterns else {}
     return replace(network, attributes={**network.attributes, **found})

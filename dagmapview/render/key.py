@@ -66,7 +66,7 @@ def _fitted(bars: tuple[ColorBar, ...], width: float, style: Style) -> list[tupl
     """The width of each title and bar. In a narrow picture the bars give way first."""
     size, room = style.font_size, max(width - len(bars) * _margins(style), 0)
     titles = np.array(
-        [min(width_of(bar.title, Face(style.font, size, bold=True)) + 1, 28 * size) for bar in bars]
+        [min(width_of(bar.title, Face(style.font, size, bold=True)) + 1, 28 * size) for bar in bars], float
     )
     lengths = np.array([_BAR_LENGTH * size * bar.length for bar in bars])
     if titles.sum() + lengths.sum() > room:

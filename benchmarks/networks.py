@@ -53,10 +53,8 @@ def run(obo: Path, scratch: Path) -> Iterator[Result]:
     network = drawing.analysis.network
     graph = nx.from_numpy_array(np.where(network.matrix > 0, 1 - np.log2(network.matrix.clip(1e-300)), 0))
     start, expected = time.perf_counter(), nx.betweenness_centrality(graph, weight="weight")
-    peer, own = (
-        time.perf_counter() - start,
-        median_seconds(lambda: Measures(network).of_vertices("betweenness"), 3),
-    )
+    peer = time.perf_counter() - start
+    own = median_seconds(lambda: Measures(network).of_vertices("betweenness"), 3)
     gap = np.abs(Measures(network).of_vertices("betweenness") - list(expected.values())).max()
     yield Result(
         "Betweenness with all its edges",

@@ -25,11 +25,9 @@ class Scale:
 
     def position(self, values: Floats) -> Floats:
         """NaN stays NaN."""
-        start, end, inner = (
-            self._axis(np.array(self.start)),
-            self._axis(np.array(self.end)),
-            self._axis(values),
-        )
+        start = self._axis(np.array(self.start))
+        end = self._axis(np.array(self.end))
+        inner = self._axis(values)
         with np.errstate(over="ignore"):
             if self.is_diverging and min(start, end) < 0 < max(start, end):  # 0 stays in the middle
                 return (0.5 + 0.5 * np.where((inner > 0) == (end > 0), inner / end, -inner / start)).clip(

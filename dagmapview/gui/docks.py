@@ -58,10 +58,8 @@ class Docks(QObject):
         self.details, self.outline = DetailsPanel(session, exporter), OutlinePanel(session)
         self.warnings, self.quality = WarningsPanel(session), QualityPanel(session)
         self.data, self.table = DataPanel(session, opener), TablePanel(session, exporter)
-        self.enrichment, self.overlays = (
-            EnrichmentPanel(session, opener, exporter, partial(network.use_source, "enriched")),
-            OverlaysPanel(session, opener),
-        )
+        self.enrichment = EnrichmentPanel(session, opener, exporter, partial(network.use_source, "enriched"))
+        self.overlays = OverlaysPanel(session, opener)
         self.ancestors, self.neighbourhood, self.members, self.branches = (
             DiagramPanel(name, session, exporter) for name in PANELS
         )

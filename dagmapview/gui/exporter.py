@@ -125,10 +125,8 @@ class Exporter(QObject):
 
     def _forget_name(self, opened: str | None) -> None:
         is_view = opened and opened.lower().endswith(".dagmap") and not opened.startswith(BUNDLED)
-        self._view_path, self._last = (
-            Path(opened) if opened and is_view else None,
-            self._last.with_stem("map"),
-        )
+        self._view_path = Path(opened) if opened and is_view else None
+        self._last = self._last.with_stem("map")
 
     def _on_show(self, size: tuple[int, int] | None = None, panel: str | None = None) -> Map | None:
         """The session's map as a picture: by default as large as in the window, plus its legend."""

@@ -72,11 +72,9 @@ class Session(QObject):
 
     def open(self, path: str | None, options: Mapping[str, str] | None = None) -> None:
         """A hierarchy or a saved view. The open map stays until the new one is ready, or if that fails."""
-        given, blank, has_map = (
-            dict(options or {}),
-            copying(_PER_FILE, View(), self.view),
-            self.map is not None,
-        )
+        given = dict(options or {})
+        blank = copying(_PER_FILE, View(), self.view)
+        has_map = self.map is not None
         style = with_options(blank, {name: text for name, text in given.items() if name != HIERARCHY}).style
         self.view = replace(self.view, style=style)
         self._attempts["open"] = self._attempts["any"] = lambda answer: self.open(path, given | answer)

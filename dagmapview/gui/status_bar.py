@@ -48,10 +48,8 @@ class StatusBar(QStatusBar):
             dag = map_.dag
             self._classified = dag, ""
             self._session.jobs.run("class", lambda: (dag, class_of(dag)), self._note_class)
-        saved, roots = (
-            saving(map_.region_count, map_.tree_region_count),
-            map_.dag.child_count(map_.dag.added_root),
-        )
+        saved = saving(map_.region_count, map_.tree_region_count)
+        roots = map_.dag.child_count(map_.dag.added_root)
         genes = int(map_.dag.in_use[map_.hierarchy.genes].sum())
         facts = [
             counted(map_.dag.term_count - genes, "term") + f" and {counted(genes, 'gene')}" * bool(genes),

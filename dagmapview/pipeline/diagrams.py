@@ -71,10 +71,8 @@ def panel_layers(map_: Map, name: str, start: int = 0) -> list[Layer]:
     view = map_.view
     if map_.selection is None:
         raise InputError(f"{'--beside' if start else '--panel'} {name} needs --select, a term on the map")
-    panel, size = (
-        panel_of(map_, name, colors.parse(view.style.background)),
-        (view.size[0] - start, view.size[1]),
-    )
+    panel = panel_of(map_, name, colors.parse(view.style.background))
+    size = (view.size[0] - start, view.size[1])
     return diagram_layers(panel.painter, panel_key(map_, panel), size, view.style, start)
 
 
@@ -118,10 +116,8 @@ def _painted(map_: Map, diagram: Diagram, paper: int) -> tuple[DiagramPainter, L
 
 def _node_colors(map_: Map, terms: Ints, paper: int) -> tuple[Colors, Colors]:
     """Fills and rings. Where fills are values, the selection is a ring."""
-    chosen, green = (
-        np.isin(terms, (map_.selected or 0, *map_.also_selected)),
-        colors.parse(map_.view.style.select_color),
-    )
+    chosen = np.isin(terms, (map_.selected or 0, *map_.also_selected))
+    green = colors.parse(map_.view.style.select_color)
     rings = np.where(
         map_.hits.on_map[terms] if map_.hits else False, HIT_COLOR, np.zeros(len(terms), np.uint32)
     )

@@ -47,10 +47,8 @@ def _search_layer(frame: "Frame", marks: _Marks) -> Layer | None:
     map_, cells, hits = frame.map, frame.cells, frame.map.hits
     if hits is None or not hits.on_map.any():
         return None
-    hidden, drawn = (
-        marks(hits.on_map, highlights.HIT_SPACING),
-        np.flatnonzero(hits.on_map[cells.term]),
-    )
+    hidden = marks(hits.on_map, highlights.HIT_SPACING)
+    drawn = np.flatnonzero(hits.on_map[cells.term])
     return _with_network(
         highlights.search_layer(cells, drawn, hidden, map_.dag, map_.view.style), frame, drawn
     )

@@ -63,14 +63,10 @@ def _tangles(dag: Dag, wiring: Wiring, regions: Regions) -> dict[str, int]:
         progress.checkpoint()
         inside = regions.child[slice(*np.searchsorted(regions.parent, (region, region + 1)))]
         if 0 < len(inside) <= MOST_CELLS:
-            circuit, inside = (
-                wiring.circuits[int(regions.term[region])],
-                inside[np.argsort(regions.term[inside])],
-            )
-            genes, ends = (
-                np.searchsorted(regions.term[inside], circuit.genes),
-                np.searchsorted(circuit.genes, circuit.links),
-            )
+            circuit = wiring.circuits[int(regions.term[region])]
+            inside = inside[np.argsort(regions.term[inside])]
+            genes = np.searchsorted(regions.term[inside], circuit.genes)
+            ends = np.searchsorted(circuit.genes, circuit.links)
             counts["links"] += len(ends)
             for name, penalty in (
                 ("crossings", Penalty(crossings=1)),

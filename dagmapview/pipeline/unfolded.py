@@ -62,10 +62,8 @@ def upper_regions(layout: Layout, canvas: Box, most: int) -> Regions:
     rows = found.walked.rows
     drawn, region = np.flatnonzero(rows["is_drawn"]), np.cumsum(rows["is_drawn"]) - 1
     parts, single = shared_parts(layout.tree, found.walked), drawn[1:][~rows["is_shared"][drawn[1:]]]
-    parent, child = (
-        region[np.append(rows["parent"][single], parts.parent)],
-        region[np.append(single, parts.row)],
-    )
+    parent = region[np.append(rows["parent"][single], parts.parent)]
+    child = region[np.append(single, parts.row)]
     order = np.argsort(parent, kind="stable")
     return Regions(
         layout.plan.term[rows["node"][drawn]],

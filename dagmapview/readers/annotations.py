@@ -42,11 +42,9 @@ class _Collector:
         )
 
     def add_terms(self, gene: str, names: Iterable[str]) -> None:
-        at, code, terms = (
-            self.genes.setdefault(gene, len(self.genes)),
-            self.codes.setdefault("", 0),
-            self.terms,
-        )
+        at = self.genes.setdefault(gene, len(self.genes))
+        code = self.codes.setdefault("", 0)
+        terms = self.terms
         for name in names:
             self.rows += (at, terms.setdefault(name, len(terms)), code)
 

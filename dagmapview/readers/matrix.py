@@ -65,10 +65,8 @@ def cells_of(table: Table) -> Matrix:
         columns = [name if name in exact else folded.get(name.casefold(), name) for name in columns]
     if len(body) == len(data):
         rows, columns = rows or columns, columns or rows
-    numbered, lines = (
-        [str(n + 1) for n in range(max(values.shape))],
-        np.broadcast_to(body.lines[:, None], values.shape),
-    )
+    numbered = [str(n + 1) for n in range(max(values.shape))]
+    lines = np.broadcast_to(body.lines[:, None], values.shape)
     return Matrix(
         rows or numbered[: len(body)], columns or numbered[: len(data)], values, lines, tuple(notices)
     )

@@ -134,10 +134,8 @@ class DiagramPainter:
             painter.setFont(font_of(face).qt)
             painter.setPen(QColor.fromRgba(self._ink))
             for row, text in enumerate(lines):
-                x, y = (
-                    -gap - width_of(text, face) if is_turned else gap,
-                    (row - len(lines) / 2) * face.line_height,
-                )
+                x = -gap - width_of(text, face) if is_turned else gap
+                y = (row - len(lines) / 2) * face.line_height
                 painter.drawText(QPointF(x, y + font_of(face).baseline), text)
             painter.restore()
 
@@ -196,10 +194,8 @@ def _stroke(edge: Edge, ink: int, pale: int) -> _Stroke:
         last = len(points) - 1 - int(is_far[::-1].argmax()) if is_far.any() else 0
         back = (points[last] - tip) / max(np.hypot(*(points[last] - tip)), 1e-9) * size
         aside = back[::-1] * (0.45, -0.45)
-        head, points = (
-            polygon_of(np.array([tip, tip + back + aside, tip + back - aside])),
-            np.vstack([points[: last + 1], tip + back * 0.9]),
-        )
+        head = polygon_of(np.array([tip, tip + back + aside, tip + back - aside]))
+        points = np.vstack([points[: last + 1], tip + back * 0.9])
     pen, faint = (
         QPen(QColor.fromRgba(each), edge.width, c=Qt.PenCapStyle.FlatCap, j=Qt.PenJoinStyle.RoundJoin)
         for each in (ink, pale)

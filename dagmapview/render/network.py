@@ -94,10 +94,8 @@ class NetworkPainter(DiagramPainter):
         self.edges, self.shades, self.is_draft = edges, shades, False
         self.head: tuple[float, QImage | None] | None = None
         inks = np.full(len(rooms), self._ink, np.uint32) if has_captions else colors.text_on(look.fills)
-        faces, first = (
-            [Face(look.font, size) for size in ((11, 9) if has_captions else (13, 11, 9))],
-            np.zeros(len(rooms), np.int64),
-        )
+        faces = [Face(look.font, size) for size in ((11, 9) if has_captions else (13, 11, 9))]
+        first = np.zeros(len(rooms), np.int64)
         self._names = set_labels(look.texts, rooms, inks, faces, first, first > 0)
         self._plates = [
             QRectF(x - 1, y, width_of(text, lines.face) + 2, lines.face.line_height)
@@ -143,10 +141,8 @@ class NetworkPainter(DiagramPainter):
         for is_wanted, opacity in ((~is_own, 1.0 if hovered is None else DIMMED), (is_own, 1.0)):
             painter.setOpacity(opacity)
             for each in np.unique(shade[is_wanted]).astype(int).tolist():
-                ink, own = (
-                    QColor.fromRgba(int(self.shades.inks[each])),
-                    np.flatnonzero(is_wanted & (shade == each)).tolist(),
-                )
+                ink = QColor.fromRgba(int(self.shades.inks[each]))
+                own = np.flatnonzero(is_wanted & (shade == each)).tolist()
                 painter.setPen(QPen(QBrush(ink), 0 if is_thin else widths[each], c=Qt.PenCapStyle.FlatCap))
                 painter.drawLines([self._segments[edge] for edge in own])
                 painter.setPen(Qt.PenStyle.NoPen)

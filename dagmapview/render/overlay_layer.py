@@ -31,10 +31,8 @@ class PaintedNetwork(NamedTuple):
         """Lines and genes get one outline around them all. Metabolites and marks lie on top."""
         (pieces, _, radii, shapes), kind = self.strands, self.strands.pieces["kind"]
         is_wanted = np.ones(len(pieces), np.bool_) if is_wanted is None else is_wanted
-        below, above = (
-            np.flatnonzero(is_wanted & (kind < METABOLITE)),
-            np.flatnonzero(is_wanted & (kind >= METABOLITE)),
-        )
+        below = np.flatnonzero(is_wanted & (kind < METABOLITE))
+        above = np.flatnonzero(is_wanted & (kind >= METABOLITE))
         line, fills, inks = np.clip(radii / 3, 0.7, 1.3), self.fills, np.full(len(pieces), ink, np.uint32)
         marks = np.where(kind >= LAST, colors.text_on(fills), inks)
         lower, clear = shapes.take(below), np.zeros(len(below), np.uint32)

@@ -119,10 +119,8 @@ def test_what_networkx_lacks_equals_its_definition(w):
     assert measures.of_vertices("clustering") == pytest.approx(clustering)
     assert measures.of_vertices("katz") * np.linalg.norm(walks) == pytest.approx(walks)
     # An edge of value k/4 counts as k edges.
-    strength, ends = (
-        (w.sum(axis=0) + w.sum(axis=1)),
-        np.argwhere(w).repeat((4 * w[w > 0]).astype(int), axis=0),
-    )
+    strength = w.sum(axis=0) + w.sum(axis=1)
+    ends = np.argwhere(w).repeat((4 * w[w > 0]).astype(int), axis=0)
     if len(ends) and np.ptp(strength[ends], axis=0).all():
         assert measures.of_network("assortativity") == pytest.approx(
             stats.pearsonr(*strength[ends].T)[0], abs=1e-9

@@ -37,10 +37,8 @@ def test_pdc_finds_every_direction_and_none_that_is_absent(seed):
 def test_coherence_imaginary_coherency_and_power_equal_scipys():
     x = simulated(0)
     f, cross = signal.csd(x[:, None], x[None], nperseg=256)
-    cross, powers = (
-        cross[..., is_in := (f >= BAND[0]) & (f <= BAND[1])],
-        signal.welch(x, nperseg=256)[1][:, is_in],
-    )
+    cross = cross[..., is_in := (f >= BAND[0]) & (f <= BAND[1])]
+    powers = signal.welch(x, nperseg=256)[1][:, is_in]
     coherence = signal.coherence(x[:, None], x[None], nperseg=256)[1][..., is_in].mean(axis=2) - np.eye(5)
     imaginary = np.abs(cross.imag / np.sqrt(powers[:, None] * powers)).mean(axis=2)
     assert synchrony([x], Method("coherence", BAND)) == pytest.approx(coherence, abs=1e-12)

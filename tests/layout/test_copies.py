@@ -20,10 +20,8 @@ def paths_by_region(geometry):
 
 @given(mixed_dags(), st.sampled_from(MODES), st.sampled_from(["shared", "copies"]))
 def test_copies_are_the_regions_of_the_geometry(graph, mode, rule):
-    geometry, map_ = (
-        geometry_of(graph, duplication=mode, weight=rule),
-        map_of(graph, duplication=mode, weight=rule),
-    )
+    geometry = geometry_of(graph, duplication=mode, weight=rule)
+    map_ = map_of(graph, duplication=mode, weight=rule)
     layout, dag, paths = map_.layout, map_.dag, paths_by_region(geometry)
     assert sorted(path for own in paths for path in own if path) == sorted(all_paths(graph))
     region_of = {path: index for index, own in enumerate(paths) for path in own}

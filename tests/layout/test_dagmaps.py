@@ -152,10 +152,8 @@ def test_duplication_stops_at_the_post_dominator_and_a_folded_component_is_copie
 
 @given(dags(8))
 def test_a_term_that_closes_what_its_dominator_opens_has_no_more_copies_than_that(graph):
-    closed, copies = (
-        nx.DiGraph(with_terminals(graph)),
-        copies_in(geometry_of(graph, duplication="dominators")),
-    )
+    closed = nx.DiGraph(with_terminals(graph))
+    copies = copies_in(geometry_of(graph, duplication="dominators"))
     above, below = nx.immediate_dominators(closed, "s"), nx.immediate_dominators(closed.reverse(), "t")
     for node in graph:
         if below.get(above[node]) == node:
@@ -228,14 +226,10 @@ def test_all_of_go_has_exact_areas_and_every_copy_all_its_children(go, mode):
     map_ = map_of(go, duplication=mode)
     walked, dag = unfold_map(map_).walked, map_.dag
     rows, parts = walked.rows, shared_parts(map_.layout.tree, walked)
-    term, area = (
-        map_.layout.plan.term[rows["node"]],
-        np.diff(boxes_of(rows).reshape(-1, 2, 2), axis=1).prod(axis=2)[:, 0],
-    )
-    drawn, single = (
-        np.flatnonzero(rows["is_drawn"]),
-        np.flatnonzero(rows["is_drawn"] & ~rows["is_shared"])[1:],
-    )
+    term = map_.layout.plan.term[rows["node"]]
+    area = np.diff(boxes_of(rows).reshape(-1, 2, 2), axis=1).prod(axis=2)[:, 0]
+    drawn = np.flatnonzero(rows["is_drawn"])
+    single = np.flatnonzero(rows["is_drawn"] & ~rows["is_shared"])[1:]
     assert len(drawn) == map_.region_count + 1
     parent, child = np.append(rows["parent"][single], parts.parent), np.append(single, parts.row)
     part_area = np.append(area[single], (parts.box[:, 2:] - parts.box[:, :2]).prod(axis=1))

@@ -100,10 +100,8 @@ def _measured(trials: Sequence[Floats], method: Method, tests: bool) -> Floats:
         varies = np.any([np.ptp(trial, axis=1) > 0 for trial in trials], axis=0)
         return tidy(sum(each, np.zeros(1)) / len(trials) * np.outer(varies, varies))
     if method.name in ("pdc", "partial-coherence"):
-        model, frequencies = (
-            autoregression.fitted(trials, method.lags),
-            np.linspace(*method.band, _FREQUENCIES),
-        )
+        model = autoregression.fitted(trials, method.lags)
+        frequencies = np.linspace(*method.band, _FREQUENCIES)
         if method.name == "partial-coherence":
             return tidy(model.partial_coherence(frequencies))
         return tidy(model.directed_coherence(frequencies) * (model.is_driven.T if tests else 1))

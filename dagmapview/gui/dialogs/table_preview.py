@@ -180,10 +180,8 @@ class TablePreview(QDialog):
             color, area, samples = self.color.currentData(), self.area.currentData(), self._samples
         elif self._is_open and (map_ := self._session.map):
             color, area = (column and column.name for column in (map_.data.color, map_.data.area))
-            samples, hides = (
-                tuple(column.name for column in map_.data.samples),
-                map_.view.hide == "unmeasured",
-            )
+            samples = tuple(column.name for column in map_.data.samples)
+            hides = map_.view.hide == "unmeasured"
         self._names = names
         self.color.offer({NO_COLUMN: "None"} | names)
         self.area.offer({NO_COLUMN: "Equal"} | names)

@@ -77,10 +77,8 @@ class MeasuresPanel(QWidget):
         return bool(drawing and self._analysis and drawing.analysis.measures is self._analysis.measures)
 
     def _refresh(self) -> None:
-        analysis, jobs = (
-            self._state.drawing.analysis if self._state.drawing else None,
-            self._state.session.jobs,
-        )
+        analysis = self._state.drawing.analysis if self._state.drawing else None
+        jobs = self._state.session.jobs
         applies = {
             "groups": analysis and analysis.comparison,
             "patterns": analysis and analysis.recording and analysis.recording.patterns,

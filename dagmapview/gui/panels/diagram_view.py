@@ -68,10 +68,8 @@ class DiagramView(QGraphicsView):
         else:
             painter.resetTransform()
             painter.setPen(self.palette().placeholderText().color())
-            room, flags = (
-                self.viewport().rect().adjusted(8, 0, -8, 0),
-                Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap,
-            )
+            room = self.viewport().rect().adjusted(8, 0, -8, 0)
+            flags = Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap
             painter.drawText(room, flags, self._hint)
 
     def resizeEvent(self, event: QResizeEvent) -> None:

@@ -58,12 +58,10 @@ _SETTINGS: dict[str, list[tuple[str, str, dict[Any, str] | None]]] = {
 class DiagramPanel(QWidget):
     def __init__(self, name: str, session: Session, exporter: Exporter) -> None:
         super().__init__()
-        self._name, self._session, self._exporter, self._navigator = (
-            name,
-            session,
-            exporter,
-            Navigator(session),
-        )
+        self._name = name
+        self._session = session
+        self._exporter = exporter
+        self._navigator = Navigator(session)
         self._wanted: tuple[object, ...] | None = None
         self._shown: tuple[Map, Panel] | None = None
         self.view, self.legend, self.note = DiagramView(self._tooltip), LegendBar(), plain_label()

@@ -92,8 +92,6 @@ def _add_stubs(walk: Walk, member: Any, step: int) -> None:
             stub = walk.stack[free]
             set_origin(stub, walk, link.up, box, STUB, member.state == SHOWN and bottom == member.top)
             stub.weight, stub.is_shared = link.weight, False
-            stub.level, stub.shade = (
-                link.level + step,
-                link.shade + step if member.state != SHOWN else member.shade,
-            )
+            stub.level = link.level + step
+            stub.shade = link.shade + step if member.state != SHOWN else member.shade
         at = link.link

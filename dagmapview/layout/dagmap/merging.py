@@ -87,11 +87,9 @@ def merged_plan(
     )
     vertices = work.nodes[:size]
     vertices["term"], vertices["head"] = tree.term, NONE
-    vertices["set_start"], vertices["set_end"], work.pool[:edges] = (
-        tree.first[:-1],
-        tree.first[1:],
-        tree.child,
-    )
+    vertices["set_start"] = tree.first[:-1]
+    vertices["set_end"] = tree.first[1:]
+    work.pool[:edges] = tree.child
     _plan_all(graph, starts, limits, SIDEWAYS if is_flat else LENGTHWISE, Ties.for_graph(graph), work)
 
     nodes = work.nodes[: work.used[_NODES]]
@@ -172,10 +170,8 @@ def _add_chain(graph: Graph, siblings: Ints, i: int, cut: int, ties: Ties, work:
 
 @helper
 def _add_bridge(graph: Graph, sibling: int, tie: int, head: int, ties: Ties, work: _Work) -> int:
-    bridge, shared = (
-        _add_node(work, HIDDEN, SAME, head, 0),
-        _set_of(graph, sibling, tie, CROSSWISE, ties, work),
-    )
+    bridge = _add_node(work, HIDDEN, SAME, head, 0)
+    shared = _set_of(graph, sibling, tie, CROSSWISE, ties, work)
     work.nodes[bridge].first_slot, work.nodes[bridge].slot_count = work.used[_SLOTS], 1
     work.slots[work.used[_SLOTS]] = shared
     work.used[_SLOTS] += 1

@@ -38,11 +38,9 @@ def plan_grafts(dag: Dag, groups: Sequence[Sequence[int]], is_flat: bool) -> lis
             ]
             tangle = next((terms for _, terms in tries if terms is not None), [])
             if all(terms is None for _, terms in tries):
-                anchors, edges, grafts = (
-                    anchors | more_anchors,
-                    edges | more_edges,
-                    [graft for graft, _ in tries],
-                )
+                anchors = anchors | more_anchors
+                edges = edges | more_edges
+                grafts = [graft for graft, _ in tries]
                 break
         else:
             raise InputError(_refusal(dag, group, tangle, is_flat, bool(grafts)))

@@ -196,10 +196,8 @@ def _angles(problem: Problem, cells: Ints, vertex: int) -> int:
     for at in range(problem.first[vertex], problem.first[vertex + 1]):
         cell = cells[problem.neighbours[at]]
         if cell >= 0:
-            angle, i = (
-                math.atan2(centres[cell, 1] - centres[own, 1], centres[cell, 0] - centres[own, 0]),
-                count,
-            )
+            angle = math.atan2(centres[cell, 1] - centres[own, 1], centres[cell, 0] - centres[own, 0])
+            i = count
             while i and angles[i - 1] > angle:
                 angles[i], i = angles[i - 1], i - 1
             angles[i], count = angle, count + 1

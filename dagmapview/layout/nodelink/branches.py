@@ -60,10 +60,8 @@ def branches_diagram(chooser: Chooser, layers: int) -> Diagram:
 def _grown(chooser: Chooser, term: int, height: int, budget: int, seen: set[int]) -> _Vertex:
     """The tree of a term, with each leaf once and about `budget` leaves. Deeper levels are passed over."""
     progress.checkpoint()
-    vertex, children = (
-        _Vertex(Node(term, 0, 0)),
-        [child for child in chooser.children(term) if child not in seen],
-    )
+    vertex = _Vertex(Node(term, 0, 0))
+    children = [child for child in chooser.children(term) if child not in seen]
     inner = [child for child in children if height > 1 and chooser.children(child)]
     shown, folded = chooser.some(inner, term, min(_MOST_INNER, max(budget // 4, 1)))
     seen.update(shown)

@@ -40,10 +40,8 @@ def members_diagram(
         needs = np.maximum([round(sum(1 / len(holders[at]) for at in own)) for own in held], 1)
         x_upper = np.cumsum(needs) - (needs + 1) // 2
         placing = {"window-width": "x-distance", "window-sum": "x-distance-sum"}.get(objective, objective)
-        x_lower, is_exact = (
-            PLACINGS[placing]([x_upper[own].tolist() for own in holders]),
-            placing == objective,
-        )
+        x_lower = PLACINGS[placing]([x_upper[own].tolist() for own in holders])
+        is_exact = placing == objective
 
     distances = np.concatenate([np.abs(x_lower[own] - x) for x, own in zip(x_upper, held, strict=True)])
     is_roomy = int(np.ptp(np.append(x_upper, x_lower))) < _MOST_ROOMY

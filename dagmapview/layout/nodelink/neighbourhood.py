@@ -38,11 +38,9 @@ class Neighbourhood:
         self, steps: dict[Link, str | None] | None = None, opacity: dict[Link, float] | None = None
     ) -> Diagram:
         """`steps` tells and takes the step of each link, from one picture of a morph to the next."""
-        index, steps, edges = (
-            {key: at for at, key in enumerate(self.nodes)},
-            {} if steps is None else steps,
-            [],
-        )
+        index = {key: at for at, key in enumerate(self.nodes)}
+        steps = {} if steps is None else steps
+        edges = []
         for link in sorted(self.links, key=lambda link: link.is_direct):
             progress.checkpoint()
             child, parent = self.nodes[link.child], self.nodes[link.parent]

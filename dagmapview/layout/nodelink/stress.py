@@ -35,11 +35,9 @@ def core_layout(is_edge: Flags, start: Floats, room: float) -> tuple[Floats, lis
     import networkx as nx
 
     cores = np.array(list(nx.core_number(nx.from_numpy_array(is_edge)).values()))
-    angles, places, radii = (
-        np.angle((start - start.mean(axis=0)) @ (1, 1j)),
-        np.zeros(len(start), complex),
-        [-room],
-    )
+    angles = np.angle((start - start.mean(axis=0)) @ (1, 1j))
+    places = np.zeros(len(start), complex)
+    radii = [-room]
     for core in np.unique(cores)[::-1]:
         members = np.flatnonzero(cores == core)
         members = members[np.argsort(angles[members])]

@@ -58,11 +58,9 @@ def _within_least_reach(neighbours: Neighbours, at_least: int) -> Ints:
 
 def _fit(starts: Ints, ends: Ints) -> bool:
     """Whether each interval can have a number of its own: a sweep that serves the earliest end first."""
-    intervals, waiting, x = (
-        sorted(zip(starts.tolist(), ends.tolist(), strict=True), reverse=True),
-        list[int](),
-        0,
-    )
+    intervals = sorted(zip(starts.tolist(), ends.tolist(), strict=True), reverse=True)
+    waiting = list[int]()
+    x = 0
     while intervals or waiting:
         x = x + 1 if waiting else intervals[-1][0]
         while intervals and intervals[-1][0] <= x:

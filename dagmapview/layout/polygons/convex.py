@@ -83,10 +83,8 @@ def cut(polygon: Floats, nx: float, ny: float, share: float) -> tuple[Floats, Fl
         kept = clip(source, count, nx, ny, middle, 0.0, piece)
         copy_corners(piece, 0, kept, flat, 0, 0.0, 0.0)
         low, high = (middle, high) if moments(flat[:kept])[0] < wanted else (low, middle)
-    kept, others = (
-        clip(source, count, nx, ny, high, 0.0, piece),
-        clip(source, count, -nx, -ny, -high, 0.0, rest),
-    )
+    kept = clip(source, count, nx, ny, high, 0.0, piece)
+    others = clip(source, count, -nx, -ny, -high, 0.0, rest)
     # Where floats give out, a piece is a single point.
     small, large = np.empty((max(kept, 1), 2)), np.empty((max(others, 1), 2))
     copy_corners(piece if kept else source, 0, len(small), small, 0, 0.0, 0.0)

@@ -97,10 +97,8 @@ class Mosaic:
     def _divide(self, region: int) -> None:
         record = self.regions[region]
         term, key = int(record["term"]), np.uint64(record["key"])
-        children, shares = (
-            self._children(term),
-            self.graph.share[self.graph.first[term] : self.graph.first[term + 1]],
-        )
+        children = self._children(term)
+        shares = self.graph.share[self.graph.first[term] : self.graph.first[term + 1]]
         with self._storing:
             first, self._region_count = self._region_count, self._region_count + len(children)
         only_leaves, seed = bool(self.holds_only_leaves[term]), int(key) ^ self._seed
@@ -134,10 +132,8 @@ class Mosaic:
         with self._storing:
             start, self._point_count = self._point_count, self._point_count + len(points)
             new["start"], new["end"] = start + shapes.starts[:-1], start + shapes.starts[1:]
-            self.points, self.regions = (
-                _grown(self.points, self._point_count),
-                _grown(self.regions, self._region_count),
-            )
+            self.points = _grown(self.points, self._point_count)
+            self.regions = _grown(self.regions, self._region_count)
             self.points[start : self._point_count], self.regions[first : first + len(new)] = points, new
             if parent is not None:
                 self.regions["first_child"][parent] = first

@@ -113,12 +113,10 @@ def spread(
 
     placed = Placed(*map(np.concatenate, zip(*levels, strict=True)))
     rows, records = np.zeros(count, COPY), mosaic.regions[placed.region]
-    rows["key"], rows["node"], rows["weight"], rows["band"] = (
-        records["key"],
-        records["term"],
-        placed.weight,
-        np.nan,
-    )
+    rows["key"] = records["key"]
+    rows["node"] = records["term"]
+    rows["weight"] = placed.weight
+    rows["band"] = np.nan
     rows["up"] = rows["parent"] = placed.parent
     rows["level"] = rows["shade"] = np.repeat(np.arange(len(levels)), [len(flags) for flags in open_flags])
     rows["is_drawn"], rows["is_open"] = True, np.concatenate(open_flags)

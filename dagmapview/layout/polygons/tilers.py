@@ -41,10 +41,8 @@ def mosaic_for(
 ) -> Mosaic:
     """`share` is each edge's part of its parent."""
     graph = Graph(dag.first_child, dag.child, share)
-    canvas, seeding = (
-        (min(recipe.aspect, 1.0), min(1 / recipe.aspect, 1.0)),
-        Seeding(recipe.start, recipe.pseudo_regions),
-    )
+    canvas = (min(recipe.aspect, 1.0), min(1 / recipe.aspect, 1.0))
+    seeding = Seeding(recipe.start, recipe.pseudo_regions)
     tilers: dict[str, Tiler] = {
         "voronoi": partial(_unless_alone, curved_voronoi if recipe.sides == "curved" else voronoi, seeding),
         "swarm": partial(_unless_alone, swarm, seeding),

@@ -31,10 +31,8 @@ def spatial(
         waiting -= count
         in_row = rest = guided = 0.0
         for i in range(len(weights)):
-            in_row, guided = (
-                in_row + weights[i] * (out[i, 0] == _IN_ROW),
-                guided + guide[i] * (out[i, 0] == _IN_ROW),
-            )
+            in_row = in_row + weights[i] * (out[i, 0] == _IN_ROW)
+            guided = guided + guide[i] * (out[i, 0] == _IN_ROW)
             rest += weights[i] * (out[i, 0] == _WAITING)
         row, box = cut_off(box, in_row / (in_row + rest), at_left)
         model_row, model = cut_off(model, fraction, at_left)

@@ -110,10 +110,8 @@ def drawing_of(
         fills = term_colors(map_.shading, view.palette)[given.terms]
         bars = color_bars(map_.shading, view.palette, map_.shading.title)[:1]
     elif values is not None:
-        fills, bars = (
-            colors_on_scale(values, scale, palette),
-            (plain_bar(_caption(color_name), scale, palette),),
-        )
+        fills = colors_on_scale(values, scale, palette)
+        bars = (plain_bar(_caption(color_name), scale, palette),)
     legend += [(MISSING, "no value")] * bool((fills == MISSING).any())
     rings = np.array(
         [colors.parse(style.select_color) * (label in chosen) for label in given.labels], np.uint32

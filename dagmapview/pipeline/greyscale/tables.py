@@ -90,10 +90,8 @@ def _groups(analysis: Analysis) -> Sheet:
 def _patterns(analysis: Analysis) -> Sheet:
     if analysis.recording is None or (found := analysis.recording.patterns) is None:
         raise InputError("the table of patterns needs --signals with two groups")
-    signals, count = (
-        analysis.recording.signals,
-        min(max(analysis.view.patterns, _PATTERNS), len(found.shares) // 2 or 1),
-    )
+    signals = analysis.recording.signals
+    count = min(max(analysis.view.patterns, _PATTERNS), len(found.shares) // 2 or 1)
     columns = {"channel": texts(["(share of the variance)", *signals.channels])}
     for name, shares, patterns in zip(
         signals.group_names,

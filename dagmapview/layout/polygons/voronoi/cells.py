@@ -58,10 +58,8 @@ def _near_outline(diagram: Diagram, site: int, count: int) -> int:
     for nx, ny in ((1.0, 0.0), (-1.0, 0.0), (0.0, 1.0), (0.0, -1.0)):
         low, high = math.inf, -math.inf
         for i in range(count):
-            low, high = (
-                min(low, cell[i, 0] * nx + cell[i, 1] * ny),
-                max(high, cell[i, 0] * nx + cell[i, 1] * ny),
-            )
+            low = min(low, cell[i, 0] * nx + cell[i, 1] * ny)
+            high = max(high, cell[i, 0] * nx + cell[i, 1] * ny)
         sides = clip(near, sides, nx, ny, high + (high - low) / 100, _CUT, spare)
         near, spare = spare, near
     for i in range(sides):

@@ -84,11 +84,9 @@ def _separate(particles: Floats, swarm: Ints, order: Ints, growth: float, moves:
         for step in range(-1, 2, 2):
             for other in range(at + step, len(order) if step > 0 else -1, step):
                 j = order[other]
-                dx, dy, radius = (
-                    particles[j, X] - particles[i, X],
-                    particles[j, Y] - particles[i, Y],
-                    particles[j, RADIUS],
-                )
+                dx = particles[j, X] - particles[i, X]
+                dy = particles[j, Y] - particles[i, Y]
+                radius = particles[j, RADIUS]
                 if abs(dx) > 2 * own * growth * _STRANGERS:
                     break
                 wanted = (own + radius) * growth * (1.0 if swarm[i] == swarm[j] else _STRANGERS)

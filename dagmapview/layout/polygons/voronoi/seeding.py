@@ -29,10 +29,8 @@ class Seeding(NamedTuple):
         start = (
             self.start if self.start != "auto" else "honeycomb" if is_even and len(weights) > 6 else "corner"
         )
-        positions, rounds = (
-            STARTS[start](hull, weights, chance),
-            _ROUNDS if len(weights) < _MANY else _ROUNDS_FOR_MANY,
-        )
+        positions = STARTS[start](hull, weights, chance)
+        rounds = _ROUNDS if len(weights) < _MANY else _ROUNDS_FOR_MANY
         if start == "honeycomb" and weights.max() < 1.1 * weights.min() and not self.has_pseudo_regions:
             rounds = _ROUNDS_IF_EVEN
         if region.sketch:

@@ -14,7 +14,7 @@ from dagmapview.model.errors import InputError
 from dagmapview.model.view import POLYGONS
 from dagmapview.pipeline.summary import summarize
 from dagmapview.readers import read_hierarchy
-from dagmapview.readers.overlays import read_network
+from dagmapview.readers.overlays import read_overlay
 from dagmapview.readers.table import read_table
 from tests.support import (
     checked_polygons,
@@ -215,5 +215,5 @@ def test_real_operons_and_a_pathway_of_relations(data):
         first, second, third = map(map_.hierarchy.find, lac.split())
         assert {(first,), (third,)} == set(map_.overlay.wiring.partners(second))
         assert first in map_.overlay.wiring.firsts
-    cycle = read_network(data / "kgml/hsa04110.xml", None)
+    cycle = read_overlay(data / "kgml/hsa04110.xml", None)
     assert len(cycle.links) > 60 and not cycle.compounds

@@ -11,13 +11,14 @@ import numpy as np
 from dagmapview.analysis.membership import Membership
 from dagmapview.model import progress
 from dagmapview.model.arrays import Flags, Floats, Ints
-from dagmapview.model.errors import InputError, Notice
+from dagmapview.model.errors import InputError, Notice, notice_if_any
 from dagmapview.model.matching import date_doubts, matcher_for, why_unmatched
 from dagmapview.model.measurements import Column, Rows
 from dagmapview.model.phrases import counted, some_of
 from dagmapview.model.sheet import Sheet, texts
 
 FDR = "enrichment FDR"
+SIGNIFICANT = 0.05
 
 
 class GeneList(NamedTuple):
@@ -137,8 +138,7 @@ def _testable_genes(membership: Membership) -> Flags:
         return hierarchy.is_gene
     if hierarchy.is_ontology:
         raise InputError(f"{hierarchy.source} has no genes to test; add them with --annotations")
-    leaves: Flags = (dag.in_use & (np.diff(dag.first_child) == 0))[:-1]
-    return leaves
+    return (dag.in_use & dag.is_leaf)[:-1]
 
 
 def _identified(
@@ -156,8 +156,6 @@ def _identified(
 
 def _unannotated(genes: dict[int | str, str], source: str) -> list[Notice]:
     cases = [text for key, text in genes.items() if isinstance(key, str)]
-    return (
-        [Notice(f"{source}: {counted(len(cases), 'gene')} with no annotation, still counted", cases)]
-        if cases
-        else []
-    )
+    return [
+        *notice_if_any(f"{source}: {counted(len(cases), 'gene')} with no annotation, still counted", cases)
+    ]

@@ -29,6 +29,11 @@ class Membership:
         return self.dag.hierarchy.genes[self.dag.in_use[self.dag.hierarchy.genes]]
 
     @cached_property
+    def items(self) -> Ints:
+        """The genes; or the leaves of a hierarchy that does not say which its genes are."""
+        return self.genes if len(self.genes) else np.flatnonzero((self.dag.is_leaf & self.dag.in_use)[:-1])
+
+    @cached_property
     def gene_counts(self) -> Ints:
         return self.count(self.genes)
 

@@ -115,7 +115,7 @@ class Summary:
     @cached_property
     def _has_inner_terms(self) -> bool:
         dag = self.membership.dag
-        return dag.hierarchy.is_ontology or bool(np.diff(dag.first_child)[self.series.terms].any())
+        return dag.hierarchy.is_ontology or not dag.is_leaf[self.series.terms].all()
 
 
 def scale_of(summary: Summary, kind: str, limits: tuple[float, float] | None) -> Scale:

@@ -2,54 +2,18 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from functools import cached_property
-from itertools import pairwise
-from typing import NamedTuple
 
+from dagmapview.analysis.circuits import Circuit, Genes, Wire, circuit_of
 from dagmapview.model import progress
 from dagmapview.model.dag import Dag
 from dagmapview.model.errors import InputError, Notice
 from dagmapview.model.matching import matcher_for, why_unmatched
-from dagmapview.model.overlays import Network, Tally
+from dagmapview.model.overlays import GeneNetwork, Tally
 from dagmapview.model.phrases import counted, some_of
 
-Genes = tuple[int, ...]  # the terms of a unit
-Pair = tuple[int, int]
-
 _HIDDEN = " (hidden, or without area)"
-
-
-class Wire(NamedTuple):
-    source: Genes
-    target: Genes
-    compound: str | None
-    is_of_operon: bool
-
-
-class Metabolite(NamedTuple):
-    compound: str
-    genes: Genes  # that lead its steps; just one where it starts or ends a pathway
-    every_gene: Genes  # of those steps
-
-
-@dataclass(eq=False)
-class Circuit:
-    """One category's part of the networks. One gene has a unit's links; the others are bound to it."""
-
-    plain: list[Pair] = field(default_factory=list)  # links that pass on no compound
-    reactions: list[Pair] = field(default_factory=list)
-    bonds: list[Pair] = field(default_factory=list)
-    metabolites: list[Metabolite] = field(default_factory=list)
-    has_only_operons: bool = True
-
-    @cached_property
-    def links(self) -> list[Pair]:
-        return _distinct([*self.plain, *self.reactions, *self.bonds])
-
-    @cached_property
-    def genes(self) -> list[int]:
-        return sorted({gene for link in self.links for gene in link})
 
 
 @dataclass(frozen=True, eq=False)
@@ -76,7 +40,7 @@ class Wiring:
         return partners
 
 
-def wiring_of(dag: Dag, networks: Sequence[Network]) -> Wiring:
+def wiring_of(dag: Dag, networks: Sequence[GeneNetwork]) -> Wiring:
     """Only leaves can change places, so only they count as genes."""
     wires: dict[Wire, set[int]] = defaultdict(set)  # with the categories that it is drawn in
     compounds: dict[Genes, list[str]] = defaultdict(list)
@@ -128,7 +92,7 @@ def wiring_of(dag: Dag, networks: Sequence[Network]) -> Wiring:
     circuits = {}
     for category in sorted(inside):
         progress.checkpoint()
-        if (circuit := _circuit(inside[category], set(dag.children(category)), compounds)).links:
+        if (circuit := circuit_of(inside[category], set(dag.children(category)), compounds)).links:
             circuits[category] = circuit
     names = {compound: compound for each in compounds.values() for compound in each}
     names |= {
@@ -148,7 +112,7 @@ class _Homes(dict[Genes, set[int]]):
         return self.setdefault(unit, set(self._dag.parent[edges].tolist()))
 
 
-def _matched(dag: Dag, network: Network) -> tuple[dict[str, int], list[str]]:
+def _matched(dag: Dag, network: GeneNetwork) -> tuple[dict[str, int], list[str]]:
     found, missing = {}, []
     terms = matcher_for(dag.hierarchy).terms(network.genes).tolist()
     if max(terms, default=-1) < 0:
@@ -166,68 +130,3 @@ def _matched(dag: Dag, network: Network) -> tuple[dict[str, int], list[str]]:
         else:
             found[gene] = term
     return found, missing
-
-
-def _circuit(wires: list[Wire], present: set[int], compounds: dict[Genes, list[str]]) -> Circuit:
-    here = {unit: tuple(sorted(present.intersection(unit))) for wire in wires for unit in wire[:2]}
-    leaders = _leaders(set(here.values()))
-    circuit = Circuit(has_only_operons=all(wire.is_of_operon for wire in wires))
-    sharing: dict[str, _Clusters] = defaultdict(_Clusters)
-    for unit, genes in here.items():
-        for compound in compounds.get(unit, ()):
-            sharing[compound].join(leaders[genes], leaders[genes])
-    for wire in wires:
-        a, b = leaders[here[wire.source]], leaders[here[wire.target]]
-        if a != b:
-            (circuit.reactions if wire.compound else circuit.plain).append((a, b))
-        if wire.compound:
-            sharing[wire.compound].join(a, b)
-    circuit.plain, circuit.reactions = _distinct(circuit.plain), _distinct(circuit.reactions)
-    linked, bound = {gene for link in (*circuit.plain, *circuit.reactions) for gene in link}, _Clusters()
-    for genes, leader in leaders.items():
-        chain = (
-            [leader, *sorted(set(genes) - {leader}, key=lambda gene: gene in linked)]
-            if leader in linked
-            else []
-        )
-        circuit.bonds += [pair for pair in pairwise(chain) if bound.join(*pair)]
-    for compound, clusters in sharing.items():
-        units = [here[unit] for unit in here if compound in compounds.get(unit, ())]
-        circuit.metabolites += [
-            Metabolite(
-                compound, genes, tuple(sorted(set(genes).union(*(u for u in units if leaders[u] in genes))))
-            )
-            for genes in clusters.all()
-            if genes[0] in linked
-        ]
-    return circuit
-
-
-def _leaders(units: set[Genes]) -> dict[Genes, int]:
-    """Small units choose first, and each takes a gene that leads no other if it can."""
-    leaders: dict[Genes, int] = {}
-    taken: set[int] = set()
-    for unit in sorted(units, key=lambda unit: (len(unit), unit)):
-        leaders[unit] = min(unit, key=lambda gene: gene in taken)
-        taken.add(leaders[unit])
-    return leaders
-
-
-def _distinct(pairs: list[Pair]) -> list[Pair]:
-    """Of a pair and its reverse, the first."""
-    found: dict[frozenset[int], Pair] = {}
-    for pair in pairs:
-        found.setdefault(frozenset(pair), pair)
-    return list(found.values())
-
-
-class _Clusters(dict[int, frozenset[int]]):
-    def join(self, a: int, b: int) -> bool:
-        """False if they were together already."""
-        are_apart = b not in self.get(a, ())
-        joined = self.get(a, frozenset([a])) | self.get(b, frozenset([b]))
-        self.update(dict.fromkeys(joined, joined))
-        return are_apart
-
-    def all(self) -> list[Genes]:
-        return sorted({tuple(sorted(cluster)) for cluster in self.values()})

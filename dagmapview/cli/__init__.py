@@ -1,32 +1,20 @@
 """The command line: arguments in, one call out."""
 
-import argparse
 import atexit
 import gc
 import io
-import json
 import os
 import sys
 import warnings
 from collections.abc import Sequence
-from functools import partial
-from pathlib import Path
-from typing import TYPE_CHECKING
 
 from dagmapview import __version__
 from dagmapview.cli.arguments import parse_arguments
-from dagmapview.cli.report import report_lines
+from dagmapview.cli.commands import COMMANDS
+from dagmapview.cli.report import tell
 from dagmapview.model.errors import InputError, InputWarning
 from dagmapview.model.faults import log_fault
-from dagmapview.model.options import ignored_options, with_options
-from dagmapview.model.phrases import one_line
-from dagmapview.model.providers import offer
-from dagmapview.model.view import BUNDLED, EXAMPLE, View
-from dagmapview.render.startup import QtUnavailable, require_display, require_qt
-
-if TYPE_CHECKING:  # each command imports what it needs, so that `--help` is instant
-    from dagmapview.pipeline.maps import Map
-    from dagmapview.pipeline.saved_views import Request
+from dagmapview.render.startup import QtUnavailable
 
 
 def main(words: Sequence[str] | None = None) -> int:
@@ -42,22 +30,14 @@ def main(words: Sequence[str] | None = None) -> int:
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
     try:
-        commands = {
-            "window": _window,
-            "export": _export,
-            "info": _info,
-            "enrich": _enrich,
-            "network": _network,
-            "download": _download,
-        }
         with warnings.catch_warnings():
             warnings.simplefilter("always", InputWarning)
-            warnings.showwarning = lambda message, *_: _tell("warning", message)
-            return commands[arguments.command](arguments)
+            warnings.showwarning = lambda message, *_: tell("warning", message)
+            return COMMANDS[arguments.command](arguments)
     except (InputError, QtUnavailable) as error:
-        _tell("error", error)
+        tell("error", error)
     except MemoryError:
-        _tell("error", "there is not enough memory")
+        tell("error", "there is not enough memory")
     except BrokenPipeError:  # as with `| head`; Python would complain once more at exit
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 0
@@ -66,119 +46,5 @@ def main(words: Sequence[str] | None = None) -> int:
     except Exception as error:
         if words is not None:  # called from Python
             raise
-        _tell("error", log_fault(error, __version__))
+        tell("error", log_fault(error, __version__))
     return 1
-
-
-def _window(arguments: argparse.Namespace) -> int:
-    file = _file(arguments)
-    if file and not file.startswith(BUNDLED) and not os.path.lexists(os.path.expanduser(file)):  # noqa: PTH111
-        raise InputError(
-            f"{file}: there is no such file; the commands are export, info, enrich, network and download"
-        )
-    require_display()
-    require_qt()
-    from dagmapview.gui.app import run
-
-    return run(file, arguments.options)
-
-
-def _export(arguments: argparse.Namespace) -> int:
-    from dagmapview.pipeline.picture import Picture
-
-    Picture(_map(arguments)).save(arguments.output, scale=arguments.scale)
-    return 0
-
-
-def _info(arguments: argparse.Namespace) -> int:
-    from dagmapview.pipeline.quality import quality_of
-    from dagmapview.pipeline.summary import summarize
-
-    facts = summarize(map_ := _map(arguments))
-    if arguments.quality:
-        facts["quality"] = quality_of(map_)
-    sys.set_int_max_str_digits(0)  # the number of regions is exact, however large
-    print(json.dumps(facts, indent=1) if arguments.json else "\n".join(report_lines(facts)), flush=True)
-    return 0
-
-
-def _enrich(arguments: argparse.Namespace) -> int:
-    from dagmapview.pipeline.data import enrichment_of
-    from dagmapview.pipeline.files import refuse_to_replace, write_whole
-    from dagmapview.pipeline.sources import annotations_of, input_files, input_path, subject_of
-    from dagmapview.pipeline.steps import Steps
-
-    request, steps = _request(arguments), Steps()
-    if request.view.study is None and not request.view.study_genes:
-        _tell("error", "the following arguments are required: --study (see 'dagmapview enrich --help')")
-        return 2
-    file, output = request.hierarchy(), input_path(arguments.output)
-    refuse_to_replace(output, input_files(file, request.view))
-    hierarchy = subject_of(file, annotations_of(request.view, steps), request.view, steps)
-    if enrichment := enrichment_of(hierarchy, request.view, steps):
-        for notice in hierarchy.notices + enrichment.notices:
-            _tell("warning", notice)
-        write_whole(output, enrichment.sheet.tsv())
-    return 0
-
-
-def _network(arguments: argparse.Namespace) -> int:
-    from dagmapview.cli.network import run
-    from dagmapview.pipeline.saved_views import is_saved_view
-
-    file, options = _file(arguments), arguments.options
-    if options.get("source", "none") != "none" or (file and is_saved_view(file)):
-        map_ = _map(arguments)
-        run(arguments, map_.view, map_, partial(_tell, "warning"))
-    elif file or options.get("matrix"):
-        view = with_options(View(), options | ({"matrix": file} if file else {}))
-        run(arguments, view, None, partial(_tell, "warning"))
-    else:
-        _tell("error", "a matrix or --source is required (see 'dagmapview network --help')")
-        return 2
-    return 0
-
-
-def _download(arguments: argparse.Namespace) -> int:
-    from dagmapview.pipeline.downloads import download
-    from dagmapview.pipeline.files import write_whole
-
-    wanted = offer(arguments.what, arguments.name or "")
-    if wanted.terms and not arguments.accept_kegg_terms:
-        raise InputError(f"{wanted.terms} If that applies to you, add --accept-kegg-terms")
-    path, doubt = download(wanted, arguments.refresh)
-    if doubt:
-        _tell("warning", doubt)
-    if arguments.output:
-        write_whole(Path(arguments.output), [path.read_bytes()])
-    print(arguments.output or path, flush=True)
-    return 0
-
-
-def _file(arguments: argparse.Namespace) -> str | None:
-    file: str | None = EXAMPLE if arguments.example else arguments.file
-    return file
-
-
-def _request(arguments: argparse.Namespace) -> "Request":
-    from dagmapview.pipeline.saved_views import request_for
-
-    return request_for(_file(arguments), arguments.options, View())
-
-
-def _map(arguments: argparse.Namespace) -> "Map":
-    from dagmapview.pipeline.maps import build_map, checked
-
-    request = _request(arguments)
-    map_ = checked(build_map(request.hierarchy(), request.view))
-    for notice in map_.notices:
-        _tell("warning", notice)
-    for notice in ignored_options(map_.view, arguments.options):
-        _tell("warning", notice)
-    if map_.selection and not map_.dag.paths_to(map_.selection.term).leads_there[map_.focus.term]:
-        _tell("warning", f"--select {map_.view.select} has no copy inside --focus {map_.view.focus}")
-    return map_
-
-
-def _tell(kind: str, message: object) -> None:
-    print(f"dagmapview: {kind}: {one_line(str(message))}", file=sys.stderr)

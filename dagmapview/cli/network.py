@@ -2,10 +2,11 @@
 
 import argparse
 import json
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from pathlib import Path
 
 from dagmapview.analysis.scales import rounded
+from dagmapview.cli.report import tell
 from dagmapview.model.errors import InputError
 from dagmapview.model.outputs import output_kind, parse_scale
 from dagmapview.model.phrases import one_line, shortened
@@ -21,13 +22,13 @@ from dagmapview.render.startup import start_painting
 _PRINTED = ("strength", "efficiency", "betweenness", "eigenvector", "clustering")
 
 
-def run(arguments: argparse.Namespace, view: View, map_: Map | None, warn: Callable[[object], None]) -> None:
+def run(arguments: argparse.Namespace, view: View, map_: Map | None) -> None:
     outputs = [input_path(name) for name in (arguments.output, arguments.plot) if name]
     for output in outputs:
         refuse_to_replace(output, input_files(map_.file if map_ else None, view))
     analysis = analysis_of(view, map_, Steps())
     for notice in analysis.notices:
-        warn(notice)
+        tell("warning", notice)
     if arguments.plot and analysis.comparison is None:
         raise InputError("--plot needs --compare, the measure on which two groups are compared")
     if arguments.output:

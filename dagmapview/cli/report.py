@@ -1,5 +1,6 @@
-"""The output of `info`, for people."""
+"""What the command line says to people: the output of `info`, warnings and errors."""
 
+import sys
 from collections.abc import Iterator
 from typing import Any
 
@@ -54,3 +55,7 @@ def _rows(facts: dict[str, Any]) -> Iterator[tuple[str, str]]:
         yield "found", "nothing"
     for hit in facts.get("hits", ()):
         yield "found", f"{hit['id']} {hit['name']}"
+
+
+def tell(kind: str, message: object) -> None:
+    print(f"dagmapview: {kind}: {one_line(str(message))}", file=sys.stderr)

@@ -24,7 +24,7 @@ from PySide6.QtWidgets import (
 )
 
 from dagmapview.gui.markup import button_text
-from dagmapview.model.phrases import one_line, shortened
+from dagmapview.model.phrases import exact, one_line, shortened
 
 _MOST_LISTED = 500
 
@@ -144,7 +144,7 @@ class NumberField(QLineEdit):
 
     def show_value(self, value: float | None) -> None:
         if value != self.value and not self.isModified():
-            self.setText("" if value is None else repr(value).removesuffix(".0"))
+            self.setText("" if value is None else exact(value))
 
     def _finish(self) -> None:
         if self.isModified():

@@ -5,10 +5,11 @@ from dataclasses import replace
 from itertools import count
 from pathlib import Path
 
-from PySide6.QtCore import QObject, Qt, Signal
+from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QImage
 from PySide6.QtWidgets import QApplication, QWidget
 
+from dagmapview.gui.dialogs import open_once
 from dagmapview.gui.dialogs.export import ExportDialog
 from dagmapview.gui.dialogs.files import ask_to_save
 from dagmapview.gui.session import Session
@@ -50,11 +51,10 @@ class Exporter(QObject):
         if (map_ := self._on_show()) is None:
             return
         dialog = ExportDialog(map_, self._last.suffix.lower(), self._window)
-        dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         dialog.accepted.connect(
             lambda: self._ask_where(dialog.suffix, dialog.picture_size, dialog.scale, dialog.panel)
         )
-        dialog.open()
+        open_once(dialog)
 
     def ask_view(self) -> None:
         def chosen(path: Path) -> None:

@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from dagmapview.analysis.circuits import Metabolite
 from dagmapview.analysis.scales import rounded
-from dagmapview.analysis.wiring import Metabolite
 from dagmapview.gui.markup import escaped
 from dagmapview.model.phrases import counted, some_of
 from dagmapview.pipeline.maps import Map

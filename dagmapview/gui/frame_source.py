@@ -27,7 +27,7 @@ _PATIENCE_IN_FILM = 5.0  # the regions should arrive whole
 class Shot:
     frame: Frame
     base: QImage
-    overlay: QImage | None
+    highlights: QImage | None
     # Where this frame and the one before it both place the deeper of their two focuses, if they do.
     landmark: tuple[Box, Box] | None
     steps: Sequence[QImage]  # on the way from the sample before
@@ -55,7 +55,7 @@ def take_shot(
     else:
         # The window shows through, below bars.
         base = image_of([replace(frame.base, wash=CLEAR) if frame.cells.as_bars else frame.base])
-    overlay = image_of(frame.overlays) if frame.overlays else None
+    highlights = image_of(frame.highlights) if frame.highlights else None
     steps = [image_of([layer]) for layer in layers_between(before, frame)] if before and is_film else []
 
     landmark = None
@@ -63,7 +63,7 @@ def take_shot(
         inner = max(before.map.focus, map_.focus, key=lambda place: len(place.path))
         if (old := before.box_of(inner.along)) and (new := frame.box_of(inner.along)):
             landmark = old, new
-    return Shot(frame, base, overlay, landmark, steps)
+    return Shot(frame, base, highlights, landmark, steps)
 
 
 class FrameSource(QObject):

@@ -8,10 +8,11 @@ from PySide6.QtCore import QObject, Qt, Signal
 from dagmapview.layout.service import Callback, LayoutService
 
 T = TypeVar("T")
+Retry = Callable[[dict[str, str]], None]  # does the work again, with the options that it lacked
 
 
 class Jobs(QObject):
-    failed = Signal(Exception)
+    failed = Signal(Exception, object)  # with a Retry, or None
     cancelled = Signal()
     activity_changed = Signal()
     _posted = Signal(object)
@@ -28,6 +29,7 @@ class Jobs(QObject):
         work: Callable[[], T],
         on_result: Callable[[T], None],
         on_error: Callable[[], None] | None = None,
+        retry: Retry | None = None,
     ) -> None:
         """Do `work` on a worker, in place of what the lane was doing. The callbacks run on this thread."""
 
@@ -39,13 +41,16 @@ class Jobs(QObject):
             self._end(lane)
             if on_error:
                 on_error()
-            self.failed.emit(error)
+            self.refuse(error, retry)
 
         def report(message: str, fraction: float | None) -> None:
             self._activities[lane] = message, fraction
             self.activity_changed.emit()
 
         self._service.submit(lane, work, finish, fail, report)
+
+    def refuse(self, error: Exception, retry: Retry | None = None) -> None:
+        self.failed.emit(error, retry)
 
     def announce(self, lane: str, message: str | None) -> None:
         """For long work that is done as many short jobs. None ends it."""

@@ -23,7 +23,7 @@ from PySide6.QtWidgets import (
     QToolTip,
 )
 
-from dagmapview.analysis.wiring import Metabolite
+from dagmapview.analysis.circuits import Metabolite
 from dagmapview.gui.facts import metabolite_tooltip, numbers_of
 from dagmapview.gui.frame_source import FrameSource, Shot
 from dagmapview.gui.markup import region_tooltip
@@ -35,6 +35,7 @@ from dagmapview.model.dag import TermPath
 from dagmapview.pipeline.film import is_next_sample
 from dagmapview.pipeline.frames import Frame, focus_box
 
+_ADDING = Qt.KeyboardModifier.ControlModifier | Qt.KeyboardModifier.ShiftModifier
 _WHEEL_STEP = 1.3
 _GESTURE_PAUSE = 0.5  # seconds without a wheel event, after which a new gesture begins
 
@@ -133,9 +134,8 @@ class MapView(QGraphicsView):
             self.zoom(1 + event.value(), event.position())  # a touchpad
             return True
         if isinstance(event, QGestureEvent):
-            if isinstance(
-                pinch := event.gesture(Qt.GestureType.PinchGesture), QPinchGesture
-            ):  # a touchscreen
+            pinch = event.gesture(Qt.GestureType.PinchGesture)  # on a touchscreen
+            if isinstance(pinch, QPinchGesture):
                 self.zoom(pinch.scaleFactor(), self.viewport().mapFromGlobal(pinch.centerPoint()))
             return True
         if event.type() == QEvent.Type.Leave:
@@ -175,19 +175,8 @@ class MapView(QGraphicsView):
         is_click = self._pressed_at is not None and not self._is_dragging
         self._pressed_at, self._is_dragging = None, False
         self.viewport().unsetCursor()
-        if (
-            is_click
-            and event.button() == Qt.MouseButton.LeftButton
-            and (path := self._path_at(event.position()))
-        ):
-            adds = event.modifiers() & (
-                Qt.KeyboardModifier.ControlModifier | Qt.KeyboardModifier.ShiftModifier
-            )
-            metabolite = self.frame.metabolite_at(*self._in_frame(event.position())) if self.frame else None
-            if metabolite and not adds:
-                self._navigator.select_genes(path[:-1], metabolite.every_gene)
-            else:
-                (self._navigator.toggle if adds else self._navigator.select)(path)
+        if is_click and event.button() == Qt.MouseButton.LeftButton:
+            self._click(event.position(), bool(event.modifiers() & _ADDING))
 
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
         if event.button() != Qt.MouseButton.LeftButton or event.modifiers() != Qt.KeyboardModifier.NoModifier:
@@ -207,6 +196,16 @@ class MapView(QGraphicsView):
             if not is_among_several:
                 self._navigator.select(path)
         self.menu.popup(event.globalPos())
+
+    def _click(self, point: QPointF, adds: bool) -> None:
+        if not (self.frame and (path := self._path_at(point))):
+            return
+        if adds:
+            self._navigator.toggle(path)
+        elif metabolite := self.frame.metabolite_at(*self._in_frame(point)):
+            self._navigator.select_genes(path[:-1], metabolite.every_gene)
+        else:
+            self._navigator.select(path)
 
     def _present(self, shot: Shot) -> None:
         self.stage.present(shot)
@@ -263,15 +262,13 @@ class MapView(QGraphicsView):
 
     def _hover(self, point: QPointF | None) -> None:
         self._pointer, frame = point, self.frame
-        cell = None if point is None else self._cell_at(point)
-        path = None
-        if frame and point is not None and cell is not None:
-            is_term = frame.cells.term[cell] != frame.map.dag.added_root
-            path = frame.path_to(cell, *self._in_frame(point)) if is_term else None
-        self.stage.outline(frame.cells.outline(cell) if frame and path and cell is not None else None)
-        metabolite = frame.metabolite_at(*self._in_frame(point)) if frame and point is not None else None
-        if metabolite:
-            self.stage.outline(None)
+        path = metabolite = corners = None
+        if frame and point is not None and (cell := self._cell_at(point)) is not None:
+            metabolite = frame.metabolite_at(*self._in_frame(point))
+            if frame.cells.term[cell] != frame.map.dag.added_root:
+                path = frame.path_to(cell, *self._in_frame(point))
+                corners = None if metabolite else frame.cells.outline(cell)
+        self.stage.outline(corners)
         if (path, metabolite) != (self._hovered, self._metabolite):
             self._hovered, self._metabolite = path, metabolite
             if path is None:

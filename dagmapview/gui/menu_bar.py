@@ -110,34 +110,29 @@ def _view_entries(window: "MainWindow") -> list[Entry]:
 def _arrangement_menu(window: "MainWindow") -> QMenu:
     add, session = window.commands.add, window.session
 
-    def change(**settings: Any) -> Callable[[], None]:
-        """Each setting is a function of the view."""
-        return lambda: session.change(**{name: value(session.view) for name, value in settings.items()})
+    def swap_sides() -> None:
+        session.change(sides="straight" if session.view.sides == "curved" else "curved")
+
+    def toggle_pseudo_regions() -> None:
+        session.change(pseudo_regions=not session.view.pseudo_regions)
+
+    def next_seed() -> None:
+        session.change(seed=(session.view.seed + 1) % 2**32)
 
     def is_seeded(map_: Map) -> bool:
         return map_.view.layout in SEEDED
 
     like = add("Arrange &Like…", "Ctrl+Shift+L", window.opener.ask_template)
     free = add("Arrange &Freely", "", lambda: session.change(template=None), lambda map_: map_.view.template)
-    other_sides = change(sides=lambda view: "straight" if view.sides == "curved" else "curved")
-    curved = add("&Curved Sides", "", other_sides, lambda map_: map_.view.layout == "voronoi")
-    pseudo = add(
-        "&Pseudo Regions", "", change(pseudo_regions=lambda view: not view.pseudo_regions), is_seeded
-    )
-    shuffle = add(
-        "&Shuffle",
-        "",
-        change(seed=lambda view: (view.seed + 1) % 2**32),
-        lambda map_: is_seeded(map_) or map_.overlay,
-    )
+    curved = add("&Curved Sides", "", swap_sides, lambda map_: map_.view.layout == "voronoi")
+    pseudo = add("&Pseudo Regions", "", toggle_pseudo_regions, is_seeded)
+    shuffle = add("&Shuffle", "", next_seed, lambda map_: is_seeded(map_) or map_.overlay)
+    curved.setCheckable(True)
+    pseudo.setCheckable(True)
 
     def refresh() -> None:
-        for action, is_on in (
-            (curved, session.view.sides == "curved"),
-            (pseudo, session.view.pseudo_regions),
-        ):
-            action.setCheckable(True)
-            action.setChecked(is_on)
+        curved.setChecked(session.view.sides == "curved")
+        pseudo.setChecked(session.view.pseudo_regions)
 
     session.map_changed.connect(refresh)
     return fill(QMenu("&Arrangement", window), [like, free, None, curved, pseudo, shuffle])

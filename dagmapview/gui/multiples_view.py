@@ -4,6 +4,7 @@ from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QImage, QMouseEvent, QPaintEvent, QResizeEvent, QShowEvent
 from PySide6.QtWidgets import QWidget
 
+from dagmapview.gui.data_editor import DataEditor
 from dagmapview.gui.session import Session
 from dagmapview.pipeline.multiples import multiples_layers, panel_boxes
 from dagmapview.render.painter import painting, render_image
@@ -13,6 +14,7 @@ class MultiplesView(QWidget):
     def __init__(self, session: Session) -> None:
         super().__init__()
         self._session = session
+        self._editor = DataEditor(session)
         self._image: QImage | None = None
         self.setAccessibleName("Samples side by side")
         self.setToolTip("Click a sample to open it")
@@ -37,7 +39,7 @@ class MultiplesView(QWidget):
             boxes = panel_boxes(map_, (self.width(), self.height()))
             for sample, (left, top, right, bottom) in enumerate(boxes):
                 if left <= x < right and top <= y < bottom:
-                    self._session.show_sample(sample)
+                    self._editor.show_sample(sample)
 
     def _request(self) -> None:
         map_, size, scale = self._session.map, (self.width(), self.height()), self.devicePixelRatioF()

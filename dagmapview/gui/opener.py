@@ -4,9 +4,11 @@ from collections.abc import Callable, Sequence
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QMimeData, QObject, Qt, QTimer, Signal
-from PySide6.QtWidgets import QDialog, QMenu, QWidget
+from PySide6.QtCore import QMimeData, QObject, QTimer, Signal
+from PySide6.QtWidgets import QMenu, QWidget
 
+from dagmapview.gui.data_editor import DataEditor
+from dagmapview.gui.dialogs import open_once
 from dagmapview.gui.dialogs.download import DownloadDialog
 from dagmapview.gui.dialogs.files import ask_to_open
 from dagmapview.gui.dialogs.messages import show_warning
@@ -56,6 +58,7 @@ class Opener(QObject):
     def __init__(self, session: Session, settings: Settings, window: QWidget) -> None:
         super().__init__(window)
         self._session, self._settings, self._window = session, settings, window
+        self._editor = DataEditor(session)
         self._folder = ""
         self._waiting: list[Callable[[], None]] = []  # for the map that an earlier file makes
         self.recent_menu = QMenu("Open &Recent", window)
@@ -84,14 +87,10 @@ class Opener(QObject):
 
     def ask_overlay(self) -> None:
         kinds = f"Pathways, networks and operons (*.xml *.kgml *.sif {_TABLES} {_PACKED})"
-        self.ask_for("Add an Overlay", kinds, lambda path: self._session.add_overlays([path]))
+        self.ask_for("Add an Overlay", kinds, lambda path: self._editor.add_overlays([path]))
 
     def ask_overlay_table(self) -> None:
-        def use(path: str) -> None:
-            settings = {"overlay_id_column": None, "overlay_color": None, "overlay_range": None}
-            self._session.read("overlay_data", overlay_data=path, **settings)
-
-        self.ask_for("Colour the Networks by a Table", TABLE_FILES, use)
+        self.ask_for("Colour the Networks by a Table", TABLE_FILES, self._editor.use_overlay_table)
 
     def ask_network(self) -> None:
         self.ask_for("Open a Matrix or Signals", TABLE_FILES, self.network_chosen.emit)
@@ -120,7 +119,7 @@ class Opener(QObject):
     def ask_download(self, what: str) -> None:
         dialog = DownloadDialog(what, self._window)
         dialog.accepted.connect(lambda: self._download(dialog.offer, dialog.refresh.isChecked()))
-        _show(dialog)
+        open_once(dialog)
 
     def open(self, paths: Sequence[str]) -> None:
         """Of several files, the hierarchy comes first, then annotations, a table, a list and overlays."""
@@ -134,7 +133,7 @@ class Opener(QObject):
 
     def preview(self, path: str) -> None:
         if map_ := self._session.map:
-            _show(TablePreview(self._session, map_.membership.dag, path, self._window))
+            open_once(TablePreview(self._session, map_.membership.dag, path, self._window))
 
     def note(self, path: str | None) -> None:
         if path is not None and not path.startswith(BUNDLED):
@@ -157,7 +156,7 @@ class Opener(QObject):
         self._waiting = [
             partial(_call, add, path) for add, path in chosen.items() if path not in hierarchies[:1]
         ]
-        self._waiting += [partial(self._session.add_overlays, overlays)] * bool(overlays)
+        self._waiting += [partial(self._editor.add_overlays, overlays)] * bool(overlays)
         if hierarchies or self._session.map is None:
             self._session.open(hierarchies[0] if hierarchies else None)
         else:
@@ -205,8 +204,3 @@ def _kinds_of(files: list[str], map_: Map | None) -> dict[str, str]:
 
 def _call(act: Callable[[str], object], path: str, *_: object) -> None:
     act(path)
-
-
-def _show(dialog: QDialog) -> None:
-    dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-    dialog.open()

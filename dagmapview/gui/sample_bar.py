@@ -4,6 +4,7 @@ from PySide6.QtCore import QEvent, QSignalBlocker, Qt, QTimer
 from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QSlider, QToolButton, QWidget
 
 from dagmapview.gui.controls import plain_label
+from dagmapview.gui.data_editor import DataEditor
 from dagmapview.gui.session import Session
 from dagmapview.gui.theme import changes_theme, icon
 from dagmapview.model.phrases import one_line, shortened
@@ -14,6 +15,7 @@ class SampleBar(QWidget):
     def __init__(self, session: Session) -> None:
         super().__init__()
         self._session = session
+        self._editor = DataEditor(session)
         self._names: list[str] = []
         self.play = QToolButton(autoRaise=True)
         self.play.setText("Play")
@@ -35,7 +37,7 @@ class SampleBar(QWidget):
         self._timer = QTimer(self, interval=SAMPLE_DURATION)
         self._timer.timeout.connect(self._advance)
         self.play.toggled.connect(self._run)
-        self.slider.valueChanged.connect(session.show_sample)
+        self.slider.valueChanged.connect(self._editor.show_sample)
         self.multiples.clicked.connect(self._show_multiples)
         session.jobs.failed.connect(lambda _: self.play.setChecked(False))
         session.jobs.cancelled.connect(lambda: self.play.setChecked(False))
@@ -53,7 +55,7 @@ class SampleBar(QWidget):
 
     def _show_multiples(self, is_on: bool) -> None:
         self.play.setChecked(False)
-        self._session.show_sample(self.slider.value(), is_on)
+        self._editor.show_sample(self.slider.value(), is_on)
 
     def _run(self, plays: bool) -> None:
         self.play.setIcon(icon("pause" if plays else "play"))

@@ -1,6 +1,6 @@
 """What the window shows: the open map, the view that is wanted of it, and the history."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
@@ -14,19 +14,14 @@ from dagmapview.gui.view_edits import (
     same_focus,
     settled,
     widened,
-    without_enrichment,
 )
 from dagmapview.layout.camera import Camera
 from dagmapview.model.errors import InputError
 from dagmapview.model.options import (
-    COLOR_DEFAULTS,
     DATA_OPTIONS,
-    MEASUREMENT_DEFAULTS,
-    OPTIONS,
-    OVERLAY_DEFAULTS,
     with_options,
 )
-from dagmapview.model.view import ALL_ROUNDS, NO_COLUMN, Style, View
+from dagmapview.model.view import ALL_ROUNDS, Style, View
 from dagmapview.pipeline.frames import camera_of
 from dagmapview.pipeline.maps import Map, build_map, checked
 from dagmapview.pipeline.saved_views import HIERARCHY, request_for
@@ -68,7 +63,6 @@ class Session(QObject):
         self._past: list[View] = []
         self._future: list[View] = []
         self._must_reveal = False
-        self._attempts: dict[str, Callable[[dict[str, str]], None]] = {}  # the last of each kind
 
     def open(self, path: str | None, options: Mapping[str, str] | None = None) -> None:
         """A hierarchy or a saved view. The open map stays until the new one is ready, or if that fails."""
@@ -77,7 +71,9 @@ class Session(QObject):
         has_map = self.map is not None
         style = with_options(blank, {name: text for name, text in given.items() if name != HIERARCHY}).style
         self.view = replace(self.view, style=style)
-        self._attempts["open"] = self._attempts["any"] = lambda answer: self.open(path, given | answer)
+
+        def retry(answer: dict[str, str]) -> None:
+            self.open(path, given | answer)
 
         def work() -> tuple[Map, InputError | None]:
             request = request_for(path, given, blank)
@@ -101,9 +97,9 @@ class Session(QObject):
             if edited != style:  # meanwhile
                 self.change(style=edited)
             if error:
-                self.jobs.failed.emit(error)
+                self.jobs.refuse(error, retry)
 
-        self.jobs.run("open", work, show)
+        self.jobs.run("open", work, show, retry=retry)
 
     def change(self, *, remember: bool = False, reveal: bool = False, **settings: Any) -> None:
         """With `remember`, Back returns from it. With `reveal`, the selection is brought into sight."""
@@ -117,38 +113,7 @@ class Session(QObject):
     def read(self, *options: str, **settings: Any) -> None:
         """Change the view, and read the files of these options even if they are open: they may be newer."""
         view = replace(self.view, **settings)
-        self._attempts["any"] = lambda answer: self.read(*options, **settings | answer)
         self.change(**settings, readings=(*view.readings, *filter(None, (getattr(view, o) for o in options))))
-
-    def on_network_retry(self, attempt: Callable[[dict[str, str]], None]) -> None:
-        self._attempts["network"] = attempt
-
-    def retry(self, option: str, value: str) -> None:
-        """Open or read once more, with what was missing. Other work may have begun since."""
-        is_of_file = option == HIERARCHY or OPTIONS[option].is_file or option == "subset"
-        kind = "open" if is_of_file else "network" if OPTIONS[option].part == "network" else "any"
-        self._attempts[kind]({option: value})
-
-    def color_by(self, column: str) -> None:
-        """The scale that was set for one column would not suit another, unless both are samples."""
-        if column != self.view.color and self.map and (self.map.data.columns or column != NO_COLUMN):
-            samples = self.view.samples
-            kept = column in samples and self.view.color in samples
-            scale = {name: COLOR_DEFAULTS[name] for name in ("transform", "color_scale", "color_range")}
-            self.change(color=column, multiples=False, **({} if kept else scale))
-
-    def show_sample(self, sample: int, multiples: bool = False) -> None:
-        if self.map:
-            self.change(**self.map.data.showing(self.map.data.samples[sample]), multiples=multiples)
-
-    def add_overlays(self, paths: Sequence[str]) -> None:
-        """One that is there already is read anew."""
-        view = self.view
-        self.change(overlay=tuple(dict.fromkeys((*view.overlay, *paths))), readings=(*view.readings, *paths))
-
-    def remove_overlay(self, path: str) -> None:
-        others = tuple(each for each in self.view.overlay if each != path)
-        self.change(**{"overlay": others} if others else OVERLAY_DEFAULTS)
 
     def refine(self, shown: Map) -> None:
         """Now that a draft of the networks is on show, go on with the search."""
@@ -163,26 +128,7 @@ class Session(QObject):
             and shown.view.rounds < self.map.view.rounds
             and embeds_alike(shown.view, self.view)
         ):
-            self.view = replace(shown.view, zoom=self.camera.zoom, center=self.camera.center)
-            self._show(replace(shown, view=self.view))
-
-    def remove_table(self) -> None:
-        shown = "empty" if self.view.annotations and self.view.hide != "nothing" else "nothing"
-        color = self.view.overlay_color if self.view.overlay_data else None
-        self.change(**MEASUREMENT_DEFAULTS, hide=shown, overlay_color=color)
-
-    def remove_enrichment(self) -> None:
-        if self.map:
-            self.change(**without_enrichment(self.map))
-
-    def remove_annotations(self) -> None:
-        """What was measured or tested on the genes goes with them."""
-        if map_ := self.map:
-            table, own_terms = map_.data.table, len(map_.file)
-            is_of_terms = table and bool(((table.rows.term >= 0) & (table.rows.term < own_terms)).any())
-            settings = without_enrichment(map_) | ({} if is_of_terms else MEASUREMENT_DEFAULTS)
-            settings |= {"annotations": None, "hide": "nothing", **OVERLAY_DEFAULTS}
-            self.change(**settings)
+            self._show_again(shown)
 
     def restyle(self, **settings: Any) -> None:
         self.change(style=replace(self.view.style, **settings))
@@ -241,7 +187,11 @@ class Session(QObject):
             if reveal:
                 self.reveal_requested.emit()
 
-        self.jobs.run("map", work, show, self._fall_back)
+        def retry(answer: dict[str, str]) -> None:
+            if self.map and self.map.file is old.file:
+                self._rebuild(with_options(view, answer))
+
+        self.jobs.run("map", work, show, self._fall_back, retry)
 
     def _show(self, map_: Map) -> None:
         self.map, self.camera, self._must_reveal = map_, camera_of(map_), False
@@ -250,5 +200,8 @@ class Session(QObject):
     def _fall_back(self) -> None:
         """A change has failed or was cancelled: the controls return to the map that is shown."""
         if self.map and not self.jobs.is_busy("map"):
-            self.view = replace(self.map.view, zoom=self.camera.zoom, center=self.camera.center)
-            self._show(replace(self.map, view=self.view))
+            self._show_again(self.map)
+
+    def _show_again(self, map_: Map) -> None:
+        self.view = replace(map_.view, zoom=self.camera.zoom, center=self.camera.center)
+        self._show(replace(map_, view=self.view))

@@ -28,14 +28,14 @@ class _Sheet(QGraphicsPixmapItem):
     def __init__(self) -> None:
         super().__init__()
         self.shot: Shot | None = None
-        self._overlay = QGraphicsPixmapItem(self)
-        for item in (self, self._overlay):
+        self._highlights = QGraphicsPixmapItem(self)
+        for item in (self, self._highlights):
             item.setShapeMode(QGraphicsPixmapItem.ShapeMode.BoundingRectShape)
 
     def hold(self, shot: Shot | None) -> None:
         if not (shot and self.shot and shot.base is self.shot.base):
             self.setPixmap(_pixmap(shot.base if shot else None))
-        self._overlay.setPixmap(_pixmap(shot.overlay if shot else None))
+        self._highlights.setPixmap(_pixmap(shot.highlights if shot else None))
         self.shot = shot
 
 

@@ -66,7 +66,10 @@ class StatusBar(QStatusBar):
         if obsolete := int(map_.hierarchy.obsolete.sum()):
             facts.append(f"{counted(obsolete, 'obsolete term')} not drawn")
         if map_.hits:
-            facts.append(f"{counted(int(map_.hits.on_map.sum()), 'term')} lit")
+            lit, found = int(map_.hits.on_map.sum()), len(map_.hits.terms)
+            facts.append(
+                f"{counted(lit, 'term')} lit" + f", {found - lit:,} more not on the map" * (found > lit)
+            )
         self.counts.setText(" · ".join(facts))
         self.warnings.setText(f"⚠ {counted(len(map_.notices), 'warning')}")
         self.warnings.setVisible(bool(map_.notices))

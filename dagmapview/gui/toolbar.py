@@ -15,6 +15,7 @@ from PySide6.QtWidgets import (
 )
 
 from dagmapview.gui.controls import Checklist, Choice
+from dagmapview.gui.data_editor import DataEditor
 from dagmapview.gui.session import Session
 from dagmapview.model.relations import CONTAINS
 from dagmapview.model.view import DUPLICATIONS, LAYOUTS, NO_COLUMN, SEEDED, STARTS
@@ -32,6 +33,7 @@ _COLUMN = "column:"  # before its name, which could be "branch"
 class MapControls:
     def __init__(self, session: Session, toolbar: QToolBar) -> None:
         self._session = session
+        self._editor = DataEditor(session)
         layouts = {name: _LAYOUT_NAMES.get(name, name.capitalize()) for name in LAYOUTS}
         levels = {"auto": "Auto", "all": "All"} | {count: str(count) for count in range(1, 21)}
         self.layout = Choice(
@@ -85,9 +87,9 @@ class MapControls:
 
     def _color_by(self, choice: str) -> None:
         if choice.startswith(_COLUMN):
-            self._session.color_by(choice.removeprefix(_COLUMN))
+            self._editor.color_by(choice.removeprefix(_COLUMN))
         else:
-            self._session.color_by(NO_COLUMN)
+            self._editor.color_by(NO_COLUMN)
             self._session.restyle(color_by=choice)
 
     def _refresh(self) -> None:

@@ -7,26 +7,14 @@ from typing import Any
 import numpy as np
 
 from dagmapview.model.dag import Dag, TermPath
-from dagmapview.model.network_view import NetworkView
 from dagmapview.model.view import ALL_ROUNDS, View
 from dagmapview.pipeline.keys import key_of
 from dagmapview.pipeline.maps import Map
 
 # With a change of these, the networks are embedded anew. A new sample is not drafted: it must arrive whole.
 _EMBEDDING = (
-    *(
-        "overlay",
-        "own_category",
-        "penalty",
-        "pick",
-        "steps",
-        "seed",
-        "layout",
-        "sides",
-        "start",
-        "pseudo_regions",
-        "template",
-    ),
+    *("overlay", "own_category", "penalty", "pick", "steps", "seed"),
+    *("layout", "sides", "start", "pseudo_regions", "template"),
     *("root", "relations", "weight", "hide", "subset", "annotations"),
 )
 
@@ -57,19 +45,6 @@ def drafted(view: View) -> View:
 
 def same_focus(view: View, other: View) -> bool:
     return (view.root, view.focus, view.focus_via) == (other.root, other.focus, other.focus_via)
-
-
-def without_enrichment(map_: Map) -> dict[str, Any]:
-    view, data = map_.view, map_.data
-    gone = {column.name for column in data.enrichment.columns} if data.enrichment else set()
-    settings: dict[str, Any] = {"study": None, "study_genes": (), "population": None, "population_genes": ()}
-    settings |= {name: None for name in ("area", "color", "saturation") if getattr(view, name) in gone}
-    settings |= (
-        {"network": NetworkView()} if view.network.is_of_map and view.network.source == "enriched" else {}
-    )
-    return settings | {
-        "filter": tuple(condition for condition in view.filter if condition.column not in gone)
-    }
 
 
 def widened(map_: Map) -> Map:

@@ -6,6 +6,7 @@ from PySide6.QtWidgets import QApplication, QMainWindow, QSizePolicy, QWidget
 
 from dagmapview.gui.actions import Actions
 from dagmapview.gui.center import Center
+from dagmapview.gui.dialogs import open_once
 from dagmapview.gui.dialogs.messages import confirm
 from dagmapview.gui.dialogs.options import OptionsDialog
 from dagmapview.gui.dialogs.questions import settle
@@ -54,7 +55,7 @@ class MainWindow(QMainWindow):
 
         session.map_changed.connect(self._refresh)
         session.style_edited.connect(lambda names: settings.keep_style(session.view.style, names))
-        session.jobs.failed.connect(lambda error: settle(error, session, self))
+        session.jobs.failed.connect(lambda error, retry: settle(error, retry, self))
         self.opener.network_chosen.connect(self.network.open_file)
         self.exporter.view_saved.connect(self.opener.note)
         self.exporter.done.connect(lambda message: self.status.showMessage(message, 5000))
@@ -69,8 +70,7 @@ class MainWindow(QMainWindow):
 
     def show_options(self) -> None:
         dialog = OptionsDialog(self.session, self)
-        dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        dialog.open()
+        open_once(dialog)
 
     def set_theme(self, theme: str) -> None:
         self.settings.keep_theme(theme)

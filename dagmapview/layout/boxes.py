@@ -1,6 +1,8 @@
-"""Small operations on rectangles, shared by the kernels."""
+"""Small operations on rectangles."""
 
-from dagmapview.model.arrays import Box, Boxes
+import numpy as np
+
+from dagmapview.model.arrays import Box, Boxes, Flags
 from dagmapview.model.kernel import helper
 
 
@@ -35,3 +37,7 @@ def placed(part: Box, box: Box) -> Box:
 @helper
 def overlaps(box: Box, other: Box) -> bool:
     return box[0] <= other[2] and other[0] <= box[2] and box[1] <= other[3] and other[1] <= box[3]
+
+
+def touching(these: Boxes, those: Boxes) -> Flags:
+    return np.asarray(((these[:, None, :2] < those[:, 2:]) & (these[:, None, 2:] > those[:, :2])).all(axis=2))

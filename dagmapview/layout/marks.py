@@ -15,7 +15,6 @@ _MOST_ROWS = 250_000
 def hidden_copies(sight: Sight, is_wanted: Flags, holds_wanted: Flags, spacing: float) -> Floats:
     """Points (x, y) for the undrawn copies of some nodes, at most one in a square of `spacing`."""
     walked = walk(*sight, _MOST_ROWS, Search(holds_wanted * np.uint64(ANY_COPY), spacing / 2))
-    assert walked is not None
     rows = walked.rows
     is_lit = rows["is_drawn"] & is_wanted[rows["node"]]
     is_hidden = (is_wanted[rows["node"]] | rows["is_end"]) & ~is_lit
@@ -37,6 +36,5 @@ def locate(sight: Sight, route: Records) -> Box | None:
     aim = np.zeros(len(sight.tree.nodes), np.uint64)
     aim[route["node"]] = route["key"]
     walked = walk(*sight, 2 * len(route) + 64, Search(aim, 0.0))
-    assert walked is not None
     found = walked.rows[(walked.rows["key"] == route["key"][-1]) & (walked.rows["state"] != STUB)]
     return tuple(boxes_of(found)[0].tolist()) if len(found) else None

@@ -27,10 +27,7 @@ def cells_between(before: Cells, after: Cells, fractions: Sequence[float]) -> It
     start_boxes = after.box * np.tile(scale, 2) + np.tile(shift, 2)
     if isinstance(before, PolygonCells) and isinstance(after, PolygonCells):
         (points, starts), owner = after.shapes, after.shapes.owners()
-        both = Shapes(
-            np.concatenate([points * scale[owner] + shift[owner], before.shapes.points]),
-            np.append(starts, before.shapes.starts[1:] + len(points)),
-        )
+        both = Shapes(points * scale[owner] + shift[owner], starts).followed_by(before.shapes)
         own = np.arange(len(after))
         sources = both.take(np.where(is_old & (np.diff(starts) > 0), len(after) + twin, own))
         first, last, starts = _paired(sources, after.shapes)
@@ -72,3 +69,8 @@ def _turns(shapes: Shapes) -> Floats:
     offset = np.arctan2(np.bincount(owner, lag.imag), np.bincount(owner, lag.real)) / (2 * np.pi)
     result: Floats = (turns + offset[owner]) % 1 + 4 * owner
     return result
+
+
+def eased(steps: int) -> list[float]:
+    """The fractions between 0 and 1 of a move that is slow at both ends."""
+    return [x * x * (3 - 2 * x) for x in (step / steps for step in range(1, steps))]

@@ -75,10 +75,8 @@ class Cells:
 
     def __init__(self, sight: Sight, walked: Walked | None = None) -> None:
         self.sight, self.as_bars = sight, sight.nesting.has_bars
-        walked = walked or walk(*sight, expected_rows(sight))
-        assert walked is not None
-        self.walked: Walked = walked
-        rows = walked.rows
+        self.walked = walked or walk(*sight, expected_rows(sight))
+        rows = self.walked.rows
         self.row = np.flatnonzero(rows["is_drawn"])
         if not len(self.row):  # a picture of a pixel or two
             self.row = np.zeros(1, np.int64)

@@ -39,7 +39,7 @@ class Template:
 
     def knows(self, dag: Dag) -> bool:
         """Whether it has any two siblings."""
-        for term in dag.order[np.diff(dag.first_child)[dag.order] > 1].tolist():
+        for term in dag.order[dag.child_counts[dag.order] > 1].tolist():
             progress.checkpoint()
             spot = self.spot_of(dag, term)
             if spot and sum(dag.hierarchy.ids[child] in spot.children for child in dag.children(term)) > 1:
@@ -72,11 +72,11 @@ class Template:
         """
         places = np.full((len(dag.child), 2), np.nan)
         spots = {dag.top: (1.0, self.spot_of(dag, dag.top))}
-        inner = dag.order[np.diff(dag.first_child)[dag.order] > 0].tolist()
+        inner = dag.order[~dag.is_leaf[dag.order]].tolist()
         for done, term in enumerate(inner):
             if done % 100 == 0:
                 progress.report("Following the template", done / len(inner))
-            edges = slice(dag.first_child[term], dag.first_child[term + 1])
+            edges = dag.child_slice(term)
             (size, spot), children = spots.pop(term), dag.children(term)
             below, sketch = self.children_for(dag, spot, children)
             if sketch:

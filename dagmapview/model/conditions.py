@@ -5,6 +5,8 @@ import operator
 import re
 from typing import TYPE_CHECKING, NamedTuple
 
+from dagmapview.model.phrases import exact
+
 if TYPE_CHECKING:  # `--help` needs no numpy
     from dagmapview.model.arrays import Flags, Floats
 
@@ -39,7 +41,7 @@ class Condition(NamedTuple):
 
     def __str__(self) -> str:
         column = f"abs({self.column})" if self.is_absolute else self.column
-        return f"{column} {self.comparison} {repr(self.limit).removesuffix('.0')}"
+        return f"{column} {self.comparison} {exact(self.limit)}"
 
     def holds_for(self, values: "Floats") -> "Flags":
         """A missing value meets no condition."""

@@ -114,6 +114,18 @@ class Dag:
     def child_edges(self, term: int) -> range:
         return range(self.first_child[term], self.first_child[term + 1])
 
+    def child_slice(self, term: int) -> slice:
+        """Its edges, in an array that has an entry for each edge."""
+        return slice(self.first_child[term], self.first_child[term + 1])
+
+    @cached_property
+    def child_counts(self) -> Ints:
+        return np.diff(self.first_child)
+
+    @cached_property
+    def is_leaf(self) -> Flags:
+        return np.equal(self.child_counts, 0)
+
     def child_count(self, term: int) -> int:
         return len(self.child_edges(term))
 
@@ -123,8 +135,12 @@ class Dag:
         return edges[:-1] if edges and self.child[edges[-1]] >= self.first_room else edges
 
     def children(self, term: int) -> list[int]:
-        children: list[int] = self.child[self.first_child[term] : self.first_child[term + 1]].tolist()
+        children: list[int] = self.child[self.child_slice(term)].tolist()
         return children
+
+    def child_terms(self, term: int) -> list[int]:
+        """Without its own room."""
+        return [child for child in self.children(term) if child < self.first_room]
 
     def parent_edges(self, term: int) -> list[int]:
         first, edges = self._upward

@@ -10,7 +10,7 @@ import numpy as np
 
 from dagmapview.model import progress
 from dagmapview.model.arrays import Ints
-from dagmapview.model.errors import Notice
+from dagmapview.model.errors import Notice, notice_if_any
 from dagmapview.model.hierarchy import Hierarchy
 
 UNKNOWN, AMBIGUOUS, OBSOLETE = -1, -2, -3
@@ -124,7 +124,7 @@ def date_doubts(unmatched: Iterable[str], source: str) -> tuple[Notice, ...]:
     summary = (
         f"{source}: ids that look like gene symbols which a spreadsheet turned into dates ({len(dates):,})"
     )
-    return (Notice(summary, dates),) if dates else ()
+    return notice_if_any(summary, dates)
 
 
 def _index(keys: Sequence[str], terms: Sequence[int]) -> dict[str, int]:

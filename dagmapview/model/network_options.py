@@ -13,6 +13,7 @@ from dagmapview.model.option_values import (
     or_auto,
     pair_of,
 )
+from dagmapview.model.phrases import exact
 from dagmapview.model.view import PALETTES
 
 _CONVERSIONS = (*choices.SHAPE_CONVERSIONS, *choices.RANGE_CONVERSIONS, "undirected")
@@ -24,9 +25,8 @@ def _conversions_in(value: Any) -> tuple[str, ...]:
 
 def _band_in(value: Any) -> tuple[float, float]:
     expected = f"LOW-HIGH in Hz, such as 8-13, or one of {', '.join(choices.BANDS)}"
-    low, high = choices.BANDS.get(str(value).lower()) or pair_of(number_between(0, 1e12), "-–,", expected)(
-        value
-    )
+    pair_in = pair_of(number_between(0, 1e12), "-–,", expected)
+    low, high = choices.BANDS.get(str(value).lower()) or pair_in(value)
     if low > high:
         raise ValueError(expected)
     return low, high
@@ -36,12 +36,8 @@ def _band_text(band: tuple[float, float]) -> str:
     return "-".join(f"{end:.12f}".rstrip("0").rstrip(".") for end in band)
 
 
-def _number_text(value: float) -> str:
-    return repr(value).removesuffix(".0")
-
-
 def _number(name: str, low: float, high: float, metavar: str, help: str) -> Option:
-    return Option(name, or_auto(number_between(low, high, whole=metavar == "N")), metavar, help, _number_text)
+    return Option(name, or_auto(number_between(low, high, whole=metavar == "N")), metavar, help, exact)
 
 
 NETWORK_GROUPS = {

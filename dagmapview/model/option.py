@@ -6,6 +6,7 @@ from typing import Any
 
 from dagmapview.model import option_values as values
 from dagmapview.model.network_view import NetworkView
+from dagmapview.model.phrases import flag_of
 from dagmapview.model.view import Style, View
 
 PARTS = {"style": Style, "network": NetworkView}  # of a view, with settings of their own
@@ -27,7 +28,7 @@ class Option:
 
     @property
     def flag(self) -> str:
-        return "--" + self.name.replace("_", "-")
+        return flag_of(self.name)
 
     @property
     def part(self) -> str | None:

@@ -124,7 +124,7 @@ _MEASUREMENTS = (
         True,
     ),
 )
-_OVERLAYS = (
+_OVERLAY_INPUT = (
     Option(
         "overlay",
         values.files_in,
@@ -137,6 +137,9 @@ _OVERLAYS = (
     column("overlay_id_column", "of that table"),
     column("overlay_color", "gives the colours of links and metabolites, or none"),
     Option("overlay_range", _RANGE, "LOW,HIGH", "the values at the ends of that scale", values.joined),
+)
+_OVERLAYS = (
+    *_OVERLAY_INPUT,
     choice("overlay_palette", choices.PALETTES, "of that scale"),
     Option(
         "penalty",
@@ -201,8 +204,8 @@ _ONLY_FOR = {
     "start": choices.SEEDED,
     "pseudo_regions": choices.SEEDED,
 }
-DATA_OPTIONS = tuple(option.name for option in (*_GENES, *_MEASUREMENTS, *_OVERLAYS[:5]))
-OVERLAY_DEFAULTS = {option.name: option.value_in(View()) for option in _OVERLAYS[:5]}
+DATA_OPTIONS = tuple(option.name for option in (*_GENES, *_MEASUREMENTS, *_OVERLAY_INPUT))
+OVERLAY_DEFAULTS = {option.name: option.value_in(View()) for option in _OVERLAY_INPUT}
 MEASUREMENT_DEFAULTS = {option.name: option.value_in(View()) for option in _MEASUREMENTS}
 AREA_TABLE_DEFAULTS = {f"area_{name}": MEASUREMENT_DEFAULTS[name] for name in TABLE_OPTIONS}
 COLOR_DEFAULTS = {

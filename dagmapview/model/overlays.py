@@ -1,4 +1,4 @@
-"""`Network`: what an overlay file says about genes that work together."""
+"""`GeneNetwork`: what an overlay file says about genes that work together."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
@@ -17,7 +17,7 @@ class Link(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class Network:
+class GeneNetwork:
     source: str
     title: str
     genes: Sequence[str]

@@ -35,3 +35,12 @@ def one_line(text: str) -> str:
 
 def shortened(text: str, most: int) -> str:
     return text if len(text) <= most else text[: most - 1] + "…"
+
+
+def exact(value: float) -> str:
+    """Text that reads back as the same number."""
+    return repr(value).removesuffix(".0")
+
+
+def flag_of(option: str) -> str:
+    return "--" + option.replace("_", "-")

@@ -16,7 +16,7 @@ def with_room(dag: Dag, own: Floats | None, wanted: Flags | None) -> Dag | None:
     size = dag.added_root
     own = np.full(size, np.nan) if own is None else own
     if wanted is None:
-        wanted = ~np.isnan(own) | (np.diff(dag.first_child)[:size] == 0)
+        wanted = ~np.isnan(own) | dag.is_leaf[:size]
     wanted = wanted & (own != 0) & dag.in_use[:size]
     if not wanted.any():
         return None

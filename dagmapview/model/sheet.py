@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from dagmapview.model import progress
 from dagmapview.model.arrays import Ints
-from dagmapview.model.phrases import one_line
+from dagmapview.model.phrases import exact, one_line
 
 _BATCH = 5000
 
@@ -52,7 +52,7 @@ def texts(items: list[str]) -> NDArray[Any]:
 
 def _as_cell(value: str | float) -> str:
     if not isinstance(value, str):
-        return "NA" if math.isnan(value) else repr(value).removesuffix(".0")
+        return "NA" if math.isnan(value) else exact(value)
     text = value if value.isprintable() else one_line(value)
     if text.lstrip().startswith(("=", "+", "-", "@")):  # a spreadsheet would take it for a formula
         text = "'" + text

@@ -8,7 +8,7 @@ import numpy as np
 from dagmapview.model import progress
 from dagmapview.model.arrays import Ints
 from dagmapview.model.choosing import choose_dag
-from dagmapview.model.errors import InputError, Notice
+from dagmapview.model.errors import InputError, notice_if_any
 from dagmapview.model.hierarchy import Hierarchy, Links
 from dagmapview.model.phrases import counted
 from dagmapview.model.relations import CONTAINS
@@ -64,7 +64,7 @@ def reduced_to(hierarchy: Hierarchy, terms: Ints, name: str, direction: str = "a
     ]
     holders, genes = np.array(placed, np.int64).reshape(-1, 2).T
     lost = [hierarchy.names[gene] for gene in np.setdiff1d(hierarchy.genes, genes).tolist()]
-    notice = Notice(f"{name}: {counted(len(lost), 'gene')} in none of its terms, left out", lost)
+    summary = f"{name}: {counted(len(lost), 'gene')} in none of its terms, left out"
     return replace(
         hierarchy,
         title=f"{hierarchy.title}: {name}",
@@ -73,5 +73,5 @@ def reduced_to(hierarchy: Hierarchy, terms: Ints, name: str, direction: str = "a
         left_out=np.setdiff1d(np.arange(len(hierarchy)), np.append(kept, genes)),
         annotated_terms=holders,
         annotated_genes=genes,
-        notices=(*hierarchy.notices, notice) if lost else hierarchy.notices,
+        notices=hierarchy.notices + notice_if_any(summary, lost),
     )

@@ -1,31 +1,25 @@
 """`Data`: the table and the enrichment that a view lays on its hierarchy, and the columns that it names."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
-
-import numpy as np
 
 from dagmapview.analysis.enrichment import Enrichment, GeneList, enrich
 from dagmapview.analysis.guesses import likely_colors, likely_samples
 from dagmapview.analysis.membership import Membership
 from dagmapview.analysis.series import series_of
 from dagmapview.analysis.shading import Shading, Sieve, Summary, doubt_of, scale_of, shading_of, sieve_of
-from dagmapview.model.arrays import Flags, Ints
 from dagmapview.model.choosing import choose_dag
-from dagmapview.model.dag import Dag
 from dagmapview.model.errors import ChoiceNeeded, InputError, Notice
 from dagmapview.model.hierarchy import Hierarchy
-from dagmapview.model.measurements import Column, find_column, no_such_column
+from dagmapview.model.measurements import Column
 from dagmapview.model.options import TABLE_OPTIONS
 from dagmapview.model.view import NO_COLUMN, View
+from dagmapview.pipeline.column_names import ColumnNames
 from dagmapview.pipeline.sources import input_path
 from dagmapview.pipeline.steps import Steps
 from dagmapview.readers.gene_list import read_gene_list
 from dagmapview.readers.measurements import Measurements, measurements_on
 from dagmapview.readers.table import Table, read_table
-
-MOSTLY = 0.6  # of the terms; with more of them grey, a map is better without them
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,10 +50,11 @@ class Data:
     def showing(self, sample: Column) -> dict[str, Any]:
         """The settings for another sample. It gives what the present one does: areas, colours or both."""
         settings: dict[str, Any] = {"samples": tuple(column.name for column in self.samples)}
-        settings |= {"area": sample.name} if self.areas_vary else {}
-        return settings | (
-            {"color": sample.name} if self.color in self.samples or not self.areas_vary else {}
-        )
+        if self.areas_vary:
+            settings["area"] = sample.name
+        if self.color in self.samples or not self.areas_vary:
+            settings["color"] = sample.name
+        return settings
 
     def settings(self) -> dict[str, Any]:
         """The columns by their full names, also those that a view leaves to a guess or names in short."""
@@ -75,33 +70,17 @@ class Data:
 def data_of(hierarchy: Hierarchy, view: View, steps: Steps) -> Data:
     table, area_table = (_measurements(hierarchy, view, prefix, steps) for prefix in ("", "area_"))
     enrichment = enrichment_of(hierarchy, view, steps)
-    names = _Names(_columns(table, enrichment), table)
+    names = ColumnNames(_columns(table, enrichment), table)
     if area_table and view.area is None:
         raise ChoiceNeeded(
             f"{area_table.table.source}: --area-data needs --area",
             "area",
             [c.name for c in area_table.columns],
         )
-    area_names = _Names(area_table.columns, area_table) if area_table else names
+    area_names = ColumnNames(area_table.columns, area_table) if area_table else names
     area, saturation = area_names.column("--area", view.area), names.column("--saturation", view.saturation)
     names.notices += area_names.notices * (area_names is not names)
-    samples, color = names.samples(view.samples), names.column("--color", view.color)
-    if _are_areas(area, samples) and (empty := [each for each in samples if not each.as_area().any()]):
-        samples = tuple(each for each in samples if each not in empty or each is area)
-        summary = f"{empty[0].rows.source}: samples with no value above 0, left out"
-        names.notices.append(Notice(summary, [each.name for each in empty]))
-    if view.multiples and not samples:
-        samples = steps(likely_samples, table.columns) if table else ()
-        if not samples:
-            raise InputError("--multiples needs --samples, the columns of --data to draw side by side")
-    if view.color is None and not _are_areas(area, samples):
-        if samples or enrichment:
-            color = (samples or (enrichment.columns if enrichment else ()))[0]
-        elif table and (area is None or area_table):
-            color, *rest = likely = steps(likely_colors, table.columns)
-            samples = likely if rest else ()
-    if view.multiples and color not in samples and not _are_areas(area, samples):
-        color = samples[0]
+    samples, color = _samples_and_color(view, names, area, table, enrichment, steps)
     judged = tuple(names.required("--filter", condition.column) for condition in view.filter)
     conditions = tuple(each._replace(column=c.name) for each, c in zip(view.filter, judged, strict=True))
     sieve = steps(sieve_of, conditions, judged) if judged else None
@@ -115,15 +94,42 @@ def data_of(hierarchy: Hierarchy, view: View, steps: Steps) -> Data:
     )
 
 
+def _samples_and_color(
+    view: View,
+    names: ColumnNames,
+    area: Column | None,
+    table: Measurements | None,
+    enrichment: Enrichment | None,
+    steps: Steps,
+) -> tuple[tuple[Column, ...], Column | None]:
+    """Those that the view names, or else a guess."""
+    samples, color = names.samples(view.samples), names.column("--color", view.color)
+    if _are_areas(area, samples) and (empty := [each for each in samples if not each.as_area().any()]):
+        samples = tuple(each for each in samples if each not in empty or each is area)
+        summary = f"{empty[0].rows.source}: samples with no value above 0, left out"
+        names.notices.append(Notice(summary, [each.name for each in empty]))
+    if view.multiples and not samples:
+        samples = steps(likely_samples, table.columns) if table else ()
+        if not samples:
+            raise InputError("--multiples needs --samples, the columns of --data to draw side by side")
+    if _are_areas(area, samples):
+        return samples, color
+    if samples and (view.color is None or (view.multiples and color not in samples)):
+        return samples, samples[0]
+    if view.color is None and enrichment:
+        return samples, enrichment.columns[0]
+    if view.color is None and table and (area is None or view.area_data):
+        likely = steps(likely_colors, table.columns)
+        return likely if likely[1:] else (), likely[0]
+    return samples, color
+
+
 def _measurements(hierarchy: Hierarchy, view: View, prefix: str, steps: Steps) -> Measurements | None:
     name, sheet, header_line, decimal, id_column = (getattr(view, prefix + each) for each in TABLE_OPTIONS)
     if name is None:
         return None
     table = steps(table_at, name, sheet, header_line, decimal, view.readings.count(name))
-    try:
-        return steps(measurements_on, hierarchy, table, id_column)
-    except ChoiceNeeded as error:
-        raise ChoiceNeeded(error.problem, prefix + error.option, error.choices) from None
+    return steps(measurements_on, hierarchy, table, id_column, f"{prefix}id_column")
 
 
 def table_at(name: str, sheet: str | None, header_line: int | None, decimal: str, _reading: int = 0) -> Table:
@@ -157,31 +163,6 @@ def shading_for(data: Data, membership: Membership, view: View, steps: Steps) ->
     return steps(shading_of, summary, columns.index(data.color), scale, doubt, study)
 
 
-def terms_to_keep(
-    hierarchy: Hierarchy,
-    hide: str,
-    table: Measurements | None,
-    enrichment: Enrichment | None,
-    sieve: Sieve | None,
-) -> Flags | None:
-    """The terms that `--hide` leaves, not counting their ancestors. None for all."""
-    has_data = table is not None or enrichment is not None
-    if hide == "nothing" or not (has_data or len(hierarchy.genes)):
-        return None
-    wanted = table.rows.has_row.copy() if table else np.zeros(len(hierarchy), np.bool_)
-    if hide == "empty" or not has_data:
-        return wanted | hierarchy.is_gene
-    if enrichment:
-        wanted[enrichment.sheet.terms[enrichment.sheet.columns["study_count"] > 0]] = True
-    return wanted & ~sieve.fails if sieve else wanted
-
-
-def share_without(dag: Dag, terms: Ints) -> float:
-    """The part of a map's terms that neither are nor hold one of these."""
-    holders = dag.leading_to(np.unique(terms[dag.in_use[terms]]))
-    return float(1 - holders[: dag.first_room].sum() / dag.term_count)
-
-
 def _are_areas(area: Column | None, samples: tuple[Column, ...]) -> bool:
     return len(samples) > 1 and area in samples and not any((each.values < 0).any() for each in samples)
 
@@ -195,47 +176,3 @@ def _gene_list(file: str | None, listed: tuple[str, ...], role: str, _reading: i
         return GeneList(f"the {role}", listed) if listed else None
     path = input_path(file)
     return GeneList(str(path), (*read_gene_list(path), *listed))
-
-
-class _Names:
-    """Looks columns up, and notes where a name could have meant another."""
-
-    def __init__(self, columns: tuple[Column, ...], table: Measurements | None) -> None:
-        self._columns, self._table = columns, table
-        self.notices: list[Notice] = []
-
-    def column(self, option: str, name: str | None) -> Column | None:
-        return None if name is None or name == NO_COLUMN else self.required(option, name)
-
-    def required(self, option: str, name: str) -> Column:
-        if not self._columns:
-            raise InputError(f"{option} names a column, so it needs --data")
-        found, source = self._find(name), self._columns[0].rows.source
-        if not found:
-            raise no_such_column(
-                source, option, name, [each.name for each in self._columns], "column of numbers"
-            )
-        if found[1:]:
-            summary = f"{source}: several columns are headed {name}; {option} takes the first of"
-            self.notices.append(Notice(summary, [column.name for column in found]))
-        return found[0]
-
-    def samples(self, names: Sequence[str]) -> tuple[Column, ...]:
-        """Each is a column, a range `first..last`, or `all`."""
-        chosen: list[Column] = []
-        for name in names:
-            if name == "all" and self._table and not self._find(name):
-                chosen += self._table.columns
-            elif ".." in name and not self._find(name):
-                first, last = (
-                    self._columns.index(self.required("--samples", end)) for end in name.split("..", 1)
-                )
-                chosen += self._columns[first : last + 1] or self._columns[last : first + 1][::-1]
-            else:
-                chosen.append(self.required("--samples", name))
-        return tuple(dict.fromkeys(chosen))
-
-    def _find(self, name: str) -> list[Column]:
-        columns = self._columns
-        keys = [c.name for c in columns], [c.heading for c in columns], [c.number for c in columns]
-        return [columns[at] for at in find_column(name, *keys)]

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from dagmapview.layout.morph import eased
 from dagmapview.layout.nodelink.ancestors import ancestor_diagram
 from dagmapview.layout.nodelink.branches import branches_diagram
 from dagmapview.layout.nodelink.choosing import Chooser
@@ -24,7 +25,7 @@ from dagmapview.render.labels import label_texts
 from dagmapview.render.layer import Layer
 from dagmapview.render.value_colors import color_bars, term_colors
 
-_MORPH = [x * x * (3 - 2 * x) for x in (step / 14 for step in range(1, 14))]
+_MORPH = eased(14)
 
 
 class Panel(NamedTuple):
@@ -62,7 +63,7 @@ def chooser_of(map_: Map) -> Chooser:
     opened = Counter(term for term in map(map_.hierarchy.find, view.unfold) if term is not None)
     sizes = map_.layout.weights.total
     if map_.data.area is None and map_.hierarchy.weights is None:  # or the most shared genes would come first
-        sizes = sizes * (np.diff(dag.first_child) > 0)
+        sizes = sizes * ~dag.is_leaf
     return Chooser(dag, sizes, values, selected, opened)
 
 

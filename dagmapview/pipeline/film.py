@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from dagmapview.layout.morph import cells_between
+from dagmapview.layout.morph import cells_between, eased
 from dagmapview.model import progress
 from dagmapview.model.errors import InputError
 from dagmapview.pipeline.frames import Frame, base_layer, build_frame, camera_of
@@ -14,7 +14,7 @@ from dagmapview.render.formats import SAMPLE_DURATION
 from dagmapview.render.layer import Layer
 
 STEP_DURATION = 40  # ms
-_FRACTIONS = [x * x * (3 - 2 * x) for x in (step / 8 for step in range(1, 8))]  # slow at both ends
+_FRACTIONS = eased(8)
 
 
 def is_next_sample(before: Map, after: Map) -> bool:
@@ -55,5 +55,5 @@ def film_of(map_: Map) -> Iterator[tuple[list[Layer], int]]:
         frame = build_frame(shown, camera_of(map_), size, before)
         if before and is_next_sample(before.map, shown):
             yield from (([layer, *key], STEP_DURATION) for layer in layers_between(before, frame))
-        yield [frame.base, *frame.overlays, *key], SAMPLE_DURATION
+        yield [frame.base, *frame.highlights, *key], SAMPLE_DURATION
         before = frame

@@ -6,7 +6,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from dagmapview.analysis.wiring import Metabolite
+from dagmapview.analysis.circuits import Metabolite
 from dagmapview.layout.camera import Camera, Size
 from dagmapview.layout.dagmap.routes import route_of, terms_of, way_down
 from dagmapview.layout.dagmap.unfolding import Records, follow
@@ -18,13 +18,13 @@ from dagmapview.model.arrays import Box
 from dagmapview.model.dag import TermPath
 from dagmapview.pipeline.highlighting import highlights_of
 from dagmapview.pipeline.maps import Map
-from dagmapview.pipeline.overlay_frames import network_in
+from dagmapview.pipeline.overlay_frames import overlay_in
 from dagmapview.render.clearance import Clearance
 from dagmapview.render.coloring import color_cells
 from dagmapview.render.labels import band_height
 from dagmapview.render.layer import Layer
 from dagmapview.render.map_layer import map_layer
-from dagmapview.render.overlay_layer import PaintedNetwork
+from dagmapview.render.overlay_layer import PaintedOverlay
 from dagmapview.render.polygon_layers import polygon_layer
 from dagmapview.render.value_colors import shade_cells
 
@@ -36,8 +36,8 @@ class Frame:
     size: Size
     cells: Cells
     base: Layer
-    network: PaintedNetwork | None = None  # it is part of the base
-    overlays: tuple[Layer, ...] = ()
+    overlay: PaintedOverlay | None = None  # it is part of the base
+    highlights: tuple[Layer, ...] = ()
     is_complete: bool = True  # or else more polygons, or better places for marks, are to come
 
     def path_to(self, cell: int, x: float = np.nan, y: float = np.nan) -> TermPath:
@@ -64,11 +64,11 @@ class Frame:
 
     def metabolite_at(self, x: float, y: float) -> Metabolite | None:
         if (
-            not (self.network and self.map.overlay)
-            or (at := self.network.strands.metabolite_at(x, y)) is None
+            not (self.overlay and self.map.overlay)
+            or (at := self.overlay.strands.metabolite_at(x, y)) is None
         ):
             return None
-        pieces, category = self.network.strands[:2]
+        pieces, category = self.overlay.strands[:2]
         circuit = self.map.overlay.wiring.circuits[int(self.cells.term[category[at]])]
         return circuit.metabolites[int(pieces["metabolite"][at])]
 
@@ -105,24 +105,24 @@ def build_frame(
         cells = (
             previous.cells if previous else PolygonCells(sight, mosaic, deadline) if mosaic else Cells(sight)
         )
-        network = network_in(map_, cells)
-        frame = Frame(map_, camera, size, cells, base_layer(map_, cells, camera, network), network)
-    overlays, are_complete = highlights_of(frame, deadline)
-    return replace(frame, overlays=overlays, is_complete=frame.cells.is_complete and are_complete)
+        overlay = overlay_in(map_, cells)
+        frame = Frame(map_, camera, size, cells, base_layer(map_, cells, camera, overlay), overlay)
+    highlights, are_complete = highlights_of(frame, deadline)
+    return replace(frame, highlights=highlights, is_complete=frame.cells.is_complete and are_complete)
 
 
-def base_layer(map_: Map, cells: Cells, camera: Camera, network: PaintedNetwork | None = None) -> Layer:
+def base_layer(map_: Map, cells: Cells, camera: Camera, overlay: PaintedOverlay | None = None) -> Layer:
     dag, style = map_.dag, map_.view.style
     if map_.shading:
         coloring = shade_cells(cells, dag, map_.shading, map_.view.palette)
     else:
         coloring = color_cells(cells, dag, map_.layout.ranks, style, camera.zoom)
-    clearance = Clearance(cells, network.strands) if network and style.labels != "none" else None
+    clearance = Clearance(cells, overlay.strands) if overlay and style.labels != "none" else None
     if isinstance(cells, PolygonCells):
         layer = polygon_layer(cells, coloring, dag, style, clearance)
     else:
         layer = map_layer(cells, coloring, dag, style, clearance)
-    return replace(layer, polygons=[*layer.polygons, *network.figures()]) if network else layer
+    return replace(layer, polygons=[*layer.polygons, *overlay.figures()]) if overlay else layer
 
 
 def camera_of(map_: Map) -> Camera:

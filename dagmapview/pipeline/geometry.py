@@ -4,6 +4,7 @@ import json
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from functools import cache
+from typing import Any
 
 import numpy as np
 
@@ -73,26 +74,14 @@ def geometry_json(map_: Map) -> Iterator[bytes]:
         progress.report("Writing the geometry", start / len(drawn))
         batch = drawn[start : start + _BATCH]
         own, shared = slice(*np.searchsorted(parts.row, (batch[0], batch[-1] + 1))), defaultdict(list)
-        columns = parts.row[own], region[parts.parent[own]], part_edges[own], parts.box[own]
-        for row, parent, edge, box in sorted(zip(*(column.tolist() for column in columns), strict=True)):
+        of_parts = parts.row[own], region[parts.parent[own]], part_edges[own], parts.box[own]
+        for row, parent, edge, box in sorted(_as_rows(*of_parts)):
             shared[row].append(f'{{"region": {parent}, {relation(edge)}, "polygon": {_polygon(box)}}}')
         above = rows["parent"][batch]
         edges = dag.edges_between(term[above], term[batch])
+        columns = batch, term[batch], edges, region[above], rows["weight"][batch], boxes_of(rows[batch])
         lines = []
-        for row, own_term, edge, parent, weight, box in zip(
-            *(
-                c.tolist()
-                for c in (
-                    batch,
-                    term[batch],
-                    edges,
-                    region[above],
-                    rows["weight"][batch],
-                    boxes_of(rows[batch]),
-                )
-            ),
-            strict=True,
-        ):
+        for row, own_term, edge, parent, weight, box in _as_rows(*columns):
             parents = (
                 ", ".join(shared.get(row) or [f'{{"region": {parent}, {relation(edge)}}}']) if row else ""
             )
@@ -119,6 +108,10 @@ def _links(map_: Map, rows: Records, term: Ints) -> Iterator[tuple[int, int]]:
         genes[parent][int(term[row])] = row
     for parent, row_of in genes.items():
         yield from ((row_of[a], row_of[b]) for a, b in circuits[int(term[parent])].links)
+
+
+def _as_rows(*columns: np.ndarray) -> Iterator[tuple[Any, ...]]:
+    return zip(*(column.tolist() for column in columns), strict=True)
 
 
 def _polygon(box: Box) -> str:

@@ -49,7 +49,7 @@ def _search_layer(frame: "Frame", marks: _Marks) -> Layer | None:
         return None
     hidden = marks(hits.on_map, highlights.HIT_SPACING)
     drawn = np.flatnonzero(hits.on_map[cells.term])
-    return _with_network(
+    return _with_overlay(
         highlights.search_layer(cells, drawn, hidden, map_.dag, map_.view.style), frame, drawn
     )
 
@@ -70,18 +70,18 @@ def _selection_layer(frame: "Frame", marks: _Marks) -> Layer | None:
     chosen, others = np.flatnonzero(is_chosen), np.flatnonzero(is_wanted[cells.term] & ~is_chosen)
     hidden = marks(is_wanted, highlights.COPY_SPACING)
     layer = highlights.selection_layer(cells, chosen, point, others, hidden, map_.dag, map_.view.style)
-    return _with_network(layer, frame, np.append(chosen, others))
+    return _with_overlay(layer, frame, np.append(chosen, others))
 
 
-def _with_network(layer: Layer, frame: "Frame", lit: Ints) -> Layer:
+def _with_overlay(layer: Layer, frame: "Frame", lit: Ints) -> Layer:
     """The network stays on top of lit cells. Over a veil, only their own part of it does."""
-    if not (frame.network and frame.map.overlay):
+    if not (frame.overlay and frame.map.overlay):
         return layer
-    is_wanted = frame.network.of_cells(frame.cells, lit, frame.map.overlay.wiring)
+    is_wanted = frame.overlay.of_cells(frame.cells, lit, frame.map.overlay.wiring)
     if not layer.wash:
         plates = np.concatenate([np.empty((0, 4)), *(each.boxes for each in frame.base.plates)])
-        is_wanted |= frame.network.around_cells(frame.cells, lit, plates)
-    return replace(layer, polygons=[*layer.polygons, *frame.network.figures(is_wanted)])
+        is_wanted |= frame.overlay.around_cells(frame.cells, lit, plates)
+    return replace(layer, polygons=[*layer.polygons, *frame.overlay.figures(is_wanted)])
 
 
 def _partners_layer(frame: "Frame") -> Layer | None:
@@ -90,9 +90,8 @@ def _partners_layer(frame: "Frame") -> Layer | None:
     if map_.overlay is None or place is None or len(place.path) < 2 or not (box := frame.selection_box()):
         return None
     start, ends, siblings = np.reshape(box, (2, 2)).mean(axis=0), [], set(map_.dag.children(place.path[-2]))
-    for unit in [each for each in map_.overlay.wiring.partners(place.term) if siblings.isdisjoint(each)][
-        :_MOST_CURVES
-    ]:
+    strangers = [unit for unit in map_.overlay.wiring.partners(place.term) if siblings.isdisjoint(unit)]
+    for unit in strangers[:_MOST_CURVES]:
         boxes = frame.cells.box[np.isin(frame.cells.term, unit)]
         if not len(boxes) and (hidden := frame.box_of(map_.layout.place(unit[0], (), map_.focus).along)):
             boxes = np.array([hidden])

@@ -3,7 +3,7 @@
 from dagmapview.layout.camera import Size
 from dagmapview.model.phrases import counted
 from dagmapview.pipeline.maps import Map
-from dagmapview.pipeline.overlay_frames import network_key
+from dagmapview.pipeline.overlay_frames import overlay_key
 from dagmapview.render import colors
 from dagmapview.render.coloring import legend_for
 from dagmapview.render.colors import CLEAR
@@ -15,7 +15,7 @@ from dagmapview.render.value_colors import color_bars, shading_legend
 def key_of(map_: Map) -> Key:
     if not map_.view.style.legend:
         return Key()
-    own, more = _key_of_cells(map_), network_key(map_)
+    own, more = _key_of_cells(map_), overlay_key(map_)
     return Key(
         own.legend + tuple(entry for entry in more.legend if entry not in own.legend), own.bars + more.bars
     )
@@ -29,9 +29,8 @@ def exported_key(map_: Map) -> Key:
     others, copies = len(set(map_.also_selected) - {map_.selected}), map_.selection.copies.count - 1
     name = map_.dag.name(map_.selection.term) + f" and {others:,} more" * bool(others)
     named = [(colors.parse(style.select_color), name)]
-    named += [
-        (colors.parse(style.copy_color), f"its {counted(copies, 'other copy', 'other copies')}")
-    ] * bool(copies)
+    if copies:
+        named.append((colors.parse(style.copy_color), f"its {counted(copies, 'other copy', 'other copies')}"))
     return key._replace(legend=(*named, *key.legend))
 
 

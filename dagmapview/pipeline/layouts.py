@@ -16,8 +16,8 @@ from dagmapview.layout.polygons.tilers import Recipe, mosaic_for
 from dagmapview.layout.templates import Template
 from dagmapview.model.arrays import Floats
 from dagmapview.model.dag import Dag
-from dagmapview.model.errors import InputError, Notice
-from dagmapview.model.overlays import Network
+from dagmapview.model.errors import InputError, Notice, notice_if_any
+from dagmapview.model.overlays import GeneNetwork
 from dagmapview.model.phrases import counted
 from dagmapview.model.view import FOLLOWERS, View
 from dagmapview.model.weights import weigh
@@ -34,7 +34,7 @@ def layout_for(
     groups: Groups,
     template: Template | None,
     mean: Dag | None,
-    networks: tuple[Network, ...],
+    networks: tuple[GeneNetwork, ...],
     steps: Steps,
 ) -> tuple[Layout, tuple[Notice, ...]]:
     """`mean` has the mean areas of the samples, if these are one sample's."""
@@ -139,4 +139,4 @@ def _remaining_copies(dag: Dag, plan: Plan, groups: Sequence[Sequence[int]]) -> 
         f"{dag.hierarchy.source}: a group is drawn together only inside its common parent, "
         "because its ancestors cannot all be drawn without copies"
     )
-    return (Notice(summary, cases),) if cases else ()
+    return notice_if_any(summary, cases)

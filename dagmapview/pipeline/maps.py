@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from dagmapview.analysis.membership import Membership
-from dagmapview.analysis.shading import Shading, Summary
+from dagmapview.analysis.shading import Shading
 from dagmapview.layout.dagmap.plan import tree_plan
 from dagmapview.layout.templates import Template
 from dagmapview.model.annotations import Annotations
@@ -17,15 +17,13 @@ from dagmapview.model.choosing import choose_dag
 from dagmapview.model.dag import Dag
 from dagmapview.model.errors import InputError, Notice
 from dagmapview.model.hierarchy import Hierarchy
-from dagmapview.model.measurements import Column
-from dagmapview.model.phrases import counted
-from dagmapview.model.room import with_room
 from dagmapview.model.search import search_index
 from dagmapview.model.view import ALL_ROUNDS, View
-from dagmapview.pipeline.data import MOSTLY, Data, data_of, shading_for, share_without, terms_to_keep
+from dagmapview.pipeline.data import Data, data_of, shading_for
 from dagmapview.pipeline.layouts import layout_for
-from dagmapview.pipeline.overlays import Overlay, networks_of, overlay_of
+from dagmapview.pipeline.overlays import Overlay, gene_networks_of, overlay_of
 from dagmapview.pipeline.places import Layout, Place
+from dagmapview.pipeline.room import drawn_dag, mean_dag, mostly_grey, terms_to_keep
 from dagmapview.pipeline.saved_views import MissingInput, is_saved_view, request_for
 from dagmapview.pipeline.sources import annotations_of, input_path, subject_of
 from dagmapview.pipeline.steps import Steps
@@ -107,7 +105,7 @@ def build_map(file: Hierarchy, view: View, previous: Map | None = None) -> Map:
     if view.hide != "nothing":
         sieve = data.sieve if view.hide == "unmeasured" else None
         wanted = steps(terms_to_keep, hierarchy, view.hide, data.table, data.enrichment, sieve)
-    dag, lost = steps(_with_room, whole, data.area, wanted)
+    dag, lost = steps(drawn_dag, whole, data.area, wanted)
 
     def term_of(name: str) -> int | None:
         return steps(_by_name, hierarchy, name) if (term := hierarchy.find(name)) is None else term
@@ -120,9 +118,11 @@ def build_map(file: Hierarchy, view: View, previous: Map | None = None) -> Map:
     template = None
     if view.template is not None:
         template = steps(_template_at, view.template, view.readings.count(view.template))
-    mean = steps(_mean_of, whole, data.samples, wanted) if data.areas_vary else None
+    mean = steps(mean_dag, whole, data.samples, wanted) if data.areas_vary else None
     overlay = overlay_of(dag, mean, data, view, steps)
-    layout, unmet = layout_for(dag, view, groups, template, mean, networks_of(hierarchy, view, steps), steps)
+    layout, unmet = layout_for(
+        dag, view, groups, template, mean, gene_networks_of(hierarchy, view, steps), steps
+    )
     focus = steps(Layout.place, layout, (*on_map(view.focus), dag.top)[0], on_map(*view.focus_via), None)
     selected, selection = None if view.select is None else term_of(view.select), None
     if selected is not None and dag.in_use[selected]:
@@ -134,7 +134,7 @@ def build_map(file: Hierarchy, view: View, previous: Map | None = None) -> Map:
     if shading:
         notices += shading.notices
     if shading and shading.is_marked is None:
-        notices += steps(_mostly_grey, shading.summary, dag)
+        notices += steps(mostly_grey, shading.summary, dag)
     hits, also_selected = steps(_search, hierarchy, dag, view.search), on_map(*view.also_select)
     steps.forget_earlier()
     return Map(
@@ -165,14 +165,13 @@ def checked(map_: Map) -> Map:
     named += [("--together", name) for group in view.together for name in group]
     for option, name in named + [("--also-select", name) for name in view.also_select]:
         if name is not None and not map_.dag.in_use[hierarchy.live_term(name)]:
-            raise InputError(
-                f"{hierarchy.source}: {option} {name} is not on the map"
-                + (
-                    ": --hide leaves it out, or it takes no room"
-                    if map_.membership.dag.in_use[hierarchy.live_term(name)]
-                    else " with this --root and --relations"
-                )
+            is_hidden = map_.membership.dag.in_use[hierarchy.live_term(name)]
+            cause = (
+                ": --hide leaves it out, or it takes no room"
+                if is_hidden
+                else " with this --root and --relations"
             )
+            raise InputError(f"{hierarchy.source}: {option} {name} is not on the map{cause}")
     for name in (*view.focus_via, *view.select_via, *view.unfold):
         if hierarchy.find(name) is None:
             hierarchy.live_term(name)
@@ -186,35 +185,6 @@ def _by_name(hierarchy: Hierarchy, name: str) -> int | None:
         return None
 
 
-def _with_room(dag: Dag, area: Column | None, wanted: Flags | None) -> tuple[Dag, tuple[Notice, ...]]:
-    hierarchy = dag.hierarchy
-    own = area.as_area() if area else hierarchy.weights
-    if (roomy := with_room(dag, own, wanted)) is None:
-        cause = "no term passes --hide and --filter" if wanted is not None else "no term has a weight above 0"
-        if area and wanted is None:
-            cause = f"no term on the map has a value above 0 in {area.name}"
-        raise InputError(
-            f"{area.rows.source if area else hierarchy.source}: {cause}, so there is nothing to draw"
-        )
-    if own is None:
-        return roomy, ()
-    if area:
-        source, name, expected = area.rows.source, area.name, area.rows.has_row
-    else:  # an empty category of an outline is no loss
-        source, name = hierarchy.source, "their weight"
-        expected = (np.diff(dag.first_child)[:-1] == 0) & (own > 0).any()
-    cases = [hierarchy.ids[term] for term in np.flatnonzero(expected & (own == 0) & dag.in_use[:-1]).tolist()]
-    summary = f"{source}: {counted(len(cases), 'id')} with 0 or nothing for {name}, given no room"
-    return roomy, (Notice(summary, cases),) if cases else ()
-
-
-def _mostly_grey(summary: Summary, dag: Dag) -> tuple[Notice, ...]:
-    share = share_without(dag, summary.series.terms)
-    advice = f"{share:.0%} of the terms have no value; --hide unmeasured (Data ▸ Hide) leaves them out"
-    is_grey = share > MOSTLY and dag.term_count > 1000
-    return (Notice(f"{summary.series.columns[0].rows.source}: {advice}"),) if is_grey else ()
-
-
 def _search(hierarchy: Hierarchy, dag: Dag, query: str) -> Hits | None:
     if not query.strip():
         return None
@@ -223,12 +193,6 @@ def _search(hierarchy: Hierarchy, dag: Dag, query: str) -> Hits | None:
     on_map[terms] = True
     on_map &= dag.in_use
     return Hits(terms, on_map)
-
-
-def _mean_of(dag: Dag, samples: tuple[Column, ...], wanted: Flags | None) -> Dag | None:
-    """With each term's mean share of the samples."""
-    areas = (sample.as_area() for sample in samples)
-    return with_room(dag, sum((area / (area.sum() or 1) for area in areas), np.zeros(dag.added_root)), wanted)
 
 
 def _template_at(name: str, _reading: int) -> Template:

@@ -40,7 +40,7 @@ def multiples_layers(map_: Map, size: Size) -> list[Layer]:
     style, boxes = map_.view.style, panel_boxes(map_, size)
     width, height = boxes[0][2] - boxes[0][0], boxes[0][3] - boxes[0][1]
     shown, frame = _shrunk(map_, width / size[0]), None
-    bases, overlays = [], defaultdict(list)
+    bases, highlights = [], defaultdict(list)
     for count, (sample, box) in enumerate(zip(map_.data.samples, boxes, strict=True)):
         progress.report("Drawing the samples", count / len(boxes))
         shown = shown.with_view(replace(shown.view, **map_.data.showing(sample)))
@@ -48,10 +48,10 @@ def multiples_layers(map_: Map, size: Size) -> list[Layer]:
             continue
         frame = build_frame(shown, camera_of(map_), (width, height), frame)
         bases.append(frame.base.moved_into(box))
-        for layer in frame.overlays:
-            overlays[layer.wash].append(layer.moved_into(box))
+        for layer in frame.highlights:
+            highlights[layer.wash].append(layer.moved_into(box))
     # A veil covers all panels at once, below the selection.
-    lit = [each for wash in sorted(overlays, reverse=True) for each in (Layer(wash), *overlays[wash])]
+    lit = [each for wash in sorted(highlights, reverse=True) for each in (Layer(wash), *highlights[wash])]
     return [Layer(colors.parse(style.background)), *bases, *lit, _captions(map_, boxes, style)]
 
 

@@ -10,19 +10,19 @@ from dagmapview.pipeline.overlays import Tint
 from dagmapview.render.coloring import Legend
 from dagmapview.render.colors import CLEAR
 from dagmapview.render.key import Key
-from dagmapview.render.overlay_layer import PLAIN, PLAIN_METABOLITE, NetworkColors, PaintedNetwork, painted
+from dagmapview.render.overlay_layer import PLAIN, PLAIN_METABOLITE, OverlayColors, PaintedOverlay, painted
 from dagmapview.render.value_colors import MISSING, colors_on_scale, plain_bar
 
 
-def network_in(map_: Map, cells: Cells) -> PaintedNetwork | None:
+def overlay_in(map_: Map, cells: Cells) -> PaintedOverlay | None:
     if map_.overlay is None or cells.as_bars:
         return None
     wiring, tint = map_.overlay.wiring, map_.overlay.tint
     strands = strands_of(cells, map_.dag, wiring, map_.layout, 0.8 * map_.view.style.font_size)
-    return painted(strands, cells, wiring, _colors(tint, _palette(map_, tint)) if tint else NetworkColors())
+    return painted(strands, cells, wiring, _colors(tint, _palette(map_, tint)) if tint else OverlayColors())
 
 
-def network_key(map_: Map) -> Key:
+def overlay_key(map_: Map) -> Key:
     if map_.overlay is None or map_.view.shows_bars:
         return Key()
     circuits, tint = map_.overlay.wiring.circuits.values(), map_.overlay.tint
@@ -48,9 +48,9 @@ def _palette(map_: Map, tint: Tint) -> str:
     return chosen if chosen != "auto" else "orange-purple" if tint.scale.is_diverging else "viridis"
 
 
-def _colors(tint: Tint, palette: str) -> NetworkColors:
+def _colors(tint: Tint, palette: str) -> OverlayColors:
     genes = None if tint.genes is None else colors_on_scale(tint.genes, tint.scale, palette)
     if tint.compounds is None:
-        return NetworkColors(genes)
+        return OverlayColors(genes)
     found = colors_on_scale(np.array(list(tint.compounds.values())), tint.scale, palette)
-    return NetworkColors(genes, dict(zip(tint.compounds, found.tolist(), strict=True)))
+    return OverlayColors(genes, dict(zip(tint.compounds, found.tolist(), strict=True)))

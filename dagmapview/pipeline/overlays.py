@@ -10,17 +10,18 @@ from dagmapview.analysis.scales import Scale, suitable_scale
 from dagmapview.analysis.wiring import Wiring, wiring_of
 from dagmapview.model.arrays import Floats
 from dagmapview.model.dag import Dag
-from dagmapview.model.errors import ChoiceNeeded, InputError, Notice
+from dagmapview.model.errors import InputError, Notice
 from dagmapview.model.hierarchy import Hierarchy
 from dagmapview.model.matching import matcher_for
-from dagmapview.model.measurements import Column, find_column, no_such_column
-from dagmapview.model.overlays import Network
+from dagmapview.model.measurements import Column
+from dagmapview.model.overlays import GeneNetwork
 from dagmapview.model.view import NO_COLUMN, View
+from dagmapview.pipeline.column_names import ColumnNames
 from dagmapview.pipeline.data import Data, table_at
 from dagmapview.pipeline.sources import input_path
 from dagmapview.pipeline.steps import Steps
 from dagmapview.readers.measurements import measurements_on
-from dagmapview.readers.overlays import read_network
+from dagmapview.readers.overlays import read_overlay
 from dagmapview.readers.table import Table
 
 
@@ -43,14 +44,14 @@ class Overlay:
     notices: tuple[Notice, ...]
 
 
-def networks_of(hierarchy: Hierarchy, view: View, steps: Steps) -> tuple[Network, ...]:
+def gene_networks_of(hierarchy: Hierarchy, view: View, steps: Steps) -> tuple[GeneNetwork, ...]:
     networks = (
         steps(_read, name, hierarchy, view.readings.count(name)) for name in dict.fromkeys(view.overlay)
     )
     return tuple(steps(_at_home, network) if view.own_category else network for network in networks)
 
 
-def _at_home(network: Network) -> Network:
+def _at_home(network: GeneNetwork) -> GeneNetwork:
     return replace(network, stays_at_home=True)
 
 
@@ -59,7 +60,7 @@ def overlay_of(dag: Dag, mean: Dag | None, data: Data, view: View, steps: Steps)
     if not view.overlay:
         return None
     hierarchy = dag.hierarchy
-    networks = networks_of(hierarchy, view, steps)
+    networks = gene_networks_of(hierarchy, view, steps)
     wiring, columns, notices = steps(wiring_of, dag, networks), data.columns, _unseen(view)
     compounds = tuple(
         dict.fromkeys(c for network in networks for each in network.compounds.values() for c in each)
@@ -74,10 +75,9 @@ def overlay_of(dag: Dag, mean: Dag | None, data: Data, view: View, steps: Steps)
         return Overlay(wiring, columns, None, wiring.notices + notices)
     if not columns:
         raise InputError("--overlay-color names a column, so it needs --data or --overlay-data")
-    names = [each.name for each in columns]
-    if not (found := find_column(name, names, [c.heading for c in columns], [c.number for c in columns])):
-        raise no_such_column(columns[0].rows.source, "--overlay-color", name, names, "column of numbers")
-    column = columns[found[0]]
+    names = ColumnNames(columns, None)
+    column = names.required("--overlay-color", name)
+    notices += tuple(names.notices)
     widest = steps(wiring_of, mean, networks) if mean else wiring
     tint = steps(_tint, column, widest, len(hierarchy), compounds, view.overlay_range)
     if tint is None:
@@ -91,27 +91,24 @@ def is_about_leaves(path: str, dag: Dag) -> bool:
         return False
     terms = matcher_for(dag.hierarchy).terms(_read(path, dag.hierarchy, 0).genes)
     known = terms[terms >= 0]
-    return len(known) >= max(0.3 * len(terms), 2) and (np.diff(dag.first_child)[known] == 0).mean() > 0.9
+    return len(known) >= max(0.3 * len(terms), 2) and dag.is_leaf[known].mean() > 0.9
 
 
 def _unseen(view: View) -> tuple[Notice, ...]:
     return (Notice("Networks are not drawn on bars; choose --bars no or another layout"),) * view.shows_bars
 
 
-def _read(name: str, hierarchy: Hierarchy, _reading: int) -> Network:
-    return read_network(input_path(name), matcher_for(hierarchy).terms)
+def _read(name: str, hierarchy: Hierarchy, _reading: int) -> GeneNetwork:
+    return read_overlay(input_path(name), matcher_for(hierarchy).terms)
 
 
 def _measured(
     hierarchy: Hierarchy, compounds: tuple[str, ...], table: Table, id_column: str | None
 ) -> tuple[tuple[Column, ...], tuple[Notice, ...]]:
     """The compounds count as terms, after the hierarchy's."""
-    try:
-        found = measurements_on(hierarchy.with_leaves(compounds, compounds), table, id_column)
-    except ChoiceNeeded as error:
-        raise ChoiceNeeded(error.problem, "overlay_id_column", error.choices) from None
-    except InputError as error:
-        raise InputError(str(error).replace("--id-column", "--overlay-id-column")) from None
+    found = measurements_on(
+        hierarchy.with_leaves(compounds, compounds), table, id_column, "overlay_id_column"
+    )
     return found.columns, found.notices
 
 

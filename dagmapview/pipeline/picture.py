@@ -93,4 +93,4 @@ def picture_layers(map_: Map) -> "list[Layer]":
     if map_.view.multiples:
         return [*multiples_layers(map_, size), *key]
     frame = build_frame(map_, camera_of(map_), size)
-    return [frame.base, *frame.overlays, *key]
+    return [frame.base, *frame.highlights, *key]

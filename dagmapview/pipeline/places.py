@@ -55,7 +55,7 @@ class Layout:
 
     def ranks(self, term: int) -> Ints:
         """Of its children by size. A template's ranks come first, so that colours stay with their terms."""
-        share = self.weights.share[self.dag.first_child[term] : self.dag.first_child[term + 1]]
+        share = self.weights.share[self.dag.child_slice(term)]
         own = np.argsort(np.argsort(-share, kind="stable"))
         return self.template.ranks(self.dag, term, own) if self.template else own
 

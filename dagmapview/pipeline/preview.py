@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from dagmapview.analysis.guesses import likely_colors, likely_samples
 from dagmapview.model.dag import Dag
 from dagmapview.model.measurements import Column
-from dagmapview.pipeline.data import MOSTLY, share_without
-from dagmapview.readers.measurements import Measurements, column_named, id_candidates, measured_by
+from dagmapview.pipeline.room import MOSTLY, share_without
+from dagmapview.readers.measurements import Measurements, id_candidates, measured_by
 from dagmapview.readers.table import Table
 
 
@@ -23,7 +23,9 @@ def preview_of(dag: Dag, table: Table, id_column: str | None) -> Preview:
     """Unlike a map, it takes a table of which nothing matches, so that the user can see why."""
     hierarchy = dag.hierarchy
     column, *rivals = (
-        id_candidates(hierarchy, table) if id_column is None else [column_named(table, id_column)]
+        id_candidates(hierarchy, table)
+        if id_column is None
+        else [table.column_named("--id-column", id_column)]
     )
     measurements = measured_by(hierarchy, table, column)
     colors, terms = likely_colors(measurements.columns), measurements.rows.term

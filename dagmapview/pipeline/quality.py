@@ -78,7 +78,7 @@ def _tangles(dag: Dag, wiring: Wiring, regions: Regions) -> dict[str, int]:
 
 
 def _kinds(dag: Dag, regions: Regions) -> dict[str, Flags]:
-    is_leaf = np.diff(dag.first_child)[regions.term] == 0
+    is_leaf = dag.is_leaf[regions.term]
     return {"categories": ~is_leaf, "leaves": is_leaf}
 
 

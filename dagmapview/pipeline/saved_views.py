@@ -7,9 +7,10 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
-from dagmapview.model.errors import InputError, Notice
+from dagmapview.model.errors import InputError, Notice, notice_if_any
 from dagmapview.model.hierarchy import Hierarchy
 from dagmapview.model.options import MEASUREMENT_DEFAULTS, OPTIONS, with_options
+from dagmapview.model.phrases import flag_of
 from dagmapview.model.view import BUNDLED, View
 from dagmapview.pipeline.resources import resource
 from dagmapview.pipeline.sources import input_path, open_hierarchy
@@ -23,9 +24,7 @@ HIERARCHY = "hierarchy"  # in place of an option's name
 
 class MissingInput(InputError):
     def __init__(self, saved: Path, option: str, expected: Path, others: Sequence[str] = ()) -> None:
-        advice = f"say where it is with --{option.replace('_', '-')}" + ", and name the others again" * bool(
-            others
-        )
+        advice = f"say where it is with {flag_of(option)}" + ", and name the others again" * bool(others)
         super().__init__(f"{saved}: its {option} file {expected} has moved or is gone; {advice}")
         self.option, self.expected = option, expected
         self.others = others  # files of the same option, which an answer must repeat
@@ -111,12 +110,9 @@ def _read(path: Path) -> tuple[dict[str, Any], list[Notice]]:
     if version != FORMAT_VERSION or not isinstance(options, dict) or not isinstance(hierarchy, str | None):
         raise InputError(f'{path}: the saved view is damaged: it needs "version", "hierarchy" and "options"')
     unknown = sorted(options.keys() - OPTIONS.keys())
-    notices = (
-        [Notice(f"{path}: settings that this version does not know, left out", unknown)] if unknown else []
-    )
-    return {name: value for name, value in options.items() if name in OPTIONS} | {
-        HIERARCHY: hierarchy
-    }, notices
+    notices = notice_if_any(f"{path}: settings that this version does not know, left out", unknown)
+    known = {name: value for name, value in options.items() if name in OPTIONS}
+    return known | {HIERARCHY: hierarchy}, list(notices)
 
 
 def _names_a_file(name: str, text: object) -> bool:

@@ -7,7 +7,7 @@ import numpy as np
 from dagmapview.layout.dagmap.parts import shared_parts
 from dagmapview.layout.dagmap.records import LINK, Nesting, Walked, boxes_of
 from dagmapview.layout.dagmap.unfolding import Records, follow
-from dagmapview.layout.dagmap.walk import walk
+from dagmapview.layout.dagmap.walk import TooManyRows, walk
 from dagmapview.layout.polygons.shapes import Shapes
 from dagmapview.layout.polygons.spread import focused, spread
 from dagmapview.model import progress
@@ -47,10 +47,11 @@ def unfold(
         )
         return Unfolded(Walked(rows, np.zeros(1, LINK)), placed.shapes(mosaic), is_complete)
     nesting = Nesting(levels, is_exact=True)
-    walked = walk(
-        layout.tree, focus, canvas, canvas, nesting, expected + 4096, most=2 * most
-    )  # with hidden rows
-    return Unfolded(walked, None, True) if walked and walked.rows["is_drawn"].sum() <= most else None
+    try:  # there are hidden rows too
+        walked = walk(layout.tree, focus, canvas, canvas, nesting, expected + 4096, most=2 * most)
+    except TooManyRows:
+        return None
+    return Unfolded(walked, None, True) if walked.rows["is_drawn"].sum() <= most else None
 
 
 def upper_regions(layout: Layout, canvas: Box, most: int) -> Regions:

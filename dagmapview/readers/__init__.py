@@ -17,8 +17,9 @@ from dagmapview.readers.edge_table import read_edge_table
 from dagmapview.readers.graphs import read_gml, read_graphml
 from dagmapview.readers.newick import read_newick
 from dagmapview.readers.obo import read_obo
+from dagmapview.readers.obographs import read_obographs
 from dagmapview.readers.outline import read_indented
-from dagmapview.readers.owl import read_obographs, read_owl
+from dagmapview.readers.owl import read_owl
 from dagmapview.readers.path_table import read_path_table
 from dagmapview.readers.sif import read_sif
 from dagmapview.readers.text import encoding_doubts, read_text
@@ -86,7 +87,7 @@ def read_annotations(path: Path, taxon: str | None = None) -> Annotations:
         annotations = read_gene2go(text, path, taxon)
     elif kind == detect.KGML:
         raise InputError(f"{path}: {_NO_HIERARCHY[kind]}")
-    elif kind in ("obo", "owl", "json", "keg", "gml", "graphml", "newick", detect.SAVED_VIEW):
+    elif kind in detect.DOCUMENTS:
         raise InputError(f"{path}: this is a hierarchy or a saved view, not annotations; give it as FILE")
     else:
         annotations = {"gaf": read_gaf, "gmt": read_gmt}.get(kind, read_associations)(text, path)

@@ -6,7 +6,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from dagmapview.model.errors import InputError, Notice
+from dagmapview.model.errors import InputError, notice_if_any
 from dagmapview.model.hierarchy import Description, Hierarchy
 from dagmapview.readers.outline import Label, from_outline, plain_outline
 from dagmapview.readers.text import lines_of
@@ -33,7 +33,7 @@ def read_htext(text: str, path: Path) -> Hierarchy:
         from_outline(rows, path, _label),
         title=(title and _without_html(title[1])) or path.name,
         release=updated[1].strip() if updated else "",
-        notices=(Notice(summary, strays),) if strays else (),
+        notices=notice_if_any(summary, strays),
     )
 
 

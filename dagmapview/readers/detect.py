@@ -17,6 +17,7 @@ from dagmapview.readers.sif import field_splitter
 ANNOTATION_FORMATS = ("gaf", "gene2go", "associations")
 MEASUREMENTS = table_kinds.MEASUREMENTS
 GENE_LIST, SAVED_VIEW, UNKNOWN = "list", "view", "unknown"
+DOCUMENTS = ("obo", "owl", "json", "keg", "gml", "graphml", "newick", SAVED_VIEW)  # these are never tables
 KGML, OPERONS = "kgml", "operons"
 
 _SAMPLE = 200_000

@@ -5,11 +5,11 @@ from pathlib import Path
 from xml.etree.ElementTree import Element
 
 from dagmapview.model.errors import InputError
-from dagmapview.model.overlays import Link, Network, Unit
+from dagmapview.model.overlays import GeneNetwork, Link, Unit
 from dagmapview.readers.documents import parse_xml
 
 
-def read_kgml(text: str, path: Path) -> Network:
+def read_kgml(text: str, path: Path) -> GeneNetwork:
     root = parse_xml(text, path)
     entries = root.findall("entry")
     # The pathway of an organism also has orthologs, for the steps that the organism lacks.
@@ -18,7 +18,7 @@ def read_kgml(text: str, path: Path) -> Network:
     if not units:
         raise InputError(f"{path}: the pathway has no genes; use an organism's KGML, such as eco00010")
     links, compounds = _by_reactions(root, units)
-    return Network(
+    return GeneNetwork(
         source=str(path),
         title=root.get("title") or path.name,
         genes=list(dict.fromkeys(gene for unit in units.values() for gene in unit)),

@@ -11,8 +11,8 @@ from dagmapview.model.arrays import Ints
 from dagmapview.model.errors import ChoiceNeeded, InputError, Notice
 from dagmapview.model.hierarchy import Hierarchy
 from dagmapview.model.matching import date_doubts, matcher_for, why_unmatched
-from dagmapview.model.measurements import Column, Rows, find_column, no_such_column
-from dagmapview.model.phrases import counted, some_of
+from dagmapview.model.measurements import Column, Rows
+from dagmapview.model.phrases import counted, flag_of, some_of
 from dagmapview.readers.header import ID_HEADING
 from dagmapview.readers.table import Table
 
@@ -35,30 +35,29 @@ class Measurements:
         return f"{self.matched:,} of {counted(self.matched + len(self.unmatched), 'id')} matched"
 
 
-def measurements_on(hierarchy: Hierarchy, table: Table, id_column: str | None) -> Measurements:
-    """Refuses a table of which no id is known, or in which two columns could hold the ids."""
+def measurements_on(
+    hierarchy: Hierarchy, table: Table, id_column: str | None, option: str = "id_column"
+) -> Measurements:
+    """Refuses a table of which no id is known, or in which two columns could hold the ids.
+
+    `option` is the one that gives `id_column` for this table.
+    """
+    flag = flag_of(option)
     if id_column is not None:
-        column = column_named(table, id_column)
+        column = table.column_named(flag, id_column)
     else:
         column, *rivals = id_candidates(hierarchy, table)
         if rivals:
             names = [table.names[each] for each in (column, *rivals)]
-            raise ChoiceNeeded(f"{table.source}: several columns could hold the ids", "id_column", names)
+            raise ChoiceNeeded(f"{table.source}: several columns could hold the ids", option, names)
     measurements = measured_by(hierarchy, table, column)
     if not measurements.matched:
-        advice = _why_none_matches(hierarchy, table)
+        advice = _why_none_matches(hierarchy, table, flag)
         examples = some_of(measurements.unmatched, 3)
         raise InputError(f"{table.source}: none of its ids ({examples}) is on the map; {advice}")
     if not measurements.columns:
         raise InputError(f"{table.source}: no column holds numbers; for a list of genes, use --study")
     return measurements
-
-
-def column_named(table: Table, name: str) -> int:
-    found = find_column(name, table.names, table.headings, range(1, len(table.names) + 1))
-    if not found:
-        raise no_such_column(table.source, "--id-column", name, table.names)
-    return found[0]
 
 
 def id_candidates(hierarchy: Hierarchy, table: Table) -> list[int]:
@@ -138,13 +137,13 @@ def _spells_term_ids(hierarchy: Hierarchy, cells: list[str], terms: Ints) -> boo
     ) * 2 > len(matched)
 
 
-def _why_none_matches(hierarchy: Hierarchy, table: Table) -> str:
+def _why_none_matches(hierarchy: Hierarchy, table: Table, flag: str) -> str:
     if (matcher_for(hierarchy).terms(table.headings) >= 0).sum() * 2 > len(table.headings):
         return "its headings are, so transpose it to a row for each"
     if len(table.sheets) > 1:
         return f"choose another --sheet from {some_of(table.sheets)}"
     if len(hierarchy.genes):
-        return "check that the genes are of the same species, or choose another --id-column"
+        return f"check that the genes are of the same species, or choose another {flag}"
     return "for genes, add --annotations"
 
 

@@ -11,8 +11,8 @@ from pathlib import Path
 import numpy as np
 
 from dagmapview.model.arrays import Ints
-from dagmapview.model.errors import InputError, Notice
-from dagmapview.model.overlays import Link, Network
+from dagmapview.model.errors import InputError, Notice, notice_if_any
+from dagmapview.model.overlays import GeneNetwork, Link
 from dagmapview.readers.header import OPERON_HEADING
 from dagmapview.readers.numbers import is_missing
 from dagmapview.readers.table import Table, read_table
@@ -27,7 +27,7 @@ _WHOLE = re.compile(r"\d+|\d{1,3}([.,]\d{3})+")
 _SAMPLE = 3000  # rows
 
 
-def read_operons(path: Path, match: Match) -> Network:
+def read_operons(path: Path, match: Match) -> GeneNetwork:
     """`match` tells which columns hold genes."""
     table = read_table(path)
     if table.header_line and _known(match, [gene for cell in table.headings for gene in _listed(cell)]) > 1:
@@ -64,7 +64,7 @@ def read_operons(path: Path, match: Match) -> Network:
     operons = [operon for operon in operons if len(operon) > 1]
     links = dict.fromkeys(Link((a,), (b,)) for operon in operons for a, b in pairwise(operon))
     genes = list(dict.fromkeys(gene for operon in operons for gene in operon))
-    return Network(str(path), "Operons", genes, list(links), operons, notices=notices)
+    return GeneNetwork(str(path), "Operons", genes, list(links), operons, notices=notices)
 
 
 def _listed(cell: str) -> list[str]:
@@ -152,14 +152,11 @@ def _in_order(
     lost = [
         gene for old, new in zip(operons, ordered, strict=True) if old[1:] for gene in old if gene not in new
     ]
-    notices = [Notice(f"{table.source}: genes without a position, left out of their operons", lost)] * bool(
-        lost
-    )
+    notices = notice_if_any(f"{table.source}: genes without a position, left out of their operons", lost)
     if strand is None:
-        notices.append(
-            Notice(f"{table.source}: it has no strand column, so an operon's first gene is its leftmost")
-        )
-    return ordered, tuple(notices)
+        doubt = "it has no strand column, so an operon's first gene is its leftmost"
+        notices += (Notice(f"{table.source}: {doubt}"),)
+    return ordered, notices
 
 
 def _coordinates(table: Table, column: int) -> list[float]:
@@ -167,4 +164,4 @@ def _coordinates(table: Table, column: int) -> list[float]:
     cells = table.body.columns[column]
     if all(_WHOLE.fullmatch(cell) or is_missing(cell) for cell in cells):
         return [math.nan if is_missing(cell) else float(re.sub("[.,]", "", cell)) for cell in cells]
-    return list(table.numbers(column)[0].values.tolist())
+    return list(table.values(column).tolist())

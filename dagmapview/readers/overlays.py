@@ -3,20 +3,18 @@
 from pathlib import Path
 
 from dagmapview.model.errors import InputError
-from dagmapview.model.overlays import Link, Network
+from dagmapview.model.overlays import GeneNetwork, Link
 from dagmapview.readers import detect
 from dagmapview.readers.kgml import read_kgml
 from dagmapview.readers.operons import Match, read_operons
 from dagmapview.readers.sif import read_sif
 from dagmapview.readers.text import read_text
 
-_NO_TABLES = ("obo", "owl", "json", "keg", "gml", "graphml", "newick", "gaf", "gene2go", detect.SAVED_VIEW)
 
-
-def read_network(path: Path, match: Match) -> Network:
+def read_overlay(path: Path, match: Match) -> GeneNetwork:
     text = read_text(path)
     kind = detect.detect_format(text, path)
-    if kind in _NO_TABLES:
+    if kind in (*detect.DOCUMENTS, "gaf", "gene2go"):
         raise InputError(f"{path}: an overlay is KGML, SIF or a table of operons, and this is {kind.upper()}")
     if kind == detect.KGML:
         return read_kgml(text, path)
@@ -25,4 +23,4 @@ def read_network(path: Path, match: Match) -> Network:
     graph = read_sif(text, path)
     ends = zip(graph.links.source.tolist(), graph.links.target.tolist(), strict=True)
     links = dict.fromkeys(Link((graph.ids[a],), (graph.ids[b],)) for a, b in ends if a != b)
-    return Network(str(path), path.name, graph.ids, list(links), notices=graph.notices)
+    return GeneNetwork(str(path), path.name, graph.ids, list(links), notices=graph.notices)

@@ -108,9 +108,8 @@ def _last_title_row(grid: Grid, weight: int | None) -> int:
 def _paths(columns: list[list[str]]) -> Iterator[list[str]]:
     """Empty cells before the first name repeat the row above, as merged cells of a spreadsheet do."""
     above: tuple[str, ...] = ()
-    has_lineages = len(columns) == 1 and sum(";" in cell or "|" in cell for cell in columns[0]) * 2 > len(
-        columns[0]
-    )
+    separated = sum(";" in cell or "|" in cell for cell in columns[0]) if len(columns) == 1 else 0
+    has_lineages = separated * 2 > len(columns[0])
     for row in zip(*columns, strict=True):
         if has_lineages:
             row = tuple(re.sub(r"^ *[a-z]__", "", name).strip() for name in re.split("[;|]", row[0]))

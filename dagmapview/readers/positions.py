@@ -18,7 +18,7 @@ def read_positions(path: Path) -> dict[str, Floats]:
     axes = axes if len(axes) > 1 else [c for c in table.numeric if c > label][:3]
     if len(axes) < 2 or label in axes:
         raise InputError(f"{path}: positions need a column of labels, and columns x and y")
-    points = np.column_stack([table.numbers(axis)[0].values for axis in axes])
+    points = np.column_stack([table.values(axis) for axis in axes])
     is_whole = (np.abs(points) < 1e100).all(axis=1)
     labels = table.body.columns[label]
     return {labels[row].casefold(): points[row] for row in np.flatnonzero(is_whole).tolist()}

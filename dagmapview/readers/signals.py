@@ -4,13 +4,13 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Sequence
 from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 
 from dagmapview.model.arrays import Floats
-from dagmapview.model.errors import InputError, Notice
+from dagmapview.model.errors import InputError, Notice, notice_if_any
 from dagmapview.model.greyscale import Signals, check_size
-from dagmapview.model.measurements import find_column, no_such_column
 from dagmapview.readers.numbers import is_missing
 from dagmapview.readers.table import Table
 
@@ -35,63 +35,70 @@ def looks_like_signals(table: Table) -> bool:
     return (has_clock or is_bare) and long >= max(64, 4 * short) and short > 1
 
 
+class _Roles(NamedTuple):
+    """What the columns of a table are for."""
+
+    data: list[int]
+    is_by_rows: bool  # a row is a channel
+    channel: int | None
+    splits: list[int]  # into trials
+    group: int | None
+    unused: list[int]
+
+
 def signals_in(
     table: Table, channel_column: str | None, trial_columns: Sequence[str], group_column: str | None
 ) -> Signals:
-    def named(option: str, name: str) -> int:
-        if not (found := find_column(name, table.names, table.headings, range(1, len(table.names) + 1))):
-            raise no_such_column(table.source, option, name, table.names)
-        return found[0]
+    roles, cells = _roles(table, channel_column, trial_columns, group_column), table.body.columns
+    trials = _trials(table, roles)
+    values = np.column_stack([table.values(column) for column in roles.data])
+    groups = [] if roles.group is None else [cells[roles.group][rows[0]] for rows in trials]
+    if roles.is_by_rows:
+        numbered = [str(row + 1) for row in range(len(values))]
+        labels = numbered if roles.channel is None else cells[roles.channel]
+        channels, parts, notices = _by_rows(table, labels, trials, values, roles.data)
+    else:
+        channels = [table.names[c] if table.header_line else str(c + 1) for c in roles.data]
+        parts = [_whole(table, values, rows, roles.data).T for rows in trials]
+        summary = f"{table.source}: columns that are neither channels nor trials, left out"
+        notices = notice_if_any(summary, [table.names[c] for c in roles.unused])
+    check_size(len(channels), table.source, _TOO_LARGE)
+    flat = [name for at, name in enumerate(channels) if all(np.ptp(part[at]) == 0 for part in parts)]
+    notices += notice_if_any(f"{table.source}: channels that never change, and so have no edges", flat)
+    rate = None if roles.is_by_rows else _rate(table)
+    return Signals(table.source, channels, parts, groups, rate, table.notices + notices)
 
-    given = [named("--trial-columns", name) for name in trial_columns]
-    group = named("--group-column", group_column) if group_column else None
-    channel = named("--channel-column", channel_column) if channel_column else _channel_column(table)
-    numeric = [
-        c for c in table.numeric if c not in (*given, group, channel) and not _TRIAL.match(table.headings[c])
-    ]
+
+def _roles(
+    table: Table, channel_column: str | None, trial_columns: Sequence[str], group_column: str | None
+) -> _Roles:
+    given = [table.column_named("--trial-columns", name) for name in trial_columns]
+    group = table.column_named("--group-column", group_column) if group_column else None
+    channel = (
+        table.column_named("--channel-column", channel_column) if channel_column else _channel_column(table)
+    )
+    headed = {c for c, heading in enumerate(table.headings) if _TRIAL.match(heading)}
+    numeric = [c for c in table.numeric if c not in (*given, group, channel, *headed)]
     is_by_rows = channel is not None or len(numeric) > len(table.body)
     data = _sample_columns(table, numeric) if is_by_rows else [c for c in numeric if not _is_clock(table, c)]
     if len(data) < 2:
         raise InputError(f"{table.source}: signals need a row or a column of numbers for each channel")
     others = [c for c in range(len(table.names)) if c not in {*data, channel} and not _is_clock(table, c)]
-    labels = table.body.columns[channel] if channel is not None else None
+    labels = None if channel is None else table.body.columns[channel]
     splits = given or [c for c in others if _splits(table.body.columns[c], labels)]
-    group = _group_column(table, splits if not given else others) if group is None else group
-    keys = zip(
-        *(table.body.columns[c] for c in (*splits, group) if c is not None),
-        [""] * len(table.body),
-        strict=True,
-    )
-    trials: dict[tuple[str, ...], list[int]] = defaultdict(list)
-    for row, key in enumerate(keys):
-        trials[key].append(row)
-    values = np.column_stack([_numbers(table, column) for column in data])
-    groups = [] if group is None else [table.body.columns[group][rows[0]] for rows in trials.values()]
-    if is_by_rows:
-        labels = labels or [str(row + 1) for row in range(len(values))]
-        channels, parts, notices = _by_rows(table, labels, list(trials.values()), values, data)
-    else:
-        channels = [table.names[c] if table.header_line else str(c + 1) for c in data]
-        parts, notices = [_whole(table, values, rows, data).T for rows in trials.values()], []
-        if unused := [
-            table.names[c]
-            for c in others
-            if c not in (*splits, group) and not _TRIAL.match(table.headings[c])
-        ]:
-            notices.append(
-                Notice(f"{table.source}: columns that are neither channels nor trials, left out", unused)
-            )
-    check_size(len(channels), table.source, _TOO_LARGE)
-    if flat := [name for at, name in enumerate(channels) if all(np.ptp(part[at]) == 0 for part in parts)]:
-        notices.append(Notice(f"{table.source}: channels that never change, and so have no edges", flat))
-    return Signals(
-        table.source,
-        channels,
-        parts,
-        groups,
-        None if is_by_rows else _rate(table),
-        (*table.notices, *notices),
-    )
+    if group is None:
+        group = _group_column(table, others if given else splits)
+    unused = [c for c in others if c not in (*splits, group, *headed)]
+    return _Roles(data, is_by_rows, channel, splits, group, unused)
+
+
+def _trials(table: Table, roles: _Roles) -> list[list[int]]:
+    """The rows of each."""
+    columns = [table.body.columns[c] for c in (*roles.splits, roles.group) if c is not None]
+    trials = defaultdict(list)
+    for row in range(len(table.body)):
+        trials[tuple(cells[row] for cells in columns)].append(row)
+    return list(trials.values())
 
 
 def _channel_column(table: Table) -> int | None:
@@ -124,7 +131,7 @@ def _is_clock(table: Table, column: int, must_be_headed: bool = False) -> bool:
     heading = table.headings[column]
     if heading or must_be_headed or column not in table.numeric:
         return bool(heading and _CLOCK.match(heading))
-    steps = np.diff(table.numbers(column)[0].values[:50]) if column == 0 else np.zeros(1)
+    steps = np.diff(table.values(column)[:50]) if column == 0 else np.zeros(1)
     return bool(len(steps) and steps[0] > 0 and np.allclose(steps, steps[0], rtol=1e-2))
 
 
@@ -143,7 +150,7 @@ def _group_column(table: Table, splits: list[int]) -> int | None:
 
 def _by_rows(
     table: Table, labels: list[str], trials: list[list[int]], values: Floats, data: list[int]
-) -> tuple[list[str], list[Floats], list[Notice]]:
+) -> tuple[list[str], list[Floats], tuple[Notice, ...]]:
     places = []
     for rows in trials:
         places.append(place := dict[str, int]())
@@ -155,17 +162,13 @@ def _by_rows(
                 )
     channels = [label for label in dict.fromkeys(labels) if all(label in place for place in places)]
     lost = sorted(set(labels) - set(channels))
-    notices = [Notice(f"{table.source}: channels that some trials lack, left out", lost)] * bool(lost)
+    notices = notice_if_any(f"{table.source}: channels that some trials lack, left out", lost)
     parts = []
     for place in places:
         rows = [place[channel] for channel in channels]
         length = int(np.nonzero(np.isfinite(values[rows]))[1].max(initial=-1)) + 1  # a trial may end early
         parts.append(_whole(table, values[:, :length], rows, data))
     return channels, parts, notices
-
-
-def _numbers(table: Table, column: int) -> Floats:
-    return table.numbers(column)[0].values
 
 
 def _whole(table: Table, values: Floats, rows: list[int], data: list[int]) -> Floats:
@@ -181,9 +184,8 @@ def _rate(table: Table) -> float | None:
     for column in table.numeric:
         heading = table.headings[column].lower()
         if _CLOCK.match(heading) and (unit := re.search(r"(?<![a-z])(ms|s|secs?|seconds)\W*$", heading)):
-            steps = np.diff(_numbers(table, column))
+            steps = np.diff(table.values(column))
             if len(steps := steps[steps > 0]):
-                return float(
-                    f"{(1000 if unit[1] == 'ms' else 1) / steps[steps < 2 * np.median(steps)].mean():.5g}"
-                )
+                step = steps[steps < 2 * np.median(steps)].mean()  # without the gaps between trials
+                return float(f"{(1000 if unit[1] == 'ms' else 1) / step:.5g}")
     return None

@@ -8,7 +8,9 @@ from pathlib import Path
 
 import numpy as np
 
-from dagmapview.model.errors import InputError, Notice
+from dagmapview.model.arrays import Floats
+from dagmapview.model.errors import InputError, Notice, notice_if_any
+from dagmapview.model.measurements import find_column, no_such_column
 from dagmapview.readers.grid import Grid, read_grid
 from dagmapview.readers.header import find_header, first_full_row, headings_of
 from dagmapview.readers.numbers import Numbers, decimal_mark, is_numeric, numbers_in
@@ -35,6 +37,16 @@ class Table:
     def numeric(self) -> list[int]:
         """The columns that hold numbers."""
         return [i for i, column in enumerate(self.body.columns) if is_numeric(_spread(column))]
+
+    def column_named(self, option: str, name: str) -> int:
+        """`option` is the flag that gave the name."""
+        found = find_column(name, self.names, self.headings, range(1, len(self.names) + 1))
+        if not found:
+            raise no_such_column(self.source, option, name, self.names)
+        return found[0]
+
+    def values(self, column: int) -> Floats:
+        return self.numbers(column)[0].values
 
     def numbers(self, column: int) -> tuple[Numbers, list[Notice]]:
         cells, name, notices = self.body.columns[column], self.names[column], []
@@ -106,7 +118,7 @@ def read_table(
 def _overlong_rows(body: Grid, width: int, path: Path) -> tuple[Notice, ...]:
     rows = [row for row in np.flatnonzero(body.widths > width).tolist() if any(body.row(row)[width:])]
     summary = f"{path}: rows with more cells than the header, whose values may be shifted ({len(rows):,})"
-    return (Notice(summary, [f"line {body.lines[row]}" for row in rows]),) if rows else ()
+    return notice_if_any(summary, [f"line {body.lines[row]}" for row in rows])
 
 
 def _row_at(grid: Grid, line: int, path: Path) -> int | None:

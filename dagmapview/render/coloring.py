@@ -117,7 +117,7 @@ def _branches(dag: Dag, ranks: Ranks, focus: int) -> tuple[list[int], Ints, int]
     if dag.child_count(term) < 2:  # a chain is one branch
         term, levels = focus, 1
     children = dag.children(term)
-    if len(children) > len(BRANCH_HUES) and not np.diff(dag.first_child)[children].any():
+    if len(children) > len(BRANCH_HUES) and dag.is_leaf[children].all():
         return [term], np.zeros(1, np.int64), levels - 1  # hues on a few of many genes would mean nothing
     return children, ranks(term), levels
 

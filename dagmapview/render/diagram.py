@@ -70,10 +70,8 @@ class DiagramPainter:
                 at for at, node in enumerate(diagram.nodes) if node.angle is None and node.opacity == opacity
             ]
             room, texts = diagram.boxes[own] + np.array([3, 1, -3, -1]), [look.texts[at] for at in own]
-            faces, first = [self._face, Face(look.font, 9)], np.zeros(len(own), np.int64)
-            self._inside.append(
-                (opacity, set_labels(texts, room, colors.text_on(look.fills[own]), faces, first, first > 0))
-            )
+            faces = [self._face, Face(look.font, 9)]
+            self._inside.append((opacity, set_labels(texts, room, colors.text_on(look.fills[own]), faces)))
 
     def paint(self, painter: QPainter, exposed: QRectF, hovered: int | None = None) -> None:
         painter.setPen(QPen(QColor.fromRgba(int(colors.mix(self.look.paper, self._ink, 0.12))), 1.0))

@@ -113,9 +113,16 @@ def label_sizes(texts: Sequence[str], room: Boxes, faces: Sequence[Face], larges
 
 
 def set_labels(
-    texts: Sequence[str], room: Boxes, inks: Colors, faces: Sequence[Face], largest: Ints, in_band: Flags
+    texts: Sequence[str],
+    room: Boxes,
+    inks: Colors,
+    faces: Sequence[Face],
+    largest: Ints | None = None,
+    in_band: Flags | None = None,
 ) -> list[Lines]:
     """Fit each text into its room, in `faces[largest]` or a later face. A band has one line."""
+    largest = np.zeros(len(texts), np.int64) if largest is None else largest
+    in_band = np.zeros(len(texts), np.bool_) if in_band is None else in_band
     letters, wrapped, count = _fitted(texts, room, faces, largest, in_band)
     (left, top, right, bottom), codes, line_heights = room.T, letters.codes, letters.line_height
     label, line = place = np.nonzero(np.arange(MOST_LINES) < count[:, None])

@@ -68,9 +68,7 @@ def _hint(cells: Cells, dag: Dag, style: Style, fill: Colors) -> list[Lines]:
     """An open focus with nothing in it would look like a leaf."""
     text = f"{counted(dag.child_count(int(cells.term[0])), 'child', 'children')}, too small to draw: zoom in"
     room, face = np.array([cells.sight.viewport]), Face(style.font, style.font_size)
-    return set_labels(
-        [text], room, colors.text_on(fill), [face], np.zeros(1, np.int64), np.zeros(1, np.bool_)
-    )
+    return set_labels([text], room, colors.text_on(fill), [face])
 
 
 @lru_cache(64)

@@ -95,8 +95,7 @@ class NetworkPainter(DiagramPainter):
         self.head: tuple[float, QImage | None] | None = None
         inks = np.full(len(rooms), self._ink, np.uint32) if has_captions else colors.text_on(look.fills)
         faces = [Face(look.font, size) for size in ((11, 9) if has_captions else (13, 11, 9))]
-        first = np.zeros(len(rooms), np.int64)
-        self._names = set_labels(look.texts, rooms, inks, faces, first, first > 0)
+        self._names = set_labels(look.texts, rooms, inks, faces)
         self._plates = [
             QRectF(x - 1, y, width_of(text, lines.face) + 2, lines.face.line_height)
             for lines in (self._names if has_captions else ())
@@ -163,6 +162,5 @@ def _segments(diagram: Diagram, edges: Strongest, is_directed: bool) -> tuple[li
         end = tip - 9 * way
         corners = np.column_stack([tip, tip - (10 + 4j) * way, tip - (10 - 4j) * way])
         arrows = [polygon_of(each[:, None].view(float)) for each in corners]
-    return [
-        QLineF(a.real, a.imag, b.real, b.imag) for a, b in zip(start.tolist(), end.tolist(), strict=True)
-    ], arrows
+    ends = zip(start.tolist(), end.tolist(), strict=True)
+    return [QLineF(a.real, a.imag, b.real, b.imag) for a, b in ends], arrows

@@ -5,25 +5,25 @@ from typing import NamedTuple
 import numpy as np
 
 from dagmapview.analysis.wiring import Wiring
+from dagmapview.layout.boxes import touching
 from dagmapview.layout.embedding.skeleton import BOND, FIRST, LAST, METABOLITE
 from dagmapview.layout.embedding.strands import Strands, ribbons
 from dagmapview.layout.nesting import Cells
 from dagmapview.model.arrays import Box, Boxes, Colors, Flags, Floats, Ints
 from dagmapview.render import colors
 from dagmapview.render.layer import Dots, Layer, Polygons
-from dagmapview.render.polygon_labels import touching
 
 PLAIN = 0xFFFFFFFF
 PLAIN_METABOLITE = 0xFF33475B
 _INK = 0xFF1C2128
 
 
-class NetworkColors(NamedTuple):
+class OverlayColors(NamedTuple):
     genes: Colors | None = None  # for each term
     compounds: dict[str, int] | None = None
 
 
-class PaintedNetwork(NamedTuple):
+class PaintedOverlay(NamedTuple):
     strands: Strands
     fills: Colors
 
@@ -76,7 +76,7 @@ class PaintedNetwork(NamedTuple):
         return is_near
 
 
-def painted(strands: Strands, cells: Cells, wiring: Wiring, given: NetworkColors) -> PaintedNetwork:
+def painted(strands: Strands, cells: Cells, wiring: Wiring, given: OverlayColors) -> PaintedOverlay:
     pieces = strands.pieces
     fills = np.full(len(pieces), PLAIN, np.uint32) if given.genes is None else given.genes[pieces["gene"]]
     fills[pieces["kind"] == BOND] = PLAIN
@@ -84,7 +84,7 @@ def painted(strands: Strands, cells: Cells, wiring: Wiring, given: NetworkColors
         circuit = wiring.circuits[int(cells.term[strands.category[at]])]
         compound = circuit.metabolites[pieces["metabolite"][at]].compound
         fills[at] = given.compounds[compound] if given.compounds else PLAIN_METABOLITE
-    return PaintedNetwork(strands, fills)
+    return PaintedOverlay(strands, fills)
 
 
 def curves_layer(start: Floats, ends: Floats, color: int, viewport: Box) -> Layer:

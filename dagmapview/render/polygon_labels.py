@@ -2,9 +2,10 @@
 
 import numpy as np
 
+from dagmapview.layout.boxes import touching
 from dagmapview.layout.polygons.cells import PolygonCells
 from dagmapview.layout.polygons.shapes import contains, text_rooms
-from dagmapview.model.arrays import Box, Boxes, Colors, Flags, Floats, Ints
+from dagmapview.model.arrays import Box, Boxes, Colors, Floats, Ints
 from dagmapview.model.dag import Dag
 from dagmapview.model.view import Style
 from dagmapview.render import colors
@@ -108,7 +109,7 @@ def plate_parts(
     boxes = np.array([cells.plates[row] for row in rows.tolist()], float).reshape(-1, 4)
     texts = label_texts(dag, cells.term[rows].tolist(), style.labels)
     room, faces = boxes + np.append(_PADDING, -_PADDING) * 0.99, _plate_faces(style)
-    lines = set_labels(texts, room, inks_on(fills, style), faces, _first_faces(cells, rows), rows < 0)
+    lines = set_labels(texts, room, inks_on(fills, style), faces, _first_faces(cells, rows))
     return Rectangles(boxes, fills, colors.mix(fills, colors.text_on(fills), 0.5), 1.0), lines
 
 
@@ -138,14 +139,7 @@ def inner_labels(
     texts = named_after_lenders(
         label_texts(dag, cells.term[rows].tolist(), style.labels), rows, lenders, dag, style
     )
-    return set_labels(
-        texts,
-        room[fits],
-        inks_on(fills, style),
-        faces,
-        np.ones(len(rows), np.int64),
-        np.zeros(len(rows), np.bool_),
-    )
+    return set_labels(texts, room[fits], inks_on(fills, style), faces[1:])
 
 
 def _plate_faces(style: Style) -> list[Face]:
@@ -157,7 +151,3 @@ def _first_faces(cells: PolygonCells, rows: Ints) -> Ints:
     """Large for the top level, and smaller for each one below, or to leave room for a network."""
     faces = np.array([0, 0, 2, 3]).take(cells.column("level")[rows], mode="clip")
     return np.where(np.isin(rows, cells.wired) & (rows > 0), np.maximum(faces, 2), faces)
-
-
-def touching(these: Boxes, those: Boxes) -> Flags:
-    return np.asarray(((these[:, None, :2] < those[:, 2:]) & (these[:, None, 2:] > those[:, :2])).all(axis=2))

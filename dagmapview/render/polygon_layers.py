@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from dagmapview.layout.boxes import touching
 from dagmapview.layout.polygons.cells import PolygonCells
 from dagmapview.model.arrays import Floats, Ints
 from dagmapview.model.dag import Dag
@@ -14,7 +15,7 @@ from dagmapview.render.coloring import Coloring
 from dagmapview.render.labels import faces_of
 from dagmapview.render.layer import Layer, Polygons
 from dagmapview.render.map_layer import outline_colors
-from dagmapview.render.polygon_labels import inner_labels, place_plates, plate_parts, touching
+from dagmapview.render.polygon_labels import inner_labels, place_plates, plate_parts
 
 _BORDER_INK = 0xFF1C2128
 _LEAST_BOLD = 120.0  # pixels across; a smaller cell would be mostly border

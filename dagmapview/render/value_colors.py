@@ -41,17 +41,17 @@ def shade_cells(cells: Cells, dag: Dag, shading: Shading, palette: str) -> Color
     if shading.shown_when_closed is not None:
         shown = np.where(cells.is_open, own, np.append(shading.shown_when_closed, dag.first_room).take(own))
     entry, lenders = _entries[shading].take(shown), np.where(shown == own, -1, shown)
-    chosen = _palette(_name(shading, palette), shading.doubt is not None)
+    chosen = _palette(palette_for(shading.scale, palette), shading.doubt is not None)
     return Coloring(chosen, entry, entry[cells.parts.cell], lenders)
 
 
 def term_colors(shading: Shading, palette: str) -> Colors:
-    return _palette(_name(shading, palette), shading.doubt is not None)[_entries_of(shading)]
+    return _palette(palette_for(shading.scale, palette), shading.doubt is not None)[_entries_of(shading)]
 
 
 def color_bars(shading: Shading, palette: str, title: str) -> tuple[ColorBar, ...]:
-    ramp = _ramp(_name(shading, palette))
-    bars = [plain_bar(title, shading.scale, _name(shading, palette))]
+    ramp = _ramp(palette_for(shading.scale, palette))
+    bars = [plain_bar(title, shading.scale, palette_for(shading.scale, palette))]
     if doubt := shading.doubt:
         fading = colors.mix(ramp[-1], _DOUBTFUL, np.linspace(0, _MOST_DOUBT, _DOUBT_STEPS))
         bars.append(ColorBar(doubt.name, tuple(fading.tolist()), tuple(doubt.scale.ticks()[:2]), 0.5))
@@ -93,8 +93,8 @@ def shading_legend(shading: Shading, dag: Dag) -> Legend:
     return tuple(legend)
 
 
-def _name(shading: Shading, palette: str) -> str:
-    return palette if palette != "auto" else "red-blue" if shading.scale.is_diverging else "reds"
+def palette_for(scale: Scale, chosen: str) -> str:
+    return chosen if chosen != "auto" else "red-blue" if scale.is_diverging else "reds"
 
 
 def _entries_of(shading: Shading) -> Ints:

@@ -188,9 +188,9 @@ class Wanderer:
             expected = take_shot(fresh, session.camera, size, scale, None)
             while not expected.frame.is_complete:
                 expected = take_shot(fresh, session.camera, size, scale, expected)
-            assert (shot.base == expected.base, shot.overlay == expected.overlay) == (True, True), self.log[
-                -12:
-            ]
+            assert (shot.base == expected.base, shot.highlights == expected.highlights) == (True, True), (
+                self.log[-12:]
+            )
 
 
 def alive(kind):

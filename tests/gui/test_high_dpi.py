@@ -12,7 +12,7 @@ def test_the_map_has_the_screens_pixels_and_a_click_lands(user):
     path = ("T:1", "T:3", "T:4")
     user.click_region(*path)
     shot, (width, height) = user.view._source.latest, user.view.map_size
-    assert shot.base.size().toTuple() == shot.overlay.size().toTuple() == (width * scale, height * scale)
+    assert shot.base.size().toTuple() == shot.highlights.size().toTuple() == (width * scale, height * scale)
     assert user.selection == path
     assert user.color_at(user.point(*path) * scale) == "#3ddc5a"
 

@@ -17,7 +17,7 @@ def user(start):
 
 def disc_of(user, compound):
     frame = user.view.frame
-    pieces = frame.network.strands.pieces
+    pieces = frame.overlay.strands.pieces
     points = pieces["curve"][pieces["kind"] == METABOLITE, 0].round().astype(int).tolist()
     return next(QPoint(*point) for point in points if frame.metabolite_at(*point).compound == compound)
 
@@ -53,10 +53,12 @@ def test_the_panel_colours_restyles_and_removes(user, write):
         user.color_at(disc_of(user, "B")) != before
         and user.window.center.legend.bars[0].title == "Network: high"
     )
+    assert not panel.penalty.isVisible()
+    panel.more.click()
     user.pick(panel.penalty, "Your own")
     assert user.session.map.view.penalty == panel.own_penalty.text() != "auto"
     user.click(panel.files.itemAt(0).widget().findChild(QToolButton))
-    assert user.view.frame.network is None and user.session.view.overlay_data is None
+    assert user.view.frame.overlay is None and user.session.view.overlay_data is None
 
 
 def test_a_dropped_sif_is_an_overlay_only_if_it_is_about_the_genes(user, write):
@@ -72,7 +74,7 @@ def test_a_pathway_of_other_genes_leaves_the_map(start):
     user = start()
     user.open(CELL)
     errors, before = [], user.session.map
-    user.session.jobs.failed.connect(errors.append)
+    user.session.jobs.failed.connect(lambda error: errors.append(error))
     user.drop(PATHWAY)
     assert "none of its genes" in str(errors[0]) and user.session.map.layout is before.layout
     assert user.session.view.overlay == ()

@@ -33,7 +33,7 @@ def within(box, outer):
 
 
 def marks_of(frame):
-    return np.concatenate([dots.points for dots in frame.overlays[-1].dots])
+    return np.concatenate([dots.points for dots in frame.highlights[-1].dots])
 
 
 @given(dags(), st.sampled_from(list(TILINGS)))

@@ -93,7 +93,7 @@ def test_plates_lie_on_their_cells_clear_of_each_other_and_each_has_its_text(bus
 def test_only_what_is_seen_of_a_vast_map_is_divided(layout):
     frame = frame_of(diamonds(59), layout=layout, select="n59")
     assert frame.map.region_count > 2**59 and len(frame.map.layout.mosaic.regions) < 100_000
-    assert sum(len(dots.points) for dots in frame.overlays[0].dots) > 100
+    assert sum(len(dots.points) for dots in frame.highlights[0].dots) > 100
     deep = frame_of(diamonds(59), layout=layout, focus="n57")
     assert len(deep.cells) == 13 and deep.cells.seen_area[1:3].sum() == pytest.approx(deep.cells.seen_area[0])
 
@@ -118,14 +118,14 @@ def test_a_hidden_copy_is_a_dot_where_the_geometry_has_it():
         shapely.Polygon(r["polygon"]) for r in geometry_of(graph, **options)["regions"] if r["id"] == "x"
     ]
     frame = frame_of(graph, layout="voronoi", depth=1, select="x")
-    points = np.concatenate([dots.points for dots in frame.overlays[0].dots])
+    points = np.concatenate([dots.points for dots in frame.highlights[0].dots])
     assert len(copies) == 2 and all(shapely.contains_xy(copy, *points.T).any() for copy in copies)
 
 
 @pytest.mark.parametrize("layout", ["voronoi", "swarm", "orthoconvex"])
 def test_pixels_and_vectors_give_the_same_picture(layout):
     frame = frame_of(CELL, layout=layout, labels="none", select="nucleus")
-    layers, vectors = [frame.base, *frame.overlays], QImage(*SIZE, QImage.Format.Format_RGB32)
+    layers, vectors = [frame.base, *frame.highlights], QImage(*SIZE, QImage.Format.Format_RGB32)
     with painting(vectors) as painter:
         paint_vectors(painter, layers, SIZE)
     pixels = render_image(layers, SIZE, 1.0)

@@ -86,7 +86,10 @@ def test_with_nothing_open_each_copy_is_marked_at_its_middle(graph, mode, data):
     node = data.draw(st.sampled_from([node for node in graph if graph.in_degree(node)] or [None]))
     if node is not None:
         marks = np.concatenate(
-            [dots.points for dots in frame_of(graph, duplication=mode, select=node, depth=0).overlays[0].dots]
+            [
+                dots.points
+                for dots in frame_of(graph, duplication=mode, select=node, depth=0).highlights[0].dots
+            ]
         )
         regions = geometry_of(graph, duplication=mode)["regions"]
         middles = np.array([np.mean(region["polygon"], axis=0) for region in regions if region["id"] == node])
@@ -126,13 +129,13 @@ def test_the_parts_of_a_sink_in_upper_rows_point_to_it_and_without_labels_nothin
 
 def test_a_selected_parents_frame_stays_off_its_shared_children():
     frame = frame_of(graph_of("a>xyz b>xyz"), select="b")
-    overlay = render_image(frame.overlays, SIZE, 1)
+    overlay = render_image(frame.highlights, SIZE, 1)
     assert [overlay.pixelColor(x, 500).alpha() for x in (800, 801, 1598)] == [0, 0, 255]
 
 
 def test_in_bars_a_hidden_copy_has_one_mark_below_the_last_bar():
     frame = frame_of(graph_of("a>bx b>c c>d"), layout="one-dimensional", bars=True, depth=1, select="d")
-    marks = np.concatenate([dots.points for dots in frame.overlays[0].dots])
+    marks = np.concatenate([dots.points for dots in frame.highlights[0].dots])
     assert len(np.unique(marks, axis=0)) == 1
 
 

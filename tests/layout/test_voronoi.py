@@ -9,7 +9,7 @@ from dagmapview.layout.polygons.region import Region
 from dagmapview.layout.polygons.shapes import Shapes, rectangle
 from dagmapview.layout.polygons.voronoi import swarm, tiler
 from dagmapview.layout.polygons.voronoi.cells import compute
-from dagmapview.layout.polygons.voronoi.pseudo import grouped
+from dagmapview.layout.polygons.voronoi.pseudo import clustered
 from dagmapview.layout.polygons.voronoi.seeding import Seeding
 from dagmapview.layout.polygons.voronoi.sites import diagram_for
 from dagmapview.layout.polygons.voronoi.tiler import voronoi
@@ -152,7 +152,7 @@ def test_pseudo_regions_are_seven_clusters_and_leave_no_trace():
     chance = np.random.default_rng(0)
     cluster = np.arange(210) % 7
     points = np.exp(2j * np.pi * cluster / 7)[:, None].view(float) + chance.normal(0, 0.01, (210, 2))
-    assert len(set(zip(cluster, grouped(points, chance), strict=True))) == 7
+    assert len(set(zip(cluster, clustered(points, chance), strict=True))) == 7
 
     plain, masked = (
         geometry_of(siblings(np.ones(400)), layout="voronoi", pseudo_regions=p) for p in (False, True)

@@ -33,7 +33,7 @@ def cells_by_name(frame):
 
 
 def discs(frame, kind):
-    pieces = frame.network.strands.pieces
+    pieces = frame.overlay.strands.pieces
     return [
         (frame.map.dag.name(int(p["gene"])), shapely.Point(p["curve"][0]))
         for p in pieces[pieces["kind"] == kind]
@@ -97,7 +97,7 @@ def test_an_operon_has_a_disc_in_each_cell_a_dot_and_a_ring(write, layout, camer
 @pytest.mark.parametrize("layout", LAYOUTS)
 def test_labels_keep_clear_of_the_network(layout):
     frame = frame_of(layout=layout)
-    network, texts = shapely.make_valid(frame.network.strands.shapes.polygons()), []
+    network, texts = shapely.make_valid(frame.overlay.strands.shapes.polygons()), []
     for lines in frame.base.texts:
         for text, x, y, _ in lines.each():
             texts.append(text)
@@ -109,17 +109,17 @@ def test_labels_keep_clear_of_the_network(layout):
 @pytest.mark.parametrize("layout", LAYOUTS)
 def test_the_selected_gene_gets_curves_to_other_categories(layout):
     frame = frame_of(layout=layout, select="g3")
-    ((end,),) = (dots.points for dots in frame.overlays[-1].dots)
+    ((end,),) = (dots.points for dots in frame.highlights[-1].dots)
     assert cells_by_name(frame)["far"].contains(shapely.Point(end))
-    assert len(frame_of(layout=layout, select="g1").overlays) == len(frame.overlays) - 1
+    assert len(frame_of(layout=layout, select="g1").highlights) == len(frame.highlights) - 1
 
 
 @pytest.mark.parametrize("layout", LAYOUTS)
 @pytest.mark.parametrize("gene", ["g2", "g5"])
 def test_a_selected_cell_hides_no_link(layout, gene):
     frame = frame_of(layout=layout, select=gene)
-    lit, cell = frame.overlays[0], cells_by_name(frame)[gene]
-    below = shapely.union_all(shapely.make_valid(frame.network.strands.shapes.polygons()))
+    lit, cell = frame.highlights[0], cells_by_name(frame)[gene]
+    below = shapely.union_all(shapely.make_valid(frame.overlay.strands.shapes.polygons()))
     above = shapely.union_all(
         [p for each in lit.polygons[-3:] for p in shapely.make_valid(each.shapes.polygons())]
     )
@@ -149,7 +149,7 @@ def test_penalties_can_be_python_values_and_a_bad_weight_is_named():
 def test_a_second_table_colours_metabolites_and_links_with_a_key_of_its_own(write):
     table = write("id,level\ncpd:A,-2\nB,2\nC,0.5\ng1,1\n", "metabolites.csv")
     frame = frame_of(overlay_data=table, data=write("id,size\ng1,3\ng2,4\n", "genes.csv"))
-    pieces, fills = frame.network.strands.pieces, frame.network.fills
+    pieces, fills = frame.overlay.strands.pieces, frame.overlay.fills
     by_compound = {
         frame.metabolite_at(*piece["curve"][0]).compound: int(fill)
         for piece, fill in zip(pieces, fills, strict=True)

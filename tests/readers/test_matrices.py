@@ -5,7 +5,8 @@ from hypothesis import strategies as st
 
 from dagmapview import InputError
 from dagmapview.model.errors import ChoiceNeeded
-from dagmapview.readers.matrix import in_range, read_labelled, squared
+from dagmapview.readers.matrix import read_labelled
+from dagmapview.readers.matrix_conversions import in_range, squared
 from dagmapview.readers.signals import signals_in
 
 EXPECTED = [[0, 0.5, 0.25], [0.5, 0, 0.75], [0.25, 0.75, 0]]

@@ -3,14 +3,14 @@ import pytest
 
 from dagmapview import InputError
 from dagmapview.readers import read_hierarchy
-from dagmapview.readers.overlays import read_network
+from dagmapview.readers.overlays import read_overlay
 from tests.support import CELL, PATHWAY
 
 GENES = [f"g{i}" for i in range(1, 10)]
 
 
 def read(path):
-    return read_network(path, lambda ids: np.array([GENES.index(i) if i in GENES else -1 for i in ids], int))
+    return read_overlay(path, lambda ids: np.array([GENES.index(i) if i in GENES else -1 for i in ids], int))
 
 
 def test_genes_are_linked_where_a_product_is_a_substrate():

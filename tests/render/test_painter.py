@@ -25,7 +25,7 @@ def worst_patch(first, second, side=8):
 
 def layers_of(source, **options):
     frame = build_frame(map_of(source, **options), Camera(), SIZE)
-    return [frame.base, *frame.overlays]
+    return [frame.base, *frame.highlights]
 
 
 def test_neighbours_share_one_sharp_line():
@@ -58,7 +58,7 @@ def test_stamped_text_looks_like_qts_on_the_map_and_on_a_transparent_overlay(sca
 
 def test_the_selection_is_green_and_its_copies_darker():
     frame = build_frame(map_of(CELL, select="T:7", labels="none", duplication="tree"), Camera(), SIZE)
-    image = render_image([frame.base, *frame.overlays], SIZE, 1)
+    image = render_image([frame.base, *frame.highlights], SIZE, 1)
     boxes = frame.cells.box[frame.cells.term == frame.map.selected]
     middles = [
         image.pixelColor(int(left + right) // 2, int(top + low) // 2).name()

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from dagmapview.model.arrays import Floats
-from dagmapview.model.errors import InputError, Notice
+from dagmapview.model.errors import InputError, notice_if_any
 from dagmapview.model.greyscale import Greyscale
 from dagmapview.model.phrases import counted
 
@@ -31,14 +31,12 @@ def excess(network: Greyscale, other: Greyscale, subject: str) -> Greyscale:
     if len(kept) < 2:
         raise InputError(f"{other.source}: it has fewer than two labels in common with {network.source}")
     lost = sorted(set(network.labels) ^ set(other.labels))
-    notice = Notice(
-        f"{other.source}: {counted(len(lost), 'label')} in only one of the networks, left out", lost
-    )
+    summary = f"{other.source}: {counted(len(lost), 'label')} in only one of the networks, left out"
     network = network.take(kept)
     other = other.take(np.array([place[label] for label in network.labels]))
     return replace(
         network,
         subject=subject,
         matrix=(network.matrix - other.matrix).clip(0),
-        notices=network.notices + other.notices + (notice,) * bool(lost),
+        notices=network.notices + other.notices + notice_if_any(summary, lost),
     )

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from dagmapview.analysis.enrichment import Enrichment
+from dagmapview.analysis.enrichment import SIGNIFICANT, Enrichment
 from dagmapview.analysis.greyscale.similarity import correlation, set_similarity
 from dagmapview.analysis.membership import Membership
 from dagmapview.analysis.series import Series
@@ -13,8 +13,6 @@ from dagmapview.model.arrays import Floats, Ints
 from dagmapview.model.errors import InputError, Notice
 from dagmapview.model.greyscale import Greyscale, check_size, tidy
 
-_SIGNIFICANT = 0.05
-
 
 def of_enriched(membership: Membership, enrichment: Enrichment | None, index: str, top: int) -> Greyscale:
     if enrichment is None:
@@ -22,9 +20,9 @@ def of_enriched(membership: Membership, enrichment: Enrichment | None, index: st
             "a network of enriched terms needs a list of genes: --study, or Data ▸ Test a List of Genes"
         )
     fdr = enrichment.sheet.columns["fdr"]
-    if (count := int((fdr < _SIGNIFICANT).sum())) < 2:
-        raise InputError(f"{enrichment.source}: fewer than two terms have an FDR below {_SIGNIFICANT}")
-    rows = np.flatnonzero(fdr < _SIGNIFICANT)[:top]
+    if (count := int((fdr < SIGNIFICANT).sum())) < 2:
+        raise InputError(f"{enrichment.source}: fewer than two terms have an FDR below {SIGNIFICANT}")
+    rows = np.flatnonzero(fdr < SIGNIFICANT)[:top]
     attributes = {"significance": -np.log10(fdr[rows].clip(1e-320))}
     return _of_terms(
         membership, enrichment.sheet.terms[rows], index, attributes, _cut(count, top, "most enriched terms")
@@ -37,7 +35,7 @@ def of_selected(membership: Membership, selected: Sequence[int], index: str, top
     if len(terms) == 1:
         terms = np.array([child for child in dag.children(selected[0]) if dag.child_count(child)], np.int64)
         notices = _cut(len(terms), top, "largest children")
-        terms = terms[np.argsort(-membership.count(_items(membership))[terms], kind="stable")[:top]]
+        terms = terms[np.argsort(-membership.count(membership.items)[terms], kind="stable")[:top]]
     if len(terms) < 2:
         raise InputError("a network of selected terms needs two or more, or one with several terms in it")
     check_size(len(terms), dag.hierarchy.source, "select fewer terms")
@@ -70,7 +68,7 @@ def _of_terms(
     attributes: dict[str, Floats],
     notices: tuple[Notice, ...],
 ) -> Greyscale:
-    items, rows = _items(membership), []
+    items, rows = membership.items, []
     for term in terms.tolist():
         progress.checkpoint()
         rows.append(membership.inside(term)[items])
@@ -93,16 +91,6 @@ def _network(
     dag = membership.dag
     labels, names = [dag.hierarchy.ids[term] for term in terms], [dag.name(term) for term in terms]
     return Greyscale(dag.hierarchy.source, subject, labels, tidy(matrix), attributes, terms, names, notices)
-
-
-def _items(membership: Membership) -> Ints:
-    """The genes, or without any, the leaves."""
-    dag = membership.dag
-    return (
-        membership.genes
-        if len(membership.genes)
-        else np.flatnonzero((np.diff(dag.first_child) == 0)[:-1] & dag.in_use[:-1])
-    )
 
 
 def _cut(count: int, top: int, which: str) -> tuple[Notice, ...]:

@@ -3,9 +3,9 @@
 from collections.abc import Callable, Collection
 from pathlib import Path
 
-from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFileDialog, QWidget
 
+from dagmapview.gui.dialogs import open_once
 from dagmapview.gui.dialogs.messages import confirm
 
 
@@ -41,6 +41,5 @@ def ask_to_save(
 
 
 def _show(dialog: QFileDialog, on_chosen: Callable[[str], object]) -> None:
-    dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
     dialog.fileSelected.connect(on_chosen)
-    dialog.open()
+    open_once(dialog)

@@ -21,9 +21,9 @@ from PySide6.QtWidgets import (
 from dagmapview.gui.controls import Checklist, Choice, plain_label
 from dagmapview.gui.markup import button_text, escaped
 from dagmapview.gui.session import Session
+from dagmapview.gui.table_wish import TableWish, lay_table, other_table
 from dagmapview.model.dag import Dag
 from dagmapview.model.errors import InputError
-from dagmapview.model.options import AREA_TABLE_DEFAULTS, MEASUREMENT_DEFAULTS, TABLE_OPTIONS
 from dagmapview.model.phrases import one_line, shortened, some_of
 from dagmapview.model.view import NO_COLUMN
 from dagmapview.pipeline.data import table_at
@@ -212,7 +212,7 @@ class TablePreview(QDialog):
 
     def _mark(self) -> None:
         """Tint the columns that are used."""
-        role, other = self._other_table()
+        role, other = other_table(self._session, self._wish())
         self.keeps.setVisible(other is not None)
         self.keeps.setText(f"&Keep the {role} from {button_text(Path(other or '').name)}")
         tints = dict.fromkeys((*self._samples, self.color.currentData(), self.area.currentData()), "#e69f00")
@@ -226,41 +226,14 @@ class TablePreview(QDialog):
                 if item := self.cells.item(row, column):
                     item.setBackground(tint)
 
-    def _other_table(self) -> tuple[str, str | None]:
-        """What an open table could go on giving beside this one, and its file."""
-        view, data = self._session.view, self._session.map and self._session.map.data
-        if self.area.currentData() == NO_COLUMN:
-            own = (
-                view.data
-                if data and data.table and data.area in data.table.columns and not self._is_open
-                else None
-            )
-            return "areas", view.area_data or own
-        return "colours", view.data if data and data.color and not self._is_open else None
+    def _wish(self) -> TableWish:
+        area = self.area.currentData()
+        settings = self._reading | {"id_column": self.ids.currentData(), "color": self.color.currentData()}
+        settings |= {"area": None if area == NO_COLUMN else area, "samples": self._samples}
+        return TableWish(settings, self._names, self.hides.isChecked(), self._is_open)
 
     def _apply(self) -> None:
-        view, area = self._session.view, self.area.currentData()
-        settings = ({} if self._is_open else MEASUREMENT_DEFAULTS) | self._reading
-        settings |= {"id_column": self.ids.currentData(), "color": self.color.currentData()}
-        settings |= {"area": None if area == NO_COLUMN else area, "samples": self._samples}
-        role, other = self._other_table()
-        if other and self.keeps.isChecked() and role == "colours":
-            moved = {f"area_{name}": settings[name] for name in TABLE_OPTIONS}
-            self._session.read("area_data", **moved, area=area)
-            return
-        settings |= AREA_TABLE_DEFAULTS
-        if other and self.keeps.isChecked():
-            prefix = "area_" if view.area_data else ""
-            settings |= {f"area_{name}": getattr(view, prefix + name) for name in TABLE_OPTIONS} | {
-                "area": view.area
-            }
-        if self._is_open:  # columns may have other names now
-            known = set(self._names)
-            settings["filter"] = tuple(condition for condition in view.filter if condition.column in known)
-            settings["saturation"] = view.saturation if view.saturation in known else None
-            settings["multiples"] = view.multiples and bool(self._samples)
-        shown = "empty" if view.annotations and view.hide != "nothing" else "nothing"
-        self._session.read("data", **settings, hide="unmeasured" if self.hides.isChecked() else shown)
+        lay_table(self._session, self._wish(), self.keeps.isChecked())
 
 
 def _advice(preview: Preview, has_genes: bool) -> str:

@@ -5,13 +5,12 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QCheckBox, QFormLayout, QFrame, QLineEdit, QScrollArea, QWidget
+from PySide6.QtWidgets import QCheckBox, QLineEdit, QWidget
 
 from dagmapview.gui.controls import Choice, in_a_row, plain_label, tool_button
 from dagmapview.gui.network.state import NetworkState
 from dagmapview.gui.opener import TABLE_FILES, Opener
-from dagmapview.gui.panels.fields import file_button, name_file
+from dagmapview.gui.panels.fields import FormPanel, file_button, more_settings, name_file
 from dagmapview.model.errors import InputError
 from dagmapview.model.network_view import NetworkView
 from dagmapview.model.options import OPTIONS
@@ -69,25 +68,15 @@ _HINTS = {"band": "such as 8-13, or alpha", "rate": "to choose a band"}
 _OF_FILE = "file"
 
 
-class NetworkControls(QScrollArea):
+class NetworkControls(FormPanel):
     def __init__(self, state: NetworkState, opener: Opener) -> None:
-        super().__init__(widgetResizable=True)
+        super().__init__()
         self._state, self._opener = state, opener
-        self.setFrameShape(QFrame.Shape.NoFrame)
-        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        self._form = QFormLayout(page := QWidget())
-        self._form.setVerticalSpacing(4)
-        self.more = QCheckBox("More settings")
-        self.more.setToolTip("Show the settings that are seldom needed")
-        self.more.toggled.connect(self._refresh)
+        self.more = more_settings(self._refresh)
         self._files = {name: file_button(partial(self._ask_file, name)) for name in ("positions", "minus")}
         self.controls = {name: self._control(name) for name in _ROWS}
-        for name, control in self.controls.items():
-            self._form.addRow(_ROWS[name], control)
-            control.setAccessibleName(_ROWS[name] or self.more.text())
         self.warnings = plain_label()
-        self._form.insertRow(0, self.warnings)
-        self.setWidget(page)
+        self._add_rows([("", self.warnings), *((_ROWS[name], each) for name, each in self.controls.items())])
         state.changed.connect(self._refresh)
         self._refresh()
 
@@ -108,13 +97,8 @@ class NetworkControls(QScrollArea):
         if name in _OFFERED_LATER:
             return Choice({}, tip, self._use if name == "source" else report).narrow()
         if "|" in option.metavar and name != "convert":
-            return Choice(
-                _captioned(
-                    [each for each in option.metavar.split("|") if (name, each) != ("signals", "none")]
-                ),
-                tip,
-                report,
-            ).narrow()
+            values = [each for each in option.metavar.split("|") if (name, each) != ("signals", "none")]
+            return Choice(_captioned(values), tip, report).narrow()
         default = getattr(NetworkView(), name)
         hint = _HINTS[name] if name in _HINTS else "automatic" if default in (None, ()) else str(default)
         field = QLineEdit(placeholderText=hint)
@@ -143,7 +127,7 @@ class NetworkControls(QScrollArea):
                 self._set(name, OPTIONS[name].parse(text) if text else getattr(NetworkView(), name))
             except ValueError as expected:
                 self._refresh()
-                self._state.session.jobs.failed.emit(InputError(f"{_ROWS[name]} must be {expected}"))
+                self._state.session.jobs.refuse(InputError(f"{_ROWS[name]} must be {expected}"))
 
     def _refresh(self) -> None:
         drawing = self._state.drawing

@@ -84,13 +84,8 @@ class NetworkPane(QWidget):
             self._preview()
             return
         drawn = drawing.painter.edges.values[: len(drawing.painter.shades.strengths)]
-        shown = (
-            view.threshold
-            if view.threshold is not None
-            else 0.5
-            if view.adjacency == "sigmoid"
-            else drawn.min(initial=1)
-        )
+        unset = 0.5 if view.adjacency == "sigmoid" else drawn.min(initial=1)
+        shown = unset if view.threshold is None else view.threshold
         with QSignalBlocker(self.slider):
             self.slider.setValue(int(shown * _STEPS + 1e-6))
         self._show(drawing, view.threshold)

@@ -10,10 +10,8 @@ from dagmapview.gui.navigator import Navigator
 from dagmapview.gui.session import Session
 from dagmapview.model.network_view import NetworkView
 from dagmapview.model.options import with_options
-from dagmapview.model.view import View
 from dagmapview.pipeline.greyscale.analysis import analysis_of, selected_terms
 from dagmapview.pipeline.greyscale.drawing import Drawing, drawing_of, selected_labels
-from dagmapview.pipeline.maps import Map
 from dagmapview.pipeline.steps import Steps
 
 _LANE = "network"
@@ -63,7 +61,10 @@ class NetworkState(QObject):
         elif (term := map_.hierarchy.find(label)) is not None:
             if self.view.source != "enriched" and not self.view.vertices:
                 self.change(vertices=map_.dag.ids(selected_terms(map_)))
-            self._navigator.toggle((term,)) if adds else self._navigator.select_hit(term)
+            if adds:
+                self._navigator.toggle((term,))
+            else:
+                self._navigator.select_hit(term)
 
     def remove_chosen(self) -> None:
         if self.drawing and (
@@ -97,7 +98,10 @@ class NetworkState(QObject):
             steps.forget_earlier()
             return drawing, labels, steps
 
-        self.session.jobs.run(_LANE, work, self._show, lambda: self._fail(map_))
+        def retry(answer: dict[str, str]) -> None:
+            self.session.change(network=with_options(view, answer).network)
+
+        self.session.jobs.run(_LANE, work, self._show, lambda: self._fail(view.network), retry)
 
     def _fresh(self, **settings: Any) -> NetworkView:
         return NetworkView(edge_palette=self.view.edge_palette, length=self.view.length, **settings)
@@ -106,12 +110,8 @@ class NetworkState(QObject):
         self.drawing, self.chosen, self._steps = result
         self.changed.emit()
 
-    def _fail(self, map_: Map) -> None:
+    def _fail(self, failed: NetworkView) -> None:
         """If the same settings worked before, it is the map that has changed, and the network closes."""
-        failed = map_.view.network
-        self.session.on_network_retry(
-            lambda answer: self.session.change(network=with_options(View(network=failed), answer).network)
-        )
         if self.drawing and self.drawing.analysis.view == failed:
             self.close()
         else:

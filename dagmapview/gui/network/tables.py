@@ -89,9 +89,8 @@ class MeasuresPanel(QWidget):
                 self.tabs.setCurrentIndex(TABLES.index("groups" if is_new_test else "vertices"))
             for name, is_there in applies.items():
                 self.tabs.setTabVisible(TABLES.index(name), bool(is_there))
-        height = max(self.height() - self.tabs.height() - 2 * self.fontMetrics().height(), 100) * (
-            self._name == "groups"
-        )
+        room = self.height() - self.tabs.height() - 2 * self.fontMetrics().height()
+        height = max(room, 100) if self._name == "groups" else 0  # only the plot depends on it
         ink, paper = self.palette().text().color().name(), self.palette().base().color().name()
         wanted = (
             (analysis.measures, analysis.view.compare, self._name, paper, height)

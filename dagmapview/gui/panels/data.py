@@ -5,17 +5,17 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QFormLayout, QFrame, QScrollArea, QWidget
+from PySide6.QtWidgets import QWidget
 
 from dagmapview.gui.controls import Checklist, Choice, in_a_row, tool_button
+from dagmapview.gui.data_editor import DataEditor
 from dagmapview.gui.opener import Opener
-from dagmapview.gui.panels.fields import RangeFields, file_button, name_file
+from dagmapview.gui.panels.fields import PALETTE_NAMES, FormPanel, RangeFields, file_button, name_file
 from dagmapview.gui.panels.filter_rows import FilterRows
 from dagmapview.gui.session import Session
 from dagmapview.model.annotations import evidence_wanted
 from dagmapview.model.options import AREA_TABLE_DEFAULTS
-from dagmapview.model.view import NO_COLUMN, PALETTES
+from dagmapview.model.view import NO_COLUMN
 from dagmapview.pipeline.maps import Map
 
 HIDINGS = {"nothing": "Nothing", "empty": "Empty terms", "unmeasured": "All without a value"}
@@ -37,23 +37,18 @@ _CHOICES = {
         {"auto": "Automatic", "sequential": "Sequential", "diverging": "Diverging", "log": "Logarithmic"},
         "Automatic suits it to the values",
     ),
-    "palette": (
-        "Palette",
-        {name: name.capitalize() for name in PALETTES} | {"auto": "Automatic"},
-        "The colours of the scale",
-    ),
+    "palette": ("Palette", PALETTE_NAMES, "The colours of the scale"),
 }
 
 
-class DataPanel(QScrollArea):
+class DataPanel(FormPanel):
     def __init__(self, session: Session, opener: Opener) -> None:
-        super().__init__(widgetResizable=True)
+        super().__init__()
         self._session, self._opener = session, opener
-        self.setFrameShape(QFrame.Shape.NoFrame)
-        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self._editor = DataEditor(session)
         self.annotations, self.table = file_button(opener.ask_annotations), file_button(self._edit_table)
-        self.no_annotations = tool_button("✕", "Take the genes off the map", session.remove_annotations)
-        self.no_table = tool_button("✕", "Take the table off the map", session.remove_table)
+        self.no_annotations = tool_button("✕", "Take the genes off the map", self._editor.remove_annotations)
+        self.no_table = tool_button("✕", "Take the table off the map", self._editor.remove_table)
         self.area_table = file_button(opener.ask_table)
         self._area_row = in_a_row(
             self.area_table, tool_button("✕", "Take this table off the map", partial(self._set, "area", None))
@@ -63,7 +58,7 @@ class DataPanel(QScrollArea):
             {}, "Draw only a slim, with the genes mapped up to it", self._choose_subset
         ).narrow()
         self.area = self._column_choice("area", "The column that gives the areas")
-        self.color = Choice({}, "The column that gives the colours", session.color_by).narrow()
+        self.color = Choice({}, "The column that gives the colours", self._editor.color_by).narrow()
         self.saturation = self._column_choice(
             "saturation", "A column of uncertainty; larger values are greyer"
         )
@@ -103,15 +98,8 @@ class DataPanel(QScrollArea):
             **self._coloring,
             "Fades from": self.saturation_range.row,
         }
-        self._form = QFormLayout(page := QWidget())
-        self._form.setVerticalSpacing(4)
-        for caption, widget in rows.items():
-            if caption:
-                self._form.addRow(caption, widget)
-            else:
-                self._form.addRow(widget)
-            widget.setAccessibleName(caption or "Filter")
-        self.setWidget(page)
+        self._add_rows(rows.items())
+        self.filter.setAccessibleName("Filter")
         self.setMinimumWidth(270)
         session.map_changed.connect(self._refresh)
 

@@ -13,8 +13,9 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from dagmapview.analysis.enrichment import FDR, Enrichment
+from dagmapview.analysis.enrichment import FDR, SIGNIFICANT, Enrichment
 from dagmapview.gui.controls import in_a_row, plain_label, tool_button
+from dagmapview.gui.data_editor import DataEditor
 from dagmapview.gui.exporter import Exporter
 from dagmapview.gui.opener import Opener
 from dagmapview.gui.panels.sheet_view import SheetView
@@ -24,7 +25,7 @@ from dagmapview.model.options import COLOR_DEFAULTS
 from dagmapview.model.phrases import counted
 from dagmapview.readers.gene_list import genes_in
 
-_SIGNIFICANT = Condition(FDR, "<", 0.05)
+_SIGNIFICANT = Condition(FDR, "<", SIGNIFICANT)
 _CAPTIONS = {"study_count": "yours", "population_count": "all", "p_value": "p", "fdr": "FDR"}
 _CAPTIONS |= {"study_size": "", "population_size": ""}
 
@@ -65,6 +66,7 @@ class EnrichmentPanel(QWidget):
     ) -> None:
         super().__init__()
         self._session = session
+        self._editor = DataEditor(session)
         self._shown: Enrichment | None = None
         self.study = GeneBox("Paste your genes here")
         self.population = GeneBox(
@@ -142,7 +144,7 @@ class EnrichmentPanel(QWidget):
     def _clear(self) -> None:
         for box in (self.study, self.population):
             box.show_value(None, ())
-        self._session.remove_enrichment()
+        self._editor.remove_enrichment()
 
     def _keep_significant(self, is_on: bool) -> None:
         view = self._session.view

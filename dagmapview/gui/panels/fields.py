@@ -1,14 +1,52 @@
-"""Fields that several panels have: the ends of a scale, and a button that names a file."""
+"""What several panels have: a form that scrolls, the ends of a scale, and a button that names a file."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from pathlib import Path
 
-from PySide6.QtWidgets import QLabel, QPushButton, QSizePolicy
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import (
+    QCheckBox,
+    QFormLayout,
+    QFrame,
+    QLabel,
+    QPushButton,
+    QScrollArea,
+    QSizePolicy,
+    QWidget,
+)
 
 from dagmapview.analysis.scales import Scale, rounded
 from dagmapview.gui.controls import NumberField, in_a_row
 from dagmapview.gui.markup import button_text, tooltip
-from dagmapview.model.view import BUNDLED
+from dagmapview.model.view import BUNDLED, PALETTES
+
+PALETTE_NAMES = {name: name.capitalize() for name in PALETTES} | {"auto": "Automatic"}
+
+
+class FormPanel(QScrollArea):
+    def __init__(self) -> None:
+        super().__init__(widgetResizable=True)
+        self.setFrameShape(QFrame.Shape.NoFrame)
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self._form = QFormLayout(page := QWidget())
+        self._form.setVerticalSpacing(4)
+        self.setWidget(page)
+
+    def _add_rows(self, rows: Iterable[tuple[str, QWidget]]) -> None:
+        """One without a caption takes the whole width."""
+        for caption, widget in rows:
+            if caption:
+                self._form.addRow(caption, widget)
+                widget.setAccessibleName(caption)
+            else:
+                self._form.addRow(widget)
+
+
+def more_settings(on_toggle: Callable[[], None]) -> QCheckBox:
+    box = QCheckBox("More settings")
+    box.setToolTip("Show the settings that are seldom needed")
+    box.toggled.connect(lambda: on_toggle())
+    return box
 
 
 class RangeFields:

@@ -94,7 +94,7 @@ class OutlinePanel(QTreeWidget):
         if (dag := self._dag) is None:
             return
         present = _rows(parent)
-        children = [child for child in dag.children(term) if child < dag.first_room]
+        children = dag.child_terms(term)
         if len(children) <= _MOST_SORTED:
             children.sort(key=lambda child: dag.name(child).casefold())
         batch = [child for child in children[: len(present) + _BATCH] if child not in present][:_BATCH]

@@ -6,26 +6,31 @@ from typing import Any
 
 from PySide6.QtCore import QSignalBlocker, Qt
 from PySide6.QtWidgets import (
-    QFormLayout,
-    QFrame,
     QLineEdit,
     QPushButton,
-    QScrollArea,
     QSpinBox,
     QVBoxLayout,
     QWidget,
 )
 
 from dagmapview.gui.controls import Choice, in_a_row, plain_label, tool_button
+from dagmapview.gui.data_editor import DataEditor
 from dagmapview.gui.markup import escaped
 from dagmapview.gui.opener import Opener
-from dagmapview.gui.panels.fields import RangeFields, file_button, name_file
+from dagmapview.gui.panels.fields import (
+    PALETTE_NAMES,
+    FormPanel,
+    RangeFields,
+    file_button,
+    more_settings,
+    name_file,
+)
 from dagmapview.gui.session import Session
 from dagmapview.model.errors import InputError
 from dagmapview.model.options import OPTIONS
 from dagmapview.model.overlays import Tally
 from dagmapview.model.penalties import PENALTIES, PICKS
-from dagmapview.model.view import ALL_ROUNDS, NO_COLUMN, PALETTES
+from dagmapview.model.view import ALL_ROUNDS, NO_COLUMN, View
 
 _PRESETS = {
     "auto": "Automatic",
@@ -37,13 +42,12 @@ _OWN = "\0"
 _OWN_EXAMPLE = "cross-cost=1000,linlog"
 
 
-class OverlaysPanel(QScrollArea):
+class OverlaysPanel(FormPanel):
     def __init__(self, session: Session, opener: Opener) -> None:
-        super().__init__(widgetResizable=True)
+        super().__init__()
         self._session = session
+        self._editor = DataEditor(session)
         self._listed: object = None
-        self.setFrameShape(QFrame.Shape.NoFrame)
-        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.files = QVBoxLayout()
         self.files.setSpacing(8)
         self.add = QPushButton("Add an Overlay…")
@@ -54,11 +58,12 @@ class OverlaysPanel(QScrollArea):
             places, "Where the links of a KEGG pathway are drawn", partial(self._set, "own_category")
         ).narrow()
         self.table = file_button(opener.ask_overlay_table)
-        self.no_table = tool_button("✕", "Take this table off the networks", partial(self._use_table, None))
+        self.no_table = tool_button(
+            "✕", "Take this table off the networks", partial(self._editor.use_overlay_table, None)
+        )
         self.color = Choice({}, "The column that colours links and metabolites", self._color_by).narrow()
-        palettes = {name: name.capitalize() for name in PALETTES} | {"auto": "Automatic"}
         self.palettes = Choice(
-            palettes, "The colours of that scale", partial(self._set, "overlay_palette")
+            PALETTE_NAMES, "The colours of that scale", partial(self._set, "overlay_palette")
         ).narrow()
         self.range = RangeFields(("The start of that scale", "Its end"), partial(self._set, "overlay_range"))
         tip = "What the embedding avoids. Automatic is Winding Course for operons, and else Metro Map"
@@ -77,36 +82,26 @@ class OverlaysPanel(QScrollArea):
         self.steps.setToolTip("Of the search, for each gene; more take longer, and may untangle more")
         self.steps.valueChanged.connect(partial(self._set, "steps"))
 
-        self._form = QFormLayout(page := QWidget())
-        self._form.setVerticalSpacing(4)
         self._form.addRow(self.files)
-        self._form.addRow(self.add)
+        self.more = more_settings(self._refresh)
         self._rows: dict[str, QWidget] = {
             "Draw in": self.where,
             "Table": in_a_row(self.table, self.no_table),
             "Colour": self.color,
             "Palette": self.palettes,
             "Range": self.range.row,
-            "Embedding": self.penalty,
+            "": self.more,
+            "Arrange as": self.penalty,
             "Penalties": self.own_penalty,
-            "Pick": self.pick,
-            "Steps": self.steps,
+            "Search order": self.pick,
+            "Search steps": self.steps,
         }
-        for caption, widget in self._rows.items():
-            self._form.addRow(caption, widget)
-            widget.setAccessibleName(caption)
         self.draft = plain_label("The map shows the best found so far. An export finishes the search.")
-        self._form.addRow(self.draft)
-        self.setWidget(page)
+        self._add_rows([("", self.add), *self._rows.items(), ("", self.draft)])
         session.map_changed.connect(self._refresh)
 
     def _set(self, name: str, value: Any) -> None:
         self._session.change(**{name: value})
-
-    def _use_table(self, path: str | None) -> None:
-        self._session.change(
-            overlay_data=path, overlay_id_column=None, overlay_color=None, overlay_range=None
-        )
 
     def _color_by(self, column: str) -> None:
         self._session.change(overlay_color=column, overlay_range=None)
@@ -120,7 +115,7 @@ class OverlaysPanel(QScrollArea):
             try:
                 self._set("penalty", OPTIONS["penalty"].parse(self.own_penalty.text()))
             except ValueError as expected:
-                self._session.jobs.failed.emit(InputError(f"The penalties must be {expected}"))
+                self._session.jobs.refuse(InputError(f"The penalties must be {expected}"))
 
     def _refresh(self) -> None:
         if (map_ := self._session.map) is None:
@@ -153,6 +148,9 @@ class OverlaysPanel(QScrollArea):
             "Palette": tint,
             "Range": tint,
             "Penalties": view.penalty not in _PRESETS,
+            "Arrange as": self.more.isChecked() or view.penalty != View.penalty,
+            "Search order": self.more.isChecked() or view.pick != View.pick,
+            "Search steps": self.more.isChecked() or view.steps != View.steps,
         }
         for caption, widget in self._rows.items():
             self._form.setRowVisible(widget, bool(overlay and applies.get(caption, True)))
@@ -169,6 +167,6 @@ class OverlaysPanel(QScrollArea):
             label.setTextFormat(Qt.TextFormat.RichText)
             label.setToolTip(f"<qt>{escaped(Path(path).name)}</qt>")
             remove = tool_button(
-                "✕", "Take this network off the map", partial(self._session.remove_overlay, path)
+                "✕", "Take this network off the map", partial(self._editor.remove_overlay, path)
             )
             self.files.addWidget(in_a_row(label, remove))

@@ -98,7 +98,6 @@ def _reads_well(plan: Plan, dag: Dag) -> bool:
     walked = walk(
         tree, follow(tree, (plan.top,)), canvas, canvas, Nesting(len(plan), is_exact=True), len(plan)
     )
-    assert walked is not None
     boxes = boxes_of(walked.rows[walked.rows["is_drawn"]])
     sides = boxes[:, 2:] - boxes[:, :2]
     return bool((sides.max(axis=1) ** 2).sum() <= _MOST_MEAN_ELONGATION * sides.prod(axis=1).sum())

@@ -48,6 +48,10 @@ from dagmapview.model.kernel import helper, kernel
 _NO_SEARCH = Search(np.zeros(0, np.uint64), 1.0)
 
 
+class TooManyRows(Exception):
+    """A walk needs more than it was allowed."""
+
+
 def walk(
     tree: Tree,
     route: Records,
@@ -57,8 +61,8 @@ def walk(
     expected: int,
     search: Search = _NO_SEARCH,
     most: float = np.inf,
-) -> Walked | None:
-    """Unfold the last copy of a route, which lies at `box`. None, if that takes over `most` rows."""
+) -> Walked:
+    """Unfold the last copy of a route, which lies at `box`."""
     is_head = tree.nodes["member_count"][route["node"]] > 0
     start = route[np.append(is_head[:-1], True)]
     capacity = expected + 1
@@ -71,7 +75,7 @@ def walk(
         if _run(state, start, box):
             return Walked(rows[: used[ROWS]], links[: used[LINKS]])
         if capacity > most:
-            return None
+            raise TooManyRows
         capacity = int(min(capacity * 4, most + 1))
 
 

@@ -26,9 +26,9 @@ def moves_for(problem: Problem, components: list[list[int]]) -> Moves:
     """A component that is a path must be listed from one end."""
     from scipy.spatial import cKDTree
 
-    near = cKDTree(problem.centres).query(problem.centres, range(2, min(_NEAR + 1, len(problem.kinds)) + 1))[
-        1
-    ]
+    _, near = cKDTree(problem.centres).query(
+        problem.centres, range(2, min(_NEAR + 1, len(problem.kinds)) + 1)
+    )
     degree, sequence = np.diff(problem.first), np.concatenate(components)
     path = np.full(len(degree), NOWHERE)
     for number, vertices in enumerate(components):

@@ -6,7 +6,8 @@ from functools import cached_property
 
 import numpy as np
 
-from dagmapview.analysis.wiring import Circuit, Wiring
+from dagmapview.analysis.circuits import Circuit
+from dagmapview.analysis.wiring import Wiring
 from dagmapview.layout.embedding.problem import Problem, problem_for
 from dagmapview.layout.embedding.scoring import penalty_of
 from dagmapview.layout.embedding.search import Effort, search
@@ -43,7 +44,7 @@ class Embedder:
         if len(children) > MOST_CELLS:
             return plain()
         genes = np.searchsorted(children, circuit.genes)
-        is_leaf = self.dag.first_child[children + 1] == self.dag.first_child[children]
+        is_leaf = self.dag.is_leaf[children]
         kinds = np.where(is_leaf, np.unique(np.log(weights).round(10), return_inverse=True)[1], -1)
         is_even = len(set(kinds[is_leaf].tolist())) == 1
         if is_even or self.is_settled or retile is None:

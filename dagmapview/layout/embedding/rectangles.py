@@ -23,7 +23,7 @@ def with_embeddings(tree: Tree, share: Floats, embedder: Embedder) -> Tree:
         route = [category]
         while route[-1] != dag.top:
             route.append(above[route[-1]])
-        slots = slice(dag.first_child[category], dag.first_child[category + 1])
+        slots = dag.child_slice(category)
         boxes = _embedded(tree, tuple(route[::-1]), share[slots], embedder)
         pinned[slots] = boxes[np.searchsorted(dag.child[slots], tree.child[slots])]
     return tree._replace(pinned=pinned)
@@ -37,7 +37,6 @@ def _embedded(tree: Tree, route: Route, weights: Floats, embedder: Embedder) -> 
     def plain() -> Shapes:
         box = 0.0, 0.0, aspect, 1.0
         walked = walk(tree, along, box, box, Nesting(1, is_exact=True), len(weights) + 1)
-        assert walked is not None
         return Shapes.of_boxes(boxes_of(walked.rows[1:])[np.argsort(walked.rows["node"][1:])])
 
     def retile(weights: Floats, places: Floats | None, attempt: int) -> Shapes:
@@ -57,7 +56,7 @@ def _widest_parents(dag: Dag, share: Floats) -> dict[int, int]:
     sizes, above = {dag.top: 1.0}, {}
     rank = np.zeros(len(dag.in_use), np.int64)
     rank[dag.order] = np.arange(len(dag.order))
-    edges = np.flatnonzero(np.diff(dag.first_child)[dag.child] > 0)
+    edges = np.flatnonzero(~dag.is_leaf[dag.child])
     edges = edges[np.argsort(rank[dag.parent[edges]], kind="stable")]
     for parent, child, part in zip(
         *(column[edges].tolist() for column in (dag.parent, dag.child, share)), strict=True

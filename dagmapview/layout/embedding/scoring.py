@@ -162,13 +162,8 @@ def _crossings(problem: Problem, cells: Ints, vertex: int, other: int) -> float:
         is_between = (dx * py - dy * px) * (dx * qy - dy * qx) < -_TOUCH * _TOUCH
         if is_between & (start * (start + (qx - px) * dy - (qy - py) * dx) < -_TOUCH * _TOUCH):
             is_joined = a == cells[other] or b == cells[other] or a == cells[vertex] or b == cells[vertex]
-            count += (
-                0.0
-                if is_joined
-                else 0.5
-                if problem.is_moved[ends[edge, 0]] or problem.is_moved[ends[edge, 1]]
-                else 1.0
-            )
+            if not is_joined:
+                count += 0.5 if problem.is_moved[ends[edge, 0]] or problem.is_moved[ends[edge, 1]] else 1.0
     return count
 
 

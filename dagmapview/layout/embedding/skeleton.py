@@ -5,7 +5,8 @@ from itertools import pairwise
 
 import numpy as np
 
-from dagmapview.analysis.wiring import Circuit, Wiring
+from dagmapview.analysis.circuits import Circuit
+from dagmapview.analysis.wiring import Wiring
 from dagmapview.layout.dagmap.unfolding import Records
 from dagmapview.layout.polygons.shapes import Shapes, measure
 from dagmapview.model.arrays import Floats, Ints
@@ -88,17 +89,11 @@ def _metabolites(
             discs[at] = corners[np.linalg.norm(corners[:, None] - centres[own], axis=2).sum(axis=1).argmin()]
         elif len(own) == 2:
             discs[at] = sum(_exit(cells.polygon(a), centres[a], centres[b]) for a, b in (own, own[::-1])) / 2
-            twins = [
-                other for other, theirs in enumerate(owners) if theirs == own
-            ]  # side by side on the border
+            # Several lie side by side on the border.
+            twins = [other for other, theirs in enumerate(owners) if theirs == own]
             across = (centres[own[1]] - centres[own[0]])[::-1] * (1, -1)
-            discs[at] += (
-                across
-                / np.hypot(*across)
-                * _APART
-                * widths[own].min()
-                * (twins.index(at) - (len(twins) - 1) / 2)
-            )
+            place = twins.index(at) - (len(twins) - 1) / 2
+            discs[at] += across / np.hypot(*across) * _APART * widths[own].min() * place
         else:
             taken = sorted(directions[own[0]]) or [0.0]
             low, high = max(pairwise([*taken, taken[0] + 2 * np.pi]), key=lambda gap: gap[1] - gap[0])

@@ -90,10 +90,7 @@ def _shapes(pieces: Records, radii: Floats) -> Shapes:
     lines = ribbons(pieces["curve"][:count], radii[:count, None] * profile)
     round_ = np.exp(2j * np.pi * np.arange(corners := 28 if is_large else 14) / corners)
     discs = _packed((pieces["curve"][count:, 0] @ (1, 1j))[:, None] + radii[count:, None] * round_)
-    return Shapes(
-        np.concatenate([lines.points, discs.points]),
-        np.append(lines.starts, discs.starts[1:] + len(lines.points)),
-    )
+    return lines.followed_by(discs)
 
 
 def _packed(outlines: np.ndarray) -> Shapes:
@@ -105,14 +102,14 @@ def _packed(outlines: np.ndarray) -> Shapes:
 def _own_cells(cells: Cells, dag: Dag, term: int, region: int) -> Shapes:
     if isinstance(cells, PolygonCells):
         return cells.mosaic.cells_of(region)
-    tree, slots = cells.sight.tree, slice(dag.first_child[term], dag.first_child[term + 1])
+    tree, slots = cells.sight.tree, dag.child_slice(term)
     return Shapes.of_boxes(tree.pinned[slots][np.argsort(tree.child[slots])])
 
 
 def _frame_of_rectangles(cells: Cells, dag: Dag, term: int, shown: Ints) -> tuple[Floats, Floats]:
     """What the border and the label band leave is told by any one child."""
     tree, child = cells.sight.tree, shown[0]
-    slots = slice(dag.first_child[term], dag.first_child[term + 1])
+    slots = dag.child_slice(term)
     (part,), box = tree.pinned[slots][tree.child[slots] == cells.term[child]], cells.box[child]
     scale = (box[2:] - box[:2]) / (part[2:] - part[:2])
     return box[:2] - scale * part[:2], scale

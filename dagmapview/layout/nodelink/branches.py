@@ -85,7 +85,7 @@ def _grown(chooser: Chooser, term: int, height: int, budget: int, seen: set[int]
 def _leaves_below(chooser: Chooser, term: int) -> list[int]:
     """On a map with genes, only those count."""
     dag = chooser.dag
-    is_leaf = ((dag.levels_below(term) > 0) & (np.diff(dag.first_child) == 0))[: dag.first_room]
+    is_leaf = ((dag.levels_below(term) > 0) & dag.is_leaf)[: dag.first_room]
     if len(dag.hierarchy.genes):
         is_leaf &= dag.hierarchy.is_gene[: dag.first_room]
     leaves: list[int] = np.flatnonzero(is_leaf).tolist()

@@ -22,8 +22,7 @@ class Chooser:
     opened: Counter[int]
 
     def children(self, term: int) -> list[int]:
-        """Without an own room."""
-        return [child for child in self.dag.children(term) if child < self.dag.first_room]
+        return self.dag.child_terms(term)
 
     def parents(self, term: int) -> list[int]:
         parents: list[int] = self.dag.parent[self.dag.parent_edges(term)].tolist()

@@ -129,3 +129,8 @@ def trimmed(points: Floats, source: Node, target: Node) -> Floats:
             points = np.vstack([border, points[first:]])
         points = points[::-1]
     return points
+
+
+def circle(radius: float) -> Floats:
+    turn = np.linspace(0, 2 * np.pi, 121)
+    return np.column_stack([radius * np.cos(turn), radius * np.sin(turn)])

@@ -69,13 +69,8 @@ def members_diagram(
         "x-distance": (distances.max(), "longest x-distance"),
         "x-distance-sum": (distances.sum(), "sum of the x-distances"),
     }[objective]
-    quality = (
-        "the least possible"
-        if is_exact
-        else "at most twice the least"
-        if objective == "window-width"
-        else "a heuristic"
-    )
+    bound = "at most twice the least" if objective == "window-width" else "a heuristic"
+    quality = "the least possible" if is_exact else bound
     return Diagram(nodes, edges, f"The {what} is {figure:,} places: {quality}.", (nodes[0].x, gap / 2))
 
 

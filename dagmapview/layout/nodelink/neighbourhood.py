@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from dagmapview.layout.nodelink.choosing import Chooser
-from dagmapview.layout.nodelink.diagram import DOT, FOLD, Diagram, Edge, Node, fold, trimmed
+from dagmapview.layout.nodelink.diagram import DOT, FOLD, Diagram, Edge, Node, circle, fold, trimmed
 from dagmapview.layout.nodelink.radial import concentric, fisheye, route
 from dagmapview.model import progress
 
@@ -52,20 +52,10 @@ class Neighbourhood:
                 steps[link], points = found.step, found.points()
             faint = (opacity or {}).get(link, 1.0) * (1.0 if link.is_direct else 0.45)
             line = trimmed(points, child, parent)
-            edges.append(
-                Edge(
-                    index[link.child],
-                    index[link.parent],
-                    line,
-                    link.relation,
-                    link.relation is not None,
-                    faint,
-                    1.3,
-                )
-            )
-        turn = np.linspace(0, 2 * np.pi, 121)
+            ends, has_arrow = (index[link.child], index[link.parent]), link.relation is not None
+            edges.append(Edge(*ends, line, link.relation, has_arrow, faint, 1.3))
         radii = [self.inner_circle] if self.inner_circle else self.radii
-        rings = [radius * np.column_stack([np.cos(turn), np.sin(turn)]) for radius in radii]
+        rings = [circle(radius) for radius in radii]
         return Diagram(list(self.nodes.values()), edges, middle=(0.0, 0.0), guides=rings)
 
 

@@ -1,12 +1,13 @@
 """A similarity network as a diagram: its strongest edges, and its vertices with room for their names."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 
 from dagmapview.layout.nodelink import head
-from dagmapview.layout.nodelink.diagram import Diagram, Node
+from dagmapview.layout.nodelink.diagram import Diagram, Node, circle
 from dagmapview.layout.nodelink.stress import (
     binary_stress_layout,
     core_layout,
@@ -20,7 +21,8 @@ _AIR = 2.6  # the drawing's area, over that of its vertices with their names
 _HEAD = 270.0  # the least radius of the ring through Fpz and Oz
 
 
-class Strongest(NamedTuple):
+@dataclass(frozen=True, eq=False)
+class Strongest:
     """The edges that can be drawn, the strongest first."""
 
     tails: Ints
@@ -97,7 +99,6 @@ def network_diagram(placed: Placed, diameters: Floats, captions: Floats | None) 
         rooms = np.hstack([corners, corners + captions])
     rows = enumerate(zip(points.tolist(), diameters.tolist(), strict=True))
     nodes = [Node(at, x, y, across, across, angle=0.0) for at, ((x, y), across) in rows]
-    turn = np.linspace(0, 2 * np.pi, 121)
-    guides = [radius * np.column_stack([np.cos(turn), np.sin(turn)]) for radius in placed.rings]
+    guides = [circle(radius) for radius in placed.rings]
     extras = [rooms.reshape(-1, 2), *(head.outline(placed.head) if placed.head else ())]
     return Diagram(nodes, [], guides=guides, extras=extras), rooms

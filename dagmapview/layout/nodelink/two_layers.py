@@ -28,9 +28,8 @@ def least_window_sum(neighbours: Neighbours) -> Ints:
     places, distances = _distances(neighbours)
     low, high = _ends(neighbours)
     windows = np.maximum(high[:, None], places) - np.minimum(low[:, None], places)
-    return places[
-        _assigned(windows + distances / (distances.max(axis=1).sum() + 1))
-    ]  # ties go to short edges
+    ties = distances / (distances.max(axis=1).sum() + 1)  # they go to short edges
+    return places[_assigned(windows + ties)]
 
 
 def least_x_distance_sum(neighbours: Neighbours) -> Ints:

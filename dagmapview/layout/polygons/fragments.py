@@ -57,6 +57,10 @@ class Node:
     def heavier(self) -> "Node":
         return max(self.pair, key=lambda node: node.weight)
 
+    @property
+    def root(self) -> "Node":
+        return list(self.upwards())[-1]
+
     def upwards(self) -> "Iterator[Node]":
         node: Node | None = self
         while node:

@@ -29,10 +29,6 @@ class _Piece(NamedTuple):
     outline: Floats | None = None  # of a leaf that is no rectangle
 
     @property
-    def root(self) -> Node:
-        return list(self.mark.upwards())[-1]
-
-    @property
     def polygon(self) -> Floats:
         return rectangle(*self.far, *self.corner) if self.outline is None else self.outline
 
@@ -47,7 +43,8 @@ class Orthoconvex:
         corners = np.concatenate([piece.polygon for piece in waiting])
         inside: list[list[_Piece]] = [[] for _ in region.weights]
         while waiting:
-            root = (piece := waiting.pop()).root
+            root = (piece := waiting.pop()).mark.root
+            # Asking for its pair opens it, which can move its home further down.
             if len(inside) > 1 and root.home.depth <= depth and root.pair and root.home.depth <= depth:
                 waiting += _split(piece, root)
             else:
@@ -115,7 +112,7 @@ def _is_wide(piece: _Piece) -> bool:
 
 def _side_by_side(piece: _Piece, *marks: Node) -> list[_Piece]:
     """Rectangles for these nodes' trees along the longer side, the last at the corner."""
-    weights = [list(mark.upwards())[-1].weight for mark in marks]
+    weights = [mark.root.weight for mark in marks]
     (x0, y0), (x1, y1), is_wide = piece.far, piece.corner, _is_wide(piece)
     low, high = (x0, x1) if is_wide else (y0, y1)
     cuts = [low + (high - low) * sum(weights[:count]) / sum(weights) for count in range(len(marks))] + [high]
@@ -130,7 +127,7 @@ def _around(piece: _Piece, rest: Node | None, leaf: Node, mark: Node | None, who
     (x0, y0), (x1, y1) = piece.far, piece.corner
     pieces, far_side, near_side = [], [(x0, y0)], [(x1, y1)]
     if rest:
-        share = list(rest.upwards())[-1].weight / whole
+        share = rest.root.weight / whole
         across, down = (
             (math.sqrt(share),) * 2 if share < TINY else (share, 1) if _is_wide(piece) else (1, share)
         )
@@ -138,7 +135,7 @@ def _around(piece: _Piece, rest: Node | None, leaf: Node, mark: Node | None, who
         pieces.append(_Piece(rest, piece.far, (x, y)))
         far_side = [(x0, y), (x, y), (x, y0)]
     if mark:
-        side = math.sqrt(list(mark.upwards())[-1].weight / whole)
+        side = math.sqrt(mark.root.weight / whole)
         x, y = x1 - (x1 - x0) * side, y1 - (y1 - y0) * side
         pieces.append(_Piece(mark, (x, y), piece.corner))
         near_side = [(x1, y), (x, y), (x, y1)]

@@ -58,6 +58,10 @@ class Shapes(NamedTuple):
         _, rows = members_of(self.starts, np.arange(len(self.points)), shapes)
         return Shapes(self.points[rows], np.append(0, np.cumsum(np.diff(self.starts)[shapes])))
 
+    def followed_by(self, others: "Shapes") -> "Shapes":
+        starts = np.append(self.starts, others.starts[1:] + len(self.points))
+        return Shapes(np.concatenate([self.points, others.points]), starts)
+
     def within(self, box: Box) -> "Shapes":
         """Cut off at a box. A shape outside it has no points."""
         return Shapes(*_clipped(self.points, self.starts, *map(float, box)))

@@ -52,7 +52,7 @@ def mosaic_for(
     }
     tiler, is_seeded = tilers[recipe.layout], recipe.layout in SEEDED
     if embedder:
-        tiler = partial(_with_network, tiler, embedder, is_seeded)
+        tiler = partial(_with_overlay, tiler, embedder, is_seeded)
     if template and is_seeded:
         tiler = _Following(tiler, dag, template, canvas)
     return Mosaic(graph, dag.top, rectangle(0, 0, *canvas), tiler, recipe.seed)
@@ -62,7 +62,7 @@ def _unless_alone(tiler: Callable[[Region, Seeding], Shapes], seeding: Seeding, 
     return tiler(region, seeding) if len(region.weights) > 1 else Shapes.of([region.polygon])
 
 
-def _with_network(tiler: Tiler, embedder: Embedder, is_seeded: bool, region: Region) -> Shapes:
+def _with_overlay(tiler: Tiler, embedder: Embedder, is_seeded: bool, region: Region) -> Shapes:
     def retile(weights: Floats, places: Floats | None, attempt: int) -> Shapes:
         sketch = None if places is None else Sketch(region.polygon, places, 2 + attempt)
         return tiler(region._replace(weights=weights, sketch=sketch))

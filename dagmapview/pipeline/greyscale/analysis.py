@@ -10,7 +10,7 @@ from dagmapview.analysis.greyscale.groups import Comparison
 from dagmapview.analysis.greyscale.measures import Measures
 from dagmapview.analysis.greyscale.similarity import correlation
 from dagmapview.layout.nodelink.head import are_electrodes
-from dagmapview.model.errors import ChoiceNeeded, InputError, Notice
+from dagmapview.model.errors import ChoiceNeeded, InputError, Notice, notice_if_any
 from dagmapview.model.greyscale import Greyscale, check_size, tidy
 from dagmapview.model.network_view import METHODS, NetworkView
 from dagmapview.model.view import View
@@ -18,7 +18,8 @@ from dagmapview.pipeline.greyscale.signals import Recording, comparison_of, netw
 from dagmapview.pipeline.maps import Map
 from dagmapview.pipeline.sources import input_path
 from dagmapview.pipeline.steps import Steps
-from dagmapview.readers.matrix import cells_of, in_range, read_labelled, squared
+from dagmapview.readers.matrix import matrix_as_written, read_labelled
+from dagmapview.readers.matrix_conversions import in_range, squared
 from dagmapview.readers.signals import looks_like_signals
 from dagmapview.readers.table import Table
 
@@ -64,13 +65,7 @@ def analysis_of(view: View, map_: Map | None, steps: Steps) -> Analysis:
         if recording is None:
             raise InputError("--compare needs --signals with two groups of trials")
         comparison = comparison_of(recording, given, own, steps)
-    return Analysis(
-        own, given, measured(given), recording, comparison, tuple(dict.fromkeys(map(_fixed, given.notices)))
-    )
-
-
-def _fixed(notice: Notice) -> Notice:
-    return replace(notice, cases=tuple(notice.cases))
+    return Analysis(own, given, measured(given), recording, comparison, tuple(dict.fromkeys(given.notices)))
 
 
 def is_network_file(name: str) -> bool:
@@ -103,7 +98,7 @@ def _table(name: str, _reading: int) -> Table:
 
 def _of_matrix(table: Table, convert: tuple[str, ...]) -> Greyscale:
     if "correlate" in convert:
-        cells = cells_of(table)
+        cells = matrix_as_written(table)
         check_size(len(cells.rows), table.source, "keep only the rows that vary most")
         if len(set(cells.rows)) < len(cells.rows) or len(cells.columns) < 3:
             raise InputError(
@@ -159,7 +154,7 @@ def _without(network: Greyscale, names: tuple[str, ...]) -> Greyscale:
     check_size(len(kept), network.source, "")
     known = {name.casefold() for name in exact}
     unknown = [name for name in names if name.casefold() not in known]
-    notices = (Notice(f"{network.source}: --remove names no vertex with", unknown),) * bool(unknown)
+    notices = notice_if_any(f"{network.source}: --remove names no vertex with", unknown)
     return replace(network.take(kept), notices=network.notices + notices)
 
 

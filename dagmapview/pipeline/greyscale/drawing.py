@@ -7,20 +7,19 @@ from typing import NamedTuple
 import numpy as np
 
 from dagmapview.analysis.greyscale.adjacency import adjacent
-from dagmapview.analysis.scales import Scale, rounded, suitable_scale
 from dagmapview.layout.nodelink.network import (
     MOST_EDGES,
     Strongest,
     network_diagram,
     strongest_edges,
 )
-from dagmapview.model.arrays import Floats
-from dagmapview.model.errors import InputError, InputWarning, Notice
+from dagmapview.model.errors import InputWarning, Notice
 from dagmapview.model.network_view import NetworkView
-from dagmapview.model.phrases import counted, some_of
+from dagmapview.model.phrases import counted
 from dagmapview.model.view import View
 from dagmapview.pipeline.greyscale.analysis import Analysis, selected_terms
 from dagmapview.pipeline.greyscale.placing import placed_for
+from dagmapview.pipeline.greyscale.vertices import rooms_for, vertex_sizes, vertex_tint
 from dagmapview.pipeline.maps import Map
 from dagmapview.pipeline.steps import Steps
 from dagmapview.render import colors
@@ -28,11 +27,8 @@ from dagmapview.render.diagram import Look, diagram_layers
 from dagmapview.render.key import Key
 from dagmapview.render.layer import Layer
 from dagmapview.render.network import NetworkPainter, Shades, caption_sizes, shades_of, topography
-from dagmapview.render.value_colors import MISSING, color_bars, colors_on_scale, plain_bar, term_colors
 
 _EDGES_EACH, _LEAST_EDGES = 3, 45  # that are drawn without a threshold
-_PLAIN = 0xFF9CC3E0
-_CAPTIONS = {"significance": "\u2212log10 FDR"}
 
 
 class Drawing(NamedTuple):
@@ -66,80 +62,30 @@ def drawing_of(
     own, given, style = analysis.view, analysis.given, view.style
     texts = list(given.labels if style.labels == "id" else given.names or given.labels)
     captions = caption_sizes(texts, style.font)
-    least, most = (30.0, 44.0) if captions is None else (10.0, 30.0)
-    size_name, sizes = _measure(analysis, "--vertex-size", own.vertex_size, ("genes", "leaves"))
-    diameters, legend = np.full(len(given), (least + most) / 2 - 3), []
-    if sizes is not None and np.isfinite(sizes).any():
-        low, high = sizes[np.isfinite(sizes)].min(), sizes[np.isfinite(sizes)].max()
-        if high - low > 1e-9 * abs(high):
-            diameters = np.sqrt(
-                least**2 + (most**2 - least**2) * np.nan_to_num((sizes - low) / (high - low)).clip(0, 1)
-            )
-            legend.append((colors.CLEAR, f"Size: {_caption(size_name)}, {rounded(low)} to {rounded(high)}"))
-
+    diameters, size_legend = vertex_sizes(analysis, captions is not None)
+    tint = vertex_tint(analysis, view, map_)
     edges = steps(strongest_edges, given.matrix, given.is_directed)
     shades = _shades(edges, len(given), own, own.threshold, paper)
-    rooms = (
-        np.full((len(given), 2), most + 6)
-        if captions is None
-        else np.column_stack([captions[:, 0].clip(most) + 6, captions[:, 1] + most + 4])
-    )
-    placed, notices = steps(
-        placed_for,
-        tuple(given.labels),
-        given.matrix,
-        len(shades.strengths),
-        own.place,
-        own.positions,
-        own.length,
-        rooms.tobytes(),
-        view.readings.count(own.positions or ""),
-    )
+    rooms = rooms_for(captions, len(given))
+    placed, notices = placed_for(given, edges, len(shades.strengths), rooms, view, steps)
     diagram, name_rooms = network_diagram(placed, diameters, captions)
 
-    color_name, values = _measure(analysis, "--vertex-color", own.vertex_color, ("value", "significance"))
-    fills, bars = np.full(len(given), _PLAIN, np.uint32), Key().bars
-    scale, palette = _scale(values, own.vertex_palette)
-    if (
-        color_name == "value"
-        and map_
-        and map_.shading
-        and given.terms is not None
-        and own.vertex_palette == "auto"
-    ):
-        fills = term_colors(map_.shading, view.palette)[given.terms]
-        bars = color_bars(map_.shading, view.palette, map_.shading.title)[:1]
-    elif values is not None:
-        fills = colors_on_scale(values, scale, palette)
-        bars = (plain_bar(_caption(color_name), scale, palette),)
-    legend += [(MISSING, "no value")] * bool((fills == MISSING).any())
     rings = np.array(
         [colors.parse(style.select_color) * (label in chosen) for label in given.labels], np.uint32
     )
-    look = Look(texts, fills, rings, np.zeros(0, np.uint32), paper, style.font)
+    look = Look(texts, tint.fills, rings, np.zeros(0, np.uint32), paper, style.font)
     painter = NetworkPainter(
         diagram, look, name_rooms, captions is not None, edges, given.is_directed, shades
     )
+    known = tint.on_head(placed) if own.topography else None
     if placed.head:
-        is_known = (
-            np.isfinite(values) & (np.hypot(*placed.points.T) < placed.head) if values is not None else None
-        )
-        image = None
-        if (
-            own.topography
-            and values is not None
-            and is_known is not None
-            and np.linalg.matrix_rank(placed.points[is_known] - placed.points[is_known][:1]) == 2
-        ):
-            image = topography(placed.points[is_known], values[is_known], placed.head, scale, palette, paper)
+        image = topography(*known, placed.head, tint.scale, tint.palette, paper) if known else None
         painter.head = placed.head, image
-    if own.topography and not (painter.head and painter.head[1]):
+    if own.topography and known is None:
         notices += (
             Notice("--topography needs a head with three or more coloured electrodes, and is ignored"),
         )
-    return Drawing(
-        analysis, painter, Key(tuple(legend), tuple(bar._replace(length=0.7) for bar in bars)), notices
-    )
+    return Drawing(analysis, painter, Key(size_legend + tint.key.legend, tint.key.bars), notices)
 
 
 def exported(analysis: Analysis, view: View, map_: Map | None) -> list[Layer]:
@@ -178,23 +124,3 @@ def _shades(
     )
     values = edges.values[: min(edges.count_from(_least(view, threshold)), most)]
     return shades_of(adjacent(values, view.adjacency, threshold, view.sharpness), view.edge_palette, paper)
-
-
-def _measure(
-    analysis: Analysis, option: str, wanted: str, preferred: tuple[str, ...]
-) -> tuple[str, Floats | None]:
-    names = analysis.measures.vertex_names
-    name = next((name for name in preferred if name in names), "strength") if wanted == "auto" else wanted
-    name = name if name in names else name.replace("-", "_")
-    if name != "none" and name not in names:
-        raise InputError(f"this network has no measure {wanted!r}; choose {option} from {some_of(names, 30)}")
-    return name, None if name == "none" else analysis.measures.of_vertices(name)
-
-
-def _caption(measure: str) -> str:
-    return _CAPTIONS.get(measure, measure.replace("_", " "))
-
-
-def _scale(values: Floats | None, palette: str) -> tuple[Scale, str]:
-    scale = suitable_scale(np.zeros(1) if values is None else values)
-    return scale, palette if palette != "auto" else "red-blue" if scale.is_diverging else "reds"

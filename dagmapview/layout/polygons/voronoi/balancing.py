@@ -22,9 +22,8 @@ def balanced(shapes: Shapes, targets: Floats) -> Shapes | None:
     behind[following] = vertex
     # A corner moves in proportion to the room around it, however finely the border is divided there.
     lengths = np.hypot(*(points[ahead] - points[vertex]).T)
-    is_outer = ~np.isin(
-        vertex * len(points) + ahead, ahead * len(points) + vertex
-    )  # an inner edge occurs twice
+    # An inner edge occurs twice.
+    is_outer = ~np.isin(vertex * len(points) + ahead, ahead * len(points) + vertex)
     rim = shapely.multilinestrings(points[np.column_stack([vertex, ahead])[is_outer]])
     room = shapely.distance(shapely.points(points), rim)
     np.minimum.at(room, vertex, np.minimum(lengths, np.sqrt(targets)[shapes.owners()] / 10))

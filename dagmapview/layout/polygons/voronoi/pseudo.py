@@ -27,7 +27,7 @@ def through_pseudo_regions(
     while waiting:
         polygon, items = waiting.pop()
         is_grouped = len(items) > _FEW or len(items) == len(weights)
-        group = grouped(positions[items], chance) if is_grouped else np.arange(len(items))
+        group = clustered(positions[items], chance) if is_grouped else np.arange(len(items))
         sums, counts = np.bincount(group, weights[items]).astype(float), np.bincount(group)
         centres = np.column_stack([np.bincount(group, axis) / counts for axis in positions[items].T])
         diagram = diagram_for(polygon, centres, is_convex=True)
@@ -41,7 +41,7 @@ def through_pseudo_regions(
     return positions
 
 
-def grouped(points: Floats, chance: np.random.Generator) -> Ints:
+def clustered(points: Floats, chance: np.random.Generator) -> Ints:
     """k-means++. The groups are numbered from 0, and none is empty."""
     import warnings
 

@@ -45,9 +45,7 @@ def _in_two_steps(region: Region, seeding: Seeding, is_large: Flags) -> Shapes:
     outer = voronoi(region._replace(weights=np.append(large, small.sum())), seeding)
     cut = outer.starts[-2]
     inner = voronoi(region._replace(polygon=outer.points[cut:].copy(), weights=small / small.sum()), seeding)
-    both = Shapes(
-        np.vstack([outer.points[:cut], inner.points]), np.append(outer.starts[:-2], cut + inner.starts)
-    )
+    both = Shapes(outer.points[:cut], outer.starts[:-1]).followed_by(inner)
     return both.take(np.argsort(np.argsort(~is_large, kind="stable")))
 
 

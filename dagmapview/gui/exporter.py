@@ -132,7 +132,7 @@ class Exporter(QObject):
         """The session's map as a picture: by default as large as in the window, plus its legend."""
         if (map_ := self._session.map) is None:
             return None
-        if map_.view.network.matrix:  # it has taken the map's place
+        if map_.view.network.hides_map:
             panel = panel or "network"
         if size is None:
             width, height = self._map_size()

@@ -82,7 +82,7 @@ class SearchBox(QLineEdit):
 
     def _refresh(self) -> None:
         map_, wanted = self._session.map, self._session.view.search
-        self.setEnabled(map_ is not None)
+        self.setEnabled(map_ is not None and not map_.view.network.hides_map)
         if self.text() != wanted:
             self.setText(wanted)
         if map_ is None or map_.view.search != wanted:

@@ -9,6 +9,7 @@ from dagmapview.gui.session import Session
 from dagmapview.layout.dagmap.classes import TREE, class_of
 from dagmapview.model.dag import Dag
 from dagmapview.model.phrases import counted, saving, shortened
+from dagmapview.pipeline.maps import Map
 
 _PATIENCE = 200  # ms; progress on shorter work would only flicker
 _PAUSE = 40  # ms; a progress bar repaints at once, and a reader reports hundreds of times a second
@@ -48,29 +49,7 @@ class StatusBar(QStatusBar):
             dag = map_.dag
             self._classified = dag, ""
             self._session.jobs.run("class", lambda: (dag, class_of(dag)), self._note_class)
-        saved = saving(map_.region_count, map_.tree_region_count)
-        roots = map_.dag.child_count(map_.dag.added_root)
-        genes = int(map_.dag.in_use[map_.hierarchy.genes].sum())
-        facts = [
-            counted(map_.dag.term_count - genes, "term") + f" and {counted(genes, 'gene')}" * bool(genes),
-            counted(map_.region_count, "region") + f" ({saved})" * bool(saved),
-        ]
-        if groups := len(map_.view.together):
-            facts.append(f"{counted(groups, 'group')} drawn without copies")
-        if map_.view.template and map_.layout.template:
-            facts.append(f"arranged like {Path(map_.view.template).name}")
-        if kind := self._classified[1]:
-            facts.append("a tree" if kind == TREE else f"a {kind} DAG")
-        if roots > 1:
-            facts.append(counted(roots, "root"))
-        if obsolete := int(map_.hierarchy.obsolete.sum()):
-            facts.append(f"{counted(obsolete, 'obsolete term')} not drawn")
-        if map_.hits:
-            lit, found = int(map_.hits.on_map.sum()), len(map_.hits.terms)
-            facts.append(
-                f"{counted(lit, 'term')} lit" + f", {found - lit:,} more not on the map" * (found > lit)
-            )
-        self.counts.setText(" · ".join(facts))
+        self.counts.setText(" · ".join(_facts(map_, self._classified[1])))
         self.warnings.setText(f"⚠ {counted(len(map_.notices), 'warning')}")
         self.warnings.setVisible(bool(map_.notices))
 
@@ -94,3 +73,30 @@ class StatusBar(QStatusBar):
             self.activity.setText(shortened(message, 70))
             self.progress.setMaximum(0 if fraction is None else 100)
             self.progress.setValue(round(100 * (fraction or 0)))
+
+
+def _facts(map_: Map, kind: str) -> list[str]:
+    """`kind` is the class of the DAG, once that is known."""
+    if map_.view.network.hides_map:
+        return [f"Close the network to return to the map of {map_.hierarchy.title}"]
+    saved = saving(map_.region_count, map_.tree_region_count)
+    roots = map_.dag.child_count(map_.dag.added_root)
+    genes = int(map_.dag.in_use[map_.hierarchy.genes].sum())
+    facts = [
+        counted(map_.dag.term_count - genes, "term") + f" and {counted(genes, 'gene')}" * bool(genes),
+        counted(map_.region_count, "region") + f" ({saved})" * bool(saved),
+    ]
+    if groups := len(map_.view.together):
+        facts.append(f"{counted(groups, 'group')} drawn without copies")
+    if map_.view.template and map_.layout.template:
+        facts.append(f"arranged like {Path(map_.view.template).name}")
+    if kind:
+        facts.append("a tree" if kind == TREE else f"a {kind} DAG")
+    if roots > 1:
+        facts.append(counted(roots, "root"))
+    if obsolete := int(map_.hierarchy.obsolete.sum()):
+        facts.append(f"{counted(obsolete, 'obsolete term')} not drawn")
+    if map_.hits:
+        lit, found = int(map_.hits.on_map.sum()), len(map_.hits.terms)
+        facts.append(f"{counted(lit, 'term')} lit" + f", {found - lit:,} more not on the map" * (found > lit))
+    return facts

@@ -79,7 +79,7 @@ class MapControls:
             row.addWidget(QLabel(caption))
             widget.setAccessibleName(caption)
         row.addWidget(widget)
-        self._widgets.append(widget)
+        self._widgets.append(pair)
         return toolbar.addWidget(pair)
 
     def _set(self, name: str, value: Any) -> None:
@@ -95,7 +95,7 @@ class MapControls:
     def _refresh(self) -> None:
         view, map_ = self._session.view, self._session.map
         for widget in self._widgets:
-            widget.setEnabled(self._session.map is not None)
+            widget.setEnabled(map_ is not None and not view.network.hides_map)
         self.layout.show_value(view.layout)
         self.duplication.show_value(view.duplication)
         self.bars.setChecked(view.bars)

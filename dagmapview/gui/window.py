@@ -1,5 +1,7 @@
 """The main window. It only wires the parts together."""
 
+from pathlib import Path
+
 from PySide6.QtCore import QEvent, QSize, Qt
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QApplication, QMainWindow, QSizePolicy, QWidget
@@ -137,7 +139,9 @@ class MainWindow(QMainWindow):
 
     def _refresh(self) -> None:
         if map_ := self.session.map:
-            self.setWindowTitle(f"{map_.hierarchy.title} – DAGmap View".replace("[*]", "[*][*]"))
+            matrix = map_.view.network.matrix
+            title = Path(matrix).name if matrix else map_.hierarchy.title
+            self.setWindowTitle(f"{title} – DAGmap View".replace("[*]", "[*][*]"))
 
     def _follow_system_theme(self) -> None:
         apply_theme(self.settings.theme())

@@ -76,5 +76,9 @@ class NetworkView:
         return self.matrix is None and self.source != "none"
 
     @property
+    def hides_map(self) -> bool:
+        return self.matrix is not None
+
+    @property
     def is_wanted(self) -> bool:
         return self.matrix is not None or self.source != "none"

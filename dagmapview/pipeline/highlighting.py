@@ -69,7 +69,8 @@ def _selection_layer(frame: "Frame", marks: _Marks) -> Layer | None:
             point = point[((point >= 0) & (point <= frame.size)).all(axis=1)]
     chosen, others = np.flatnonzero(is_chosen), np.flatnonzero(is_wanted[cells.term] & ~is_chosen)
     hidden = marks(is_wanted, highlights.COPY_SPACING)
-    layer = highlights.selection_layer(cells, chosen, point, others, hidden, map_.dag, map_.view.style)
+    style, as_rings = map_.view.style, map_.shading is not None
+    layer = highlights.selection_layer(cells, chosen, point, others, hidden, map_.dag, style, as_rings)
     return _with_overlay(layer, frame, np.append(chosen, others))
 
 

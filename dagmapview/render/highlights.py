@@ -20,6 +20,7 @@ COPY_SPACING = 6.0
 HIT_SPACING = 9.0
 _HIT_LINE = 0xFF8A6A00
 _FRAME_WIDTH = 3.0
+_LEAST_RINGED = 20  # pixels across; a ring would leave nothing of a smaller cell
 
 
 def search_layer(cells: Cells, hits: Ints, hidden: Floats, dag: Dag, style: Style) -> Layer:
@@ -30,13 +31,23 @@ def search_layer(cells: Cells, hits: Ints, hidden: Floats, dag: Dag, style: Styl
 
 
 def selection_layer(
-    cells: Cells, chosen: Ints, chosen_point: Floats, copies: Ints, hidden: Floats, dag: Dag, style: Style
+    cells: Cells,
+    chosen: Ints,
+    chosen_point: Floats,
+    copies: Ints,
+    hidden: Floats,
+    dag: Dag,
+    style: Style,
+    as_rings: bool,
 ) -> Layer:
-    """The selected copy is among the cells `chosen`, or too small and at `chosen_point`, or out of sight."""
+    """The selected copy is among the cells `chosen`, or too small and at `chosen_point`, or out of sight.
+
+    `as_rings` is for cells whose colours are values, which must stay in sight.
+    """
     bright, dark = colors.parse(style.select_color), colors.parse(style.copy_color)
     outline = int(colors.mix(dark, colors.BLACK, 0.4))
-    below = _lit(cells, copies, dark, outline, dag, style)
-    above = _lit(cells, chosen, bright, outline, dag, style)
+    below = _lit(cells, copies, dark, outline, dag, style, as_rings)
+    above = _lit(cells, chosen, bright, outline, dag, style, as_rings)
     # A dot helps to find a cell of a few pixels, too.
     marks = np.concatenate([hidden, _specks(cells, copies)])
     is_crowd = len(marks) > 1500
@@ -49,10 +60,15 @@ def selection_layer(
     return Layer(colors.CLEAR, rectangles, texts, dots, polygons=polygons, plates=plates)
 
 
-def _lit(cells: Cells, rows: Ints, color: int, line: int, dag: Dag, style: Style) -> Layer:
+def _lit(
+    cells: Cells, rows: Ints, color: int, line: int, dag: Dag, style: Style, as_rings: bool = False
+) -> Layer:
     """A cell with a label band is lit as a frame, so that its children keep their colours."""
+    is_large = (cells.box[rows, 2:] - cells.box[rows, :2]).min(axis=1) >= _LEAST_RINGED
+    is_ringed = as_rings & is_large & ~cells.has_band[rows]
     if isinstance(cells, PolygonCells):
-        return lit_polygons(cells, rows, color, line, dag, style)
+        return lit_polygons(cells, rows, is_ringed, color, line, dag, style)
+    ringed, rows = cells.box[rows[is_ringed]], rows[~is_ringed]
     boxes, framed = cells.box[rows], cells.has_band[rows]
     is_free = _free_sides(cells, rows[framed])
     rectangles = [
@@ -61,6 +77,8 @@ def _lit(cells: Cells, rows: Ints, color: int, line: int, dag: Dag, style: Style
         ),
         plain_rectangles(boxes[framed][is_free.all(axis=1)], colors.CLEAR, line, 1.0),
         plain_rectangles(boxes[~framed], color, line, 1.0),
+        plain_rectangles(ringed + np.array([1, 1, -1, -1]) * 2, colors.CLEAR, color, _FRAME_WIDTH),
+        plain_rectangles(ringed, colors.CLEAR, line, 1.0),
     ]
     is_solid = np.zeros(len(cells.row_terms), np.int64)
     is_solid[cells.row[rows[~framed]]] = not cells.as_bars

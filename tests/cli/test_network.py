@@ -154,3 +154,28 @@ def test_the_enriched_terms_of_goatools_fall_into_their_families(data, capsys):
         {"phosphorylation", "kinase activity"} <= part and "palmitoyl hydrolase activity" not in part
         for part in families
     )
+
+
+def test_patterns_keep_the_source_that_is_typical_of_each_group(write, capsys):
+    chance, mixes = np.random.default_rng(0), {"a": np.array([1, 1, 0, 0]), "b": np.array([0, 0, 1, 2])}
+    rows = [
+        f"{group},{trial},{','.join(map(str, row))}\n"
+        for trial, group in enumerate("abababab")
+        for row in chance.normal(size=(400, 4)) + 4 * chance.normal(size=(400, 1)) * mixes[group]
+    ]
+    how = write("group,trial,p,q,r,s\n" + "".join(rows), "signals.csv"), "--signals", "coherence"
+    lines = run(capsys, "network", *how, "--table", "patterns")[1].splitlines()
+    columns = dict(
+        zip(lines[0].split("\t"), zip(*(line.split("\t") for line in lines[2:]), strict=True), strict=True)
+    )
+    for group, mix in mixes.items():
+        pattern = np.array(columns[f"{group}_1"], float)
+        assert pattern @ mix / np.linalg.norm(pattern) / np.linalg.norm(mix) > 0.99
+
+    def power(*more):
+        return np.array(
+            [each["power"] for each in network(capsys, *how, "--group", "b", *more)["vertices"].values()]
+        )
+
+    whole, kept = power(), power("--patterns", "1")
+    assert (kept[:2] < 0.05 * whole[:2]).all() and kept[2:] == pytest.approx(whole[2:], rel=0.1)

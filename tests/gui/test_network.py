@@ -26,7 +26,12 @@ def click_vertex(user, label):
 
 def test_a_dropped_matrix_takes_the_place_of_the_map_until_it_is_closed(user, pane):
     assert pane.isVisible() and not user.view.isVisible() and pane.note.text() == "4 vertices · 4 edges"
+    window = user.window
+    of_map = window.controls.layout, window.controls.relations, window.search
+    assert not any(each.isEnabled() for each in of_map) and "terms" not in window.status.counts.text()
+    assert window.windowTitle().startswith("m.csv") and window.docks.details.toPlainText().startswith("m.csv")
     user.click(pane.close_button)
+    assert all(each.isEnabled() for each in of_map) and "m.csv" not in window.docks.details.toPlainText()
     assert user.view.isVisible() and not pane.isVisible() and not user.window.docks.network.isVisible()
 
 
@@ -104,7 +109,10 @@ def test_signals_ask_for_a_method_and_two_groups_are_plotted(user, write):
     user.give_file_name(write("group,trial,Fz,C3,C4,Oz\n" + "".join(rows), "eeg.csv"))
     user.dialog(QInputDialog).accept()
     user.wait()
-    assert user.window.network.drawing.painter.head
+    assert user.window.network.drawing.painter.head[1] is None
+    user.window.docks.network.controls["topography"].click()
+    user.wait()
+    assert user.window.network.drawing.painter.head[1] is not None
     user.pick(user.window.docks.network.controls["compare"], "Efficiency")
     measures = user.window.docks.measures
     assert (

@@ -10,6 +10,7 @@ import numpy as np
 import pytest
 from PIL import Image
 from pypdf import PdfReader
+from shapely import Polygon
 
 import dagmapview
 from dagmapview.model.errors import InputError
@@ -19,6 +20,7 @@ from dagmapview.pipeline.keys import key_of
 from dagmapview.pipeline.multiples import panel_boxes
 from dagmapview.pipeline.picture import Picture, picture_layers
 from dagmapview.pipeline.shown import shown_sheet
+from dagmapview.render.painter import render_image
 from dagmapview.render.plots import PlotLook
 from dagmapview.render.sample_plot import sample_plot
 from dagmapview.render.value_colors import FADED, MISSING
@@ -264,3 +266,33 @@ def test_an_output_never_replaces_an_input(capsys, write):
         status, _, errors = run(capsys, command, CELL, "--annotations", GENES, option, table, "-o", table)
         assert (status, "one of the input files" in errors) == (1, True)
     assert table.read_text() == "ABC1\t1\nDEF\t2\n"
+
+
+def painted(**options):
+    map_ = map_of(CELL, **DATA, color="t1", **options)
+    frame = build_frame(map_, camera_of(map_), (1600, 1000))
+    return frame, render_image([frame.base, *frame.highlights], frame.size, 1.0)
+
+
+@pytest.mark.parametrize("layout", ["squarified", "voronoi"])
+def test_a_selected_gene_is_ringed_and_keeps_the_colour_of_its_value(qapp, layout):
+    (_, plain), (frame, lit) = painted(layout=layout), painted(layout=layout, select="g1")
+    corners = frame.cells.outline(frame.selected_cell())
+    inside = (corners.mean(axis=0) + corners[0]) / 2
+    assert lit.pixel(*inside.astype(int)) == plain.pixel(*inside.astype(int))
+    x, y = ((corners[0] + corners[1]) / 2).astype(int)
+    assert "#3ddc5a" in {lit.pixelColor(x + step, y + step).name() for step in range(4)}
+
+
+def test_a_border_shows_between_categories_of_grey_polygons(qapp, write):
+    table = write("id,v\na0,1\n", "one.csv")
+    genes = "".join(f"top has {name}\n{name} has {name}{i}\n" for name in "abc" for i in range(12))
+    map_ = map_of(genes, layout="voronoi", data=table, labels="none")
+    frame = build_frame(map_, camera_of(map_), (800, 500))
+    image = render_image([frame.base], frame.size, 1.0)
+    b, c = (
+        Polygon(frame.cells.outline(frame.cells.term.tolist().index(map_.hierarchy.find(n)))) for n in "bc"
+    )
+    x, y = map(int, b.buffer(0.5).intersection(c.buffer(0.5)).centroid.coords[0])
+    near = [image.pixelColor(x + dx, y + dy).lightness() for dx in range(-5, 6) for dy in range(-5, 6)]
+    assert min(near) < 70 and max(near) > 200

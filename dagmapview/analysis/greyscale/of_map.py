@@ -94,4 +94,5 @@ def _network(
 
 
 def _cut(count: int, top: int, which: str) -> tuple[Notice, ...]:
-    return (Notice(f"The network has the {top:,} {which}, of {count:,}; --top takes more"),) * (count > top)
+    summary = f"The network has the {top:,} {which}, of {count:,}; --top (At most) takes more"
+    return (Notice(summary),) if count > top else ()

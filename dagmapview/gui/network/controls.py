@@ -92,7 +92,7 @@ class NetworkControls(FormPanel):
         if name == "topography":
             box = QCheckBox()
             box.setToolTip(tip)
-            box.clicked.connect(report)
+            box.clicked.connect(lambda: report(box.isChecked()))
             return box
         if name in _OFFERED_LATER:
             return Choice({}, tip, self._use if name == "source" else report).narrow()

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QFrame, QTextBrowser
 
 from dagmapview.gui.exporter import Exporter
 from dagmapview.gui.navigator import Navigator
-from dagmapview.gui.panels.details_page import PLOT, overview_page, plotted_terms, term_page
+from dagmapview.gui.panels.details_page import PLOT, network_page, overview_page, plotted_terms, term_page
 from dagmapview.gui.session import Session
 from dagmapview.gui.theme import changes_theme
 from dagmapview.pipeline.maps import Map
@@ -24,7 +24,8 @@ p.row {{ margin: 1px 0 0 10px; text-indent: -10px; }}
 a {{ color: {link}; text-decoration: none; }}
 .quiet {{ color: {quiet}; }}
 """
-_PLOT_HEIGHT = 180
+_PLOT_HEIGHTS = 110, 180  # the least and the most
+_LINES_ABOVE_PLOT = 7
 
 
 class DetailsPanel(QTextBrowser):
@@ -60,7 +61,7 @@ class DetailsPanel(QTextBrowser):
         if (map_ := self._session.map) is None:
             return
         self._request_plot(map_)
-        subject = map_.layout.plan, map_.selected
+        subject = map_.layout.plan, map_.selected, map_.view.network.matrix
         networks = map_.overlay and (map_.overlay.wiring, map_.overlay.tint)
         wanted = (
             subject,
@@ -77,18 +78,26 @@ class DetailsPanel(QTextBrowser):
         self._subject, self._shown = subject, wanted
         link, quiet = self.palette().link().color(), self.palette().placeholderText().color()
         self.document().setDefaultStyleSheet(_STYLE_SHEET.format(link=link.name(), quiet=quiet.name()))
-        size = self._plot_look()[:2]
         blank = QImage(1, 1, QImage.Format.Format_ARGB32)
         blank.fill(0)
         self.document().addResource(QTextDocument.ResourceType.ImageResource, QUrl(PLOT), self.plot or blank)
-        self.setHtml(overview_page(map_) if map_.selected is None else term_page(map_, map_.selected, size))
+        self.setHtml(self._page(map_))
         self.verticalScrollBar().setValue(position)
+
+    def _page(self, map_: Map) -> str:
+        if file := map_.view.network.matrix:
+            return network_page(file)
+        if map_.selected is None:
+            return overview_page(map_)
+        return term_page(map_, map_.selected, self._plot_look()[:2])
 
     def _plot_look(self) -> PlotLook:
         """Its width leaves room for a scroll bar, which would otherwise come and go with the plot."""
         width = max(self.width() - self.verticalScrollBar().sizeHint().width() - 24, 160)
         ink, paper = self.palette().text().color().name(), self.palette().base().color().name()
-        return PlotLook(width, _PLOT_HEIGHT, self.devicePixelRatioF(), ink, paper)
+        room = self.height() - _LINES_ABOVE_PLOT * self.fontMetrics().lineSpacing()
+        height = min(max(room, _PLOT_HEIGHTS[0]), _PLOT_HEIGHTS[1])
+        return PlotLook(width, height, self.devicePixelRatioF(), ink, paper)
 
     def _request_plot(self, map_: Map) -> None:
         shading, terms, look = map_.shading, plotted_terms(map_), self._plot_look()

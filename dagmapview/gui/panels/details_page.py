@@ -25,19 +25,29 @@ _HINTS = (
     ("Backspace", "go up a level"),
     ("Ctrl+F", "search"),
 )
+_NETWORK_HINTS = (
+    ("Click", "select a vertex"),
+    ("Ctrl+click", "select several"),
+    ("Del", "take them out"),
+    ("Wheel, drag", "zoom and pan"),
+)
+
+
+def network_page(file: str) -> str:
+    return (
+        f"<h3>{escaped(Path(file).name)}</h3><p>A darker, wider edge is a stronger one. The slider drops the "
+        f"weaker edges, and Measures has the numbers.</p>{_hints(_NETWORK_HINTS)}"
+    )
 
 
 def overview_page(map_: Map) -> str:
     hierarchy = map_.hierarchy
     about = hierarchy.credit or (hierarchy.release and f"Release {hierarchy.release}")
-    hints = "".join(
-        f'<tr><td class="quiet">{key}&nbsp;&nbsp;</td><td>{does}</td></tr>' for key, does in _HINTS
-    )
     return (
         f'<h3>{escaped(hierarchy.title)}</h3><p class="quiet">{escaped(about, 1000)}</p>{_about_table(map_)}'
         "<p>A region is a term, and holds its children. A term with several parents lies across "
         "their borders, or has a copy in each.</p>"
-        f'<table style="margin-top: 6px">{hints}</table>'
+        f"{_hints(_HINTS)}"
     )
 
 
@@ -92,6 +102,11 @@ def term_page(map_: Map, term: int, plot_size: tuple[int, int]) -> str:
         _section("Alt ids", [escaped(alt) for alt, owner in hierarchy.alt_ids.items() if owner == term]),
     ]
     return "".join(parts)
+
+
+def _hints(hints: Iterable[tuple[str, str]]) -> str:
+    rows = "".join(f'<tr><td class="quiet">{key}&nbsp;&nbsp;</td><td>{does}</td></tr>' for key, does in hints)
+    return f'<table style="margin-top: 6px">{rows}</table>'
 
 
 def _about_table(map_: Map) -> str:

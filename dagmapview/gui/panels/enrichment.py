@@ -174,7 +174,7 @@ class EnrichmentPanel(QWidget):
             lost = f" ({result.left_out:,} more left out)" * bool(result.left_out)
             sizes = f"{counted(result.study_size, 'gene')}{lost} against {result.population_size:,}"
             self.summary.setText(
-                f"{sizes}: {found:,} of {counted(len(result.sheet), 'term')} with FDR < 0.05"
+                f"{sizes}: {found:,} of {counted(len(result.sheet), 'term')} with FDR\xa0<\xa0{SIGNIFICANT}"
             )
         elif can_test:
             self.summary.setText("Which terms hold more of your genes than chance would give?")

@@ -179,3 +179,11 @@ def test_patterns_keep_the_source_that_is_typical_of_each_group(write, capsys):
 
     whole, kept = power(), power("--patterns", "1")
     assert (kept[:2] < 0.05 * whole[:2]).all() and kept[2:] == pytest.approx(whole[2:], rel=0.1)
+
+
+def test_without_an_output_the_measures_are_printed(write, capsys):
+    path = write(MATRIX, "m.csv")
+    rows = [line.split() for line in run(capsys, "network", path)[1].splitlines()]
+    strengths = {row[0]: float(row[1]) for row in rows[-4:]}
+    expected = {label: each["strength"] for label, each in network(capsys, path)["vertices"].items()}
+    assert ["edges", "4"] in rows and strengths == pytest.approx(expected, abs=1e-4)

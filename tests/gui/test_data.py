@@ -25,15 +25,6 @@ def measured(user):
     return user
 
 
-def enter(user, field, text):
-    field.setFocus()
-    field.selectAll()
-    QTest.keyClick(field, Qt.Key.Key_Delete)
-    QTest.keyClicks(field, text)
-    QTest.keyClick(field, Qt.Key.Key_Return)
-    user.wait()
-
-
 def click_row(user, rows, term):
     row = rows.sheet.columns["id"].tolist().index(term)
     rows.scrollTo(index := rows.model().index(row, 0))
@@ -115,10 +106,10 @@ def test_the_data_panel_sets_the_view(measured):
     measured.pick(panel.choices["aggregate"], "Extreme")
     measured.pick(panel.choices["palette"], "Viridis")
     measured.pick(panel.saturation, "padj")
-    enter(measured, panel.color_range.end, "5")
+    measured.enter(panel.color_range.end, "5")
     measured.pick(panel.filter.rows[0].column, "t1")
     measured.pick(panel.filter.rows[0].comparison, "|x| >")
-    enter(measured, panel.filter.rows[0].limit, "0,75")
+    measured.enter(panel.filter.rows[0].limit, "0,75")
     measured.pick(panel.choices["hide"], "All without a value")
     panel.evidence.boxes["IMP"].click()
     measured.wait()
@@ -129,8 +120,8 @@ def test_the_data_panel_sets_the_view(measured):
         2,
         True,
     )
-    enter(measured, panel.filter.rows[0].limit, "")
-    enter(measured, panel.color_range.end, "")
+    measured.enter(panel.filter.rows[0].limit, "")
+    measured.enter(panel.color_range.end, "")
     assert (session.map.view.filter, session.map.view.color_range) == ((), None)
     measured.click(panel.no_annotations)
     assert (session.map.dag.term_count, session.map.shading, panel.color.isVisible()) == (10, None, False)
@@ -278,3 +269,46 @@ def test_the_example_opens_dated_credited_and_marked_as_invented_in_a_small_wind
     assert [word in text for word in ("2022-09-12", "org.Hs.eg.db", "Invented")] == [True] * 3
     user.press("Ctrl+L")
     assert (user.window.center.samples.isVisible(), user.window.size().toTuple()) == (True, (1280, 720))
+
+
+def test_the_data_panel_adds_edits_and_removes_a_table(user):
+    user.choose("Add Annotations")
+    user.give_file_name(GENES)
+    panel = user.window.docks.data
+    user.click(panel.table)
+    user.give_file_name(SERIES)
+    user.click(user.dialog(TablePreview).add)
+    assert user.session.map.data.table.tally == "4 of 5 ids matched"
+    for name in ("t2", "t3"):
+        panel.samples.boxes[name].click()
+        user.wait()
+    assert [each.name for each in user.session.map.data.samples] == ["t2", "t3"]
+    user.click(panel.table)
+    preview = user.dialog(TablePreview)
+    user.pick(preview.area, "mass")
+    user.click(preview.add)
+    assert (user.session.map.data.area.name, user.session.map.data.color.name) == ("mass", "t2")
+    user.click(panel.no_table)
+    assert user.session.map.data.columns == () and len(user.session.map.hierarchy.genes)
+
+
+def test_a_subset_is_taken_from_a_file_and_dropped_again(measured, write):
+    user, panel, whole = measured, measured.window.docks.data, measured.session.map.dag.term_count
+    user.pick(panel.subset, "From a file…")
+    user.give_file_name(write("T:1\nT:9\n", "slim.txt"))
+    map_ = user.session.map
+    terms = {map_.hierarchy.ids[term] for term in map_.dag.order if not map_.hierarchy.is_gene[term]}
+    assert (terms, panel.subset.currentText()) == ({"T:1", "T:9"}, "slim.txt")
+    user.pick(panel.subset, "All terms")
+    assert user.session.map.dag.term_count == whole
+
+
+def test_a_question_about_the_second_table_names_its_own_option(measured, write):
+    table = write("this,that,size\nABC1,DEF,1\nABC2,GHI,2\n", "two.csv")
+    measured.session.read("area_data", area_data=str(table), area="size")
+    measured.wait()
+    question = measured.dialog(QInputDialog)
+    question.setTextValue("that")
+    question.accept()
+    measured.wait()
+    assert (measured.session.map.view.area_id_column, measured.session.map.view.id_column) == ("that", None)

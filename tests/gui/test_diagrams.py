@@ -4,7 +4,7 @@ from PySide6.QtGui import QAction, QImage
 from PySide6.QtTest import QTest
 
 from dagmapview.model.view import PANELS
-from tests.support import CATEGORIES
+from tests.support import CATEGORIES, CELL
 
 
 def texts(user, panel):
@@ -70,3 +70,14 @@ def test_the_neighbourhood_morphs_to_the_term_chosen_by_keyboard(user):
     user.qtbot.waitUntil(lambda: panel.view.is_animating)
     user.qtbot.waitUntil(lambda: not panel.view.is_animating)
     assert texts(user, panel)[0] == user.selection[-1] == "here"
+
+
+def test_a_node_has_a_tooltip_and_the_menu_ticks_what_is_set(user):
+    user.open(CELL, select="T:3", children="yes")
+    panel = user.window.docks.ancestors
+    node = next(node for node in panel.view.diagram.nodes if node.term == user.session.map.selected)
+    assert "T:3" in user.tooltip_at(panel.view, panel.view.mapFromScene(node.x, node.y))
+    panel.options.menu().aboutToShow.emit()
+    assert [each.text() for each in panel.options.menu().actions() if each.isChecked()] == [
+        "Show the Children"
+    ]

@@ -3,7 +3,7 @@ import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QImage
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication, QInputDialog, QMessageBox
+from PySide6.QtWidgets import QApplication, QInputDialog, QMessageBox, QPushButton
 
 from tests.cli.test_network import MATRIX
 
@@ -120,3 +120,28 @@ def test_signals_ask_for_a_method_and_two_groups_are_plotted(user, write):
         and "(3 trials)" in measures.summary.text()
         and "p" in measures.rows.sheet.columns
     )
+    user.click(measures.save_plot)
+    user.give_file_name(plot := write("", "plot.svg").with_stem("groups"))
+    assert "<svg" in plot.read_text()
+    user.enter(user.window.docks.network.controls["rate"], "64")
+    user.enter(band := user.window.docks.network.controls["band"], "alpha")
+    assert (band.text(), shown(user).subject) == ("8-13", "Coherence, 8–13 Hz")
+
+
+def test_a_threshold_is_typed_and_a_vertex_tells_its_measures(user, pane):
+    user.enter(pane.field, "0,5")
+    assert (np.count_nonzero(shown(user).matrix), pane.slider.value()) == (4, 500)
+    node = pane.view.diagram.nodes[0]
+    strength = shown(user).matrix[0].sum() / 3
+    assert f"strength: {strength:.4g}" in user.tooltip_at(pane.view, pane.view.mapFromScene(node.x, node.y))
+
+
+def test_the_panel_takes_positions_and_another_source(user, pane, write):
+    panel = user.window.docks.network
+    panel.more.click()
+    user.click(panel.controls["positions"].findChild(QPushButton))
+    user.give_file_name(write("label,x,y\na,0,0\nb,1,0\nc,0,1\n", "places.csv"))
+    a, b, c, _ = pane.view.diagram.nodes
+    assert (a.x < b.x, c.y < a.y) == (True, True) and "drawn below: d" in panel.warnings.text()
+    user.pick(panel.controls["source"], "Selected Terms")
+    assert user.view.isVisible() and shown(user).terms is not None

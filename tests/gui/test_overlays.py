@@ -1,7 +1,7 @@
 import pytest
 from PySide6.QtCore import QPoint
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QToolButton, QToolTip
+from PySide6.QtWidgets import QMessageBox, QToolButton, QToolTip
 
 from dagmapview.layout.embedding.skeleton import METABOLITE
 from dagmapview.model.view import ALL_ROUNDS
@@ -57,6 +57,11 @@ def test_the_panel_colours_restyles_and_removes(user, write):
     panel.more.click()
     user.pick(panel.penalty, "Your own")
     assert user.session.map.view.penalty == panel.own_penalty.text() != "auto"
+    user.enter(panel.own_penalty, "charm")
+    assert "The penalties must be" in user.dialog(QMessageBox).text()
+    user.dialog(QMessageBox).accept()
+    user.enter(panel.own_penalty, "crossings=2")
+    assert user.session.map.view.penalty == "crossings=2"
     user.click(panel.files.itemAt(0).widget().findChild(QToolButton))
     assert user.view.frame.overlay is None and user.session.view.overlay_data is None
 

@@ -117,6 +117,8 @@ def test_options_apply_at_once_and_are_kept_but_the_command_lines_are_not(start)
     user.wait()
     assert user.color_at(user.point("T:1", "T:2")) == "#ff00ff"
     assert start().session.view.style == Style(font_size=16, select_color="#ff00ff")
+    dialog.relations["is_a"].picked.emit("#123456")
+    assert user.session.view.style.relation_colors == (("is_a", "#123456"),)
     dialog.buttons.button(QDialogButtonBox.StandardButton.RestoreDefaults).click()
     assert start().session.view.style == Style()
 
@@ -230,3 +232,15 @@ def test_a_panels_key_brings_it_to_the_front_before_it_hides_it(user):
     for keys, is_seen in (("Ctrl+3", False), ("Ctrl+2", True), ("Ctrl+2", False)):
         user.press(keys)
         assert user.window.docks.ancestors.view.viewport().visibleRegion().isEmpty() != is_seen
+
+
+def test_open_as_reads_a_file_in_the_format_that_was_chosen(user, write):
+    user.choose("Path Table")
+    user.give_file_name(write("a,x\nx,y\n", "paths.csv"))
+    assert (user.session.map.file.format, user.session.map.dag.term_count) == ("paths", 4)
+
+
+@pytest.mark.parametrize(("entry", "text"), [("Keys", "Ctrl+F"), ("About DAGmap View", "CC BY 4.0")])
+def test_the_help_menu(user, entry, text):
+    user.choose(entry)
+    assert text in user.dialog(QMessageBox).text()

@@ -97,7 +97,8 @@ class FrameSource(QObject):
         if (map_ := session.map) and self._viewport and not self._is_stale:
             camera, (size, scale) = session.camera, self._viewport
             shoot = partial(take_shot, map_, camera, size, scale, previous, self._halted_at != self._place())
-            session.jobs.run("frame", shoot, self._receive, partial(session.jobs.announce, "dividing", None))
+            stop_telling = partial(session.jobs.announce, "dividing", None)
+            session.jobs.run("frame", shoot, self._receive, stop_telling, is_urgent=True)
 
     def _receive(self, shot: Shot) -> None:
         self.latest = shot

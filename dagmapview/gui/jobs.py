@@ -1,9 +1,10 @@
 """The layout service as the window sees it: results and progress arrive through a queued signal."""
 
+import threading
 from collections.abc import Callable
 from typing import TypeVar
 
-from PySide6.QtCore import QObject, Qt, Signal
+from PySide6.QtCore import QObject, Qt, QTimer, Signal
 
 from dagmapview.layout.service import Callback, LayoutService
 
@@ -22,6 +23,10 @@ class Jobs(QObject):
         self._posted.connect(self._receive, Qt.ConnectionType.QueuedConnection)
         self._service = LayoutService(self._posted.emit)
         self._activities: dict[str, tuple[str, float | None]] = {}
+        self._may_start = threading.Event()
+        self._may_start.set()
+        self._release = QTimer(self, singleShot=True, interval=0)
+        self._release.timeout.connect(self._may_start.set)
 
     def run(
         self,
@@ -30,8 +35,14 @@ class Jobs(QObject):
         on_result: Callable[[T], None],
         on_error: Callable[[], None] | None = None,
         retry: Retry | None = None,
+        is_urgent: bool = False,
     ) -> None:
         """Do `work` on a worker, in place of what the lane was doing. The callbacks run on this thread."""
+
+        def start() -> T:
+            if not is_urgent:
+                self._may_start.wait()
+            return work()
 
         def finish(result: T) -> None:
             self._end(lane)
@@ -47,7 +58,15 @@ class Jobs(QObject):
             self._activities[lane] = message, fraction
             self.activity_changed.emit()
 
-        self._service.submit(lane, work, finish, fail, report)
+        self._service.submit(lane, start, finish, fail, report)
+
+    def hold_back(self) -> None:
+        """Let the window lay itself out and paint before new work starts.
+
+        Each worker would take Python's lock from it at every call into Qt, and so triple that time.
+        """
+        self._may_start.clear()
+        self._release.start()
 
     def refuse(self, error: Exception, retry: Retry | None = None) -> None:
         self.failed.emit(error, retry)
@@ -78,6 +97,7 @@ class Jobs(QObject):
         self.cancelled.emit()
 
     def close(self) -> None:
+        self._may_start.set()
         self._service.close()
 
     def _end(self, lane: str) -> None:

@@ -195,6 +195,7 @@ class Session(QObject):
 
     def _show(self, map_: Map) -> None:
         self.map, self.camera, self._must_reveal = map_, camera_of(map_), False
+        self.jobs.hold_back()
         self.map_changed.emit()
 
     def _fall_back(self) -> None:

@@ -103,8 +103,9 @@ def build_map(file: Hierarchy, view: View, previous: Map | None = None) -> Map:
     shading = shading_for(data, membership, view, steps)
     wanted = None
     if view.hide != "nothing":
-        sieve = data.sieve if view.hide == "unmeasured" else None
-        wanted = steps(terms_to_keep, hierarchy, view.hide, data.table, data.enrichment, sieve)
+        # Neither bears on what is empty, so a test or a filter then keeps the layout.
+        enrichment, sieve = (data.enrichment, data.sieve) if view.hide == "unmeasured" else (None, None)
+        wanted = steps(terms_to_keep, hierarchy, view.hide, data.table, enrichment, sieve)
     dag, lost = steps(drawn_dag, whole, data.area, wanted)
 
     def term_of(name: str) -> int | None:

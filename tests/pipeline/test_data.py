@@ -296,3 +296,9 @@ def test_a_border_shows_between_categories_of_grey_polygons(qapp, write):
     x, y = map(int, b.buffer(0.5).intersection(c.buffer(0.5)).centroid.coords[0])
     near = [image.pixelColor(x + dx, y + dy).lightness() for dx in range(-5, 6) for dy in range(-5, 6)]
     assert min(near) < 70 and max(near) > 200
+
+
+def test_testing_genes_keeps_the_layout_of_a_map_without_empty_terms():
+    before = map_of(CELL, annotations=GENES, hide="empty")
+    assert before.with_view(replace(before.view, study_genes=("ABC1",))).layout is before.layout
+    assert map_of("t has a b\na has p q\nb has r s\n", study_genes="p,q", hide="empty").dag.term_count == 7

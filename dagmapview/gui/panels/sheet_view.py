@@ -18,6 +18,8 @@ from dagmapview.model.sheet import Sheet
 
 _Index = QModelIndex | QPersistentModelIndex
 _ROLE = Qt.ItemDataRole
+# As plain numbers: a repaint asks thousands of times, and Qt's enums are slow to look up.
+_DISPLAY, _TOOLTIP, _ALIGNMENT = map(int, (_ROLE.DisplayRole, _ROLE.ToolTipRole, _ROLE.TextAlignmentRole))
 _TOP = QModelIndex()
 _RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 _EMPTY = Sheet(np.zeros(0, np.int64), {})
@@ -39,28 +41,24 @@ class _SheetModel(QAbstractTableModel):
     def columnCount(self, parent: _Index = _TOP) -> int:
         return 0 if parent.isValid() else len(self.names)
 
-    def headerData(self, section: int, orientation: Qt.Orientation, role: int = _ROLE.DisplayRole) -> Any:
-        if role == _ROLE.ToolTipRole and section < len(self.names):
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = _DISPLAY) -> Any:
+        if role == _TOOLTIP and section < len(self.names):
             return tooltip(f"{self.names[section].replace('_', ' ')}; click to sort")
-        if (
-            role != _ROLE.DisplayRole
-            or orientation != Qt.Orientation.Horizontal
-            or section >= len(self.names)
-        ):
+        if role != _DISPLAY or orientation != Qt.Orientation.Horizontal or section >= len(self.names):
             return None
         return shortened(one_line(self._captions.get(self.names[section], self.names[section])), 40)
 
-    def data(self, index: _Index, role: int = _ROLE.DisplayRole) -> Any:
-        if role not in (_ROLE.DisplayRole, _ROLE.ToolTipRole, _ROLE.TextAlignmentRole):
+    def data(self, index: _Index, role: int = _DISPLAY) -> Any:
+        if role not in (_DISPLAY, _TOOLTIP, _ALIGNMENT):
             return None
         value = self.sheet.columns[self.names[index.column()]][index.row()]
         if isinstance(value, str):
-            if role == _ROLE.ToolTipRole:
+            if role == _TOOLTIP:
                 return tooltip(value.replace(",", ", ") if " " not in value else value)
-            return shortened(one_line(value), 300) if role == _ROLE.DisplayRole else None
-        if role == _ROLE.DisplayRole:
+            return shortened(one_line(value), 300) if role == _DISPLAY else None
+        if role == _DISPLAY:
             return "" if np.isnan(value) else rounded(float(value))
-        return _RIGHT if role == _ROLE.TextAlignmentRole else None
+        return _RIGHT if role == _ALIGNMENT else None
 
 
 class SheetView(QTableView):

@@ -4,16 +4,19 @@ import gc
 import signal
 import sys
 import time
+import warnings
 from collections.abc import Mapping
+from typing import Any
 
-from PySide6.QtCore import QEvent, QObject, QTimer
+from PySide6.QtCore import QEvent, QObject, Qt, QTimer, Signal
 from PySide6.QtGui import QFileOpenEvent
 from PySide6.QtWidgets import QApplication
 
-from dagmapview.gui.dialogs.messages import show_error
+from dagmapview.gui.dialogs.messages import show_error, show_warning
 from dagmapview.gui.settings import Settings
 from dagmapview.gui.theme import apply_theme
 from dagmapview.gui.window import MainWindow
+from dagmapview.model.errors import InputWarning
 from dagmapview.model.options import OPTIONS
 from dagmapview.render.startup import guarded
 
@@ -47,6 +50,27 @@ def catch_faults(window: MainWindow) -> None:
     sys.excepthook = caught
 
 
+class WarningRelay(QObject):
+    """Shows what an export warns of, which would otherwise reach only a terminal."""
+
+    _warned = Signal(str)
+
+    def __init__(self, window: MainWindow) -> None:
+        super().__init__(window)
+        self._window, self._pass_on = window, warnings.showwarning
+        self._warned.connect(self._show, Qt.ConnectionType.QueuedConnection)  # from a worker
+        warnings.showwarning = self._catch
+
+    def _catch(self, message: Warning | str, category: type[Warning], *more: Any, **named: Any) -> None:
+        if category is InputWarning:
+            self._warned.emit(str(message))
+        else:
+            self._pass_on(message, category, *more, **named)
+
+    def _show(self, text: str) -> None:
+        show_warning(text[:1].upper() + text[1:], self._window)
+
+
 class FileOpener(QObject):
     """macOS hands over a double-clicked file as an event, and not as an argument."""
 
@@ -70,6 +94,7 @@ def run(path: str | None, options: Mapping[str, str]) -> int:
     window.show()
     catch_faults(window)
     FileOpener(window)
+    WarningRelay(window)
     if "size" in options:
         QTimer.singleShot(0, window, lambda: _fit_to_map(window, *OPTIONS["size"].parse(options["size"])))
 

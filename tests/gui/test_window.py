@@ -1,6 +1,7 @@
 import shlex
 import shutil
 import threading
+import warnings
 
 import pytest
 from PIL import Image
@@ -14,6 +15,7 @@ from PySide6.QtWidgets import (
 )
 
 from dagmapview.cli import main
+from dagmapview.gui.app import WarningRelay
 from dagmapview.gui.dialogs.export import ExportDialog
 from dagmapview.gui.dialogs.options import OptionsDialog
 from dagmapview.gui.settings import Settings
@@ -244,3 +246,12 @@ def test_open_as_reads_a_file_in_the_format_that_was_chosen(user, write):
 def test_the_help_menu(user, entry, text):
     user.choose(entry)
     assert text in user.dialog(QMessageBox).text()
+
+
+def test_an_export_whose_text_is_too_small_says_so(user, tmp_path):
+    user.open(CELL, select="T:7")
+    with warnings.catch_warnings(action="always"):
+        WarningRelay(user.window)
+        user.window.exporter.save(tmp_path / "small.png", (200, 100), 1.0, "ancestors")
+        user.wait()
+    assert "text is tiny" in user.dialog(QMessageBox).text() and (tmp_path / "small.png").exists()

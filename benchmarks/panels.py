@@ -32,16 +32,16 @@ def run(obo: Path, scratch: Path) -> Iterator[Result]:
     if shutil.which("dot"):
         yield from _against_dot(go)
     else:
-        yield Result("Ancestors against `dot`", "not run: install graphviz", "", None)
+        yield Result("Ancestors against `dot`", "not run: install graphviz")
     start_painting()
-    widest = go.hierarchy.ids[int(np.diff(go.dag.first_child)[:-1].argmax())]
+    widest = go.hierarchy.ids[int(go.dag.child_counts[:-1].argmax())]
     for term in ("GO:0060212", widest):
         map_ = go.with_view(replace(go.view, select=term, children=True))
         times = [
             f"{name} {1000 * median_seconds(partial(panel_of, map_, name, 0xFFFFFFFF), 5):.0f}"
             for name in PANELS
         ]
-        yield Result(f"Each panel for {term}", ", ".join(times) + " ms", "", None)
+        yield Result(f"Each panel for {term}", ", ".join(times) + " ms")
 
 
 def _against_dot(go: Map) -> Iterator[Result]:
@@ -64,9 +64,7 @@ def _against_dot(go: Map) -> Iterator[Result]:
         ours.sum() <= min(drawn.sum(), counted.sum()),
     )
     ratio = np.median(seconds / dot_seconds)
-    yield Result(
-        "Their layout, against a run of `dot`", f"{ratio:.2f} ({1000 * np.median(seconds):.0f} ms)", "", None
-    )
+    yield Result("Their layout, against a run of `dot`", f"{ratio:.2f} ({1000 * np.median(seconds):.0f} ms)")
 
 
 def _by_dot(diagram: Diagram) -> tuple[int, int, float]:

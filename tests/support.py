@@ -2,6 +2,7 @@
 
 import json
 import math
+import os
 from collections import Counter, defaultdict
 from dataclasses import replace
 from fractions import Fraction
@@ -27,6 +28,7 @@ FILES = Path(__file__).parent / "files"
 CELL = FILES / "cell.obo"
 GENES, SERIES = FILES / "genes.gaf", FILES / "series.csv"
 MODES = ("tree", "dominators", "merge", "auto")  # those that can draw any DAG
+SEEDS = int(os.environ.get("DAGMAPVIEW_TEST_SEEDS", "2"))  # for the tests that act at random
 CHECKOUT = Path(__file__).parents[1]
 
 

@@ -68,9 +68,7 @@ class Frame:
             or (at := self.overlay.strands.metabolite_at(x, y)) is None
         ):
             return None
-        pieces, category = self.overlay.strands[:2]
-        circuit = self.map.overlay.wiring.circuits[int(self.cells.term[category[at]])]
-        return circuit.metabolites[int(pieces["metabolite"][at])]
+        return self.overlay.strands.metabolite(at, self.cells, self.map.overlay.wiring)
 
     def selection_box(self) -> Box | None:
         return self.box_of(place.along) if (place := self.map.selection) else None

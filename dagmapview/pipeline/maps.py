@@ -21,7 +21,7 @@ from dagmapview.model.search import search_index
 from dagmapview.model.view import ALL_ROUNDS, View
 from dagmapview.pipeline.data import Data, data_of, shading_for
 from dagmapview.pipeline.layouts import layout_for
-from dagmapview.pipeline.overlays import Overlay, gene_networks_of, overlay_of
+from dagmapview.pipeline.overlays import Overlay, overlay_of
 from dagmapview.pipeline.places import Layout, Place
 from dagmapview.pipeline.room import drawn_dag, mean_dag, mostly_grey, terms_to_keep
 from dagmapview.pipeline.saved_views import MissingInput, is_saved_view, request_for
@@ -121,9 +121,7 @@ def build_map(file: Hierarchy, view: View, previous: Map | None = None) -> Map:
         template = steps(_template_at, view.template, view.readings.count(view.template))
     mean = steps(mean_dag, whole, data.samples, wanted) if data.areas_vary else None
     overlay = overlay_of(dag, mean, data, view, steps)
-    layout, unmet = layout_for(
-        dag, view, groups, template, mean, gene_networks_of(hierarchy, view, steps), steps
-    )
+    layout, unmet = layout_for(dag, view, groups, template, mean, overlay.networks if overlay else (), steps)
     focus = steps(Layout.place, layout, (*on_map(view.focus), dag.top)[0], on_map(*view.focus_via), None)
     selected, selection = None if view.select is None else term_of(view.select), None
     if selected is not None and dag.in_use[selected]:

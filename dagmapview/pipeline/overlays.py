@@ -38,13 +38,14 @@ class Tint:
 
 @dataclass(frozen=True, eq=False)
 class Overlay:
+    networks: tuple[GeneNetwork, ...]
     wiring: Wiring
     columns: tuple[Column, ...]  # that could colour it
     tint: Tint | None
     notices: tuple[Notice, ...]
 
 
-def gene_networks_of(hierarchy: Hierarchy, view: View, steps: Steps) -> tuple[GeneNetwork, ...]:
+def _networks_of(hierarchy: Hierarchy, view: View, steps: Steps) -> tuple[GeneNetwork, ...]:
     networks = (
         steps(_read, name, hierarchy, view.readings.count(name)) for name in dict.fromkeys(view.overlay)
     )
@@ -60,7 +61,7 @@ def overlay_of(dag: Dag, mean: Dag | None, data: Data, view: View, steps: Steps)
     if not view.overlay:
         return None
     hierarchy = dag.hierarchy
-    networks = gene_networks_of(hierarchy, view, steps)
+    networks = _networks_of(hierarchy, view, steps)
     wiring, columns, notices = steps(wiring_of, dag, networks), data.columns, _unseen(view)
     compounds = tuple(
         dict.fromkeys(c for network in networks for each in network.compounds.values() for c in each)
@@ -72,7 +73,7 @@ def overlay_of(dag: Dag, mean: Dag | None, data: Data, view: View, steps: Steps)
         notices += doubts
         name = name or steps(likely_colors, columns)[0].name
     if name is None or name == NO_COLUMN:
-        return Overlay(wiring, columns, None, wiring.notices + notices)
+        return Overlay(networks, wiring, columns, None, wiring.notices + notices)
     if not columns:
         raise InputError("--overlay-color names a column, so it needs --data or --overlay-data")
     names = ColumnNames(columns, None)
@@ -82,7 +83,7 @@ def overlay_of(dag: Dag, mean: Dag | None, data: Data, view: View, steps: Steps)
     tint = steps(_tint, column, widest, len(hierarchy), compounds, view.overlay_range)
     if tint is None:
         notices += (Notice(f"{column.rows.source}: {column.name} has no value for anything in the networks"),)
-    return Overlay(wiring, columns, tint, wiring.notices + notices + column.notices)
+    return Overlay(networks, wiring, columns, tint, wiring.notices + notices + column.notices)
 
 
 def is_about_leaves(path: str, dag: Dag) -> bool:

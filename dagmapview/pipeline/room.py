@@ -23,9 +23,9 @@ def terms_to_keep(
     enrichment: Enrichment | None,
     sieve: Sieve | None,
 ) -> Flags | None:
-    """The terms that `--hide` leaves, not counting their ancestors. None for all."""
+    """The terms that `--hide empty` or `unmeasured` leaves, not counting their ancestors. None for all."""
     has_data = table is not None or enrichment is not None
-    if hide == "nothing" or not (has_data or len(hierarchy.genes)):
+    if not (has_data or len(hierarchy.genes)):
         return None
     wanted = table.rows.has_row.copy() if table else np.zeros(len(hierarchy), np.bool_)
     if hide == "empty" or not has_data:

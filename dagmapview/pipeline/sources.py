@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 
 from dagmapview.model.annotations import Annotations, annotated, with_evidence
-from dagmapview.model.errors import InputError, Notice
+from dagmapview.model.errors import InputError, Notice, notice_if_any
 from dagmapview.model.hierarchy import Hierarchy
 from dagmapview.model.matching import matcher_for
 from dagmapview.model.options import OPTIONS
@@ -120,5 +120,5 @@ def _reduced(hierarchy: Hierarchy, subset: str, direction: str) -> Hierarchy:
     terms = matcher_for(hierarchy).terms(ids)
     reduced = reduced_to(hierarchy, terms[terms >= 0], path.name, direction)
     lost = [name for name, term in zip(ids, terms.tolist(), strict=True) if term < 0]
-    notice = Notice(f"{path}: {counted(len(lost), 'term')} obsolete or unknown in {hierarchy.source}", lost)
-    return replace(reduced, notices=(*reduced.notices, notice)) if lost else reduced
+    summary = f"{path}: {counted(len(lost), 'term')} obsolete or unknown in {hierarchy.source}"
+    return replace(reduced, notices=reduced.notices + notice_if_any(summary, lost))

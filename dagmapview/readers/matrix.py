@@ -35,8 +35,8 @@ def read_labelled(path: Path) -> Table:
 def matrix_as_written(table: Table) -> Matrix:
     """As they stand, whatever their shape and range. A side without labels takes those of the other."""
     body, notices = table.body, list(table.notices)
-    label = _label_column(table)
     is_worded = [_is_worded(table, c) for c in range(len(body.columns))]
+    label = _label_column(table, is_worded)
     data = [c for c in range(len(body.columns)) if c != label and not is_worded[c]]
     if not data:
         raise InputError(f"{table.source}: it has no column of numbers")
@@ -68,9 +68,9 @@ def _is_worded(table: Table, column: int) -> bool:
     return column not in table.numeric and not all(map(is_missing, table.body.columns[column]))
 
 
-def _label_column(table: Table) -> int | None:
+def _label_column(table: Table, is_worded: list[bool]) -> int | None:
     """The first with words, or else the first, unless it is needed to make the matrix square."""
-    columns = table.body.columns
-    worded = (c for c in range(len(columns)) if _is_worded(table, c))
-    is_bare = not table.header_line or (len(table.body) == len(columns) and bool(table.headings[0]))
-    return next(worded, None if is_bare else 0)
+    if any(is_worded):
+        return is_worded.index(True)
+    is_bare = not table.header_line or (len(table.body) == len(table.body.columns) and table.headings[0])
+    return None if is_bare else 0

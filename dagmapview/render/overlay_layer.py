@@ -58,9 +58,7 @@ class PaintedOverlay(NamedTuple):
         for at in np.flatnonzero(np.isin(homes, cells.column("parent")[rows])).tolist():
             genes: tuple[int, ...] = (int(pieces["gene"][at]),)
             if pieces["kind"][at] == METABOLITE:
-                genes = (
-                    wiring.circuits[int(cells.term[category[at]])].metabolites[pieces["metabolite"][at]].genes
-                )
+                genes = self.strands.metabolite(at, cells, wiring).genes
             is_own[at] = any((homes[at], gene) in own for gene in genes)
         return is_own
 
@@ -81,8 +79,7 @@ def painted(strands: Strands, cells: Cells, wiring: Wiring, given: OverlayColors
     fills = np.full(len(pieces), PLAIN, np.uint32) if given.genes is None else given.genes[pieces["gene"]]
     fills[pieces["kind"] == BOND] = PLAIN
     for at in np.flatnonzero(pieces["kind"] == METABOLITE).tolist():
-        circuit = wiring.circuits[int(cells.term[strands.category[at]])]
-        compound = circuit.metabolites[pieces["metabolite"][at]].compound
+        compound = strands.metabolite(at, cells, wiring).compound
         fills[at] = given.compounds[compound] if given.compounds else PLAIN_METABOLITE
     return PaintedOverlay(strands, fills)
 

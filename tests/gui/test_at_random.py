@@ -1,7 +1,6 @@
 """A seeded user who does anything, and seldom waits. DAGMAPVIEW_TEST_SEEDS asks for more of them."""
 
 import gc
-import os
 import random
 import shutil
 import sys
@@ -33,7 +32,7 @@ from dagmapview.gui.frame_source import take_shot
 from dagmapview.model.faults import log_path
 from dagmapview.pipeline.maps import Map, build_map
 from tests.cli.test_network import MATRIX
-from tests.support import CATEGORIES, CELL, GENES, PATHWAY, SERIES
+from tests.support import CATEGORIES, CELL, GENES, PATHWAY, SEEDS, SERIES
 
 ACTIONS = 1000
 # The bundled GO would only make it slow, and the rest leave the program.
@@ -198,7 +197,7 @@ def alive(kind):
     return sum(type(each) is kind for each in gc.get_objects())
 
 
-@pytest.mark.parametrize("seed", range(int(os.environ.get("DAGMAPVIEW_TEST_SEEDS", "2"))))
+@pytest.mark.parametrize("seed", range(SEEDS))
 def test_nothing_crashes_goes_stale_or_piles_up(user, seed, tmp_path):
     wanderer, maps_before = Wanderer(user, seed, tmp_path), alive(Map)
     widgets = len(QApplication.allWidgets())

@@ -1,8 +1,6 @@
 import numpy as np
 import pytest
-from PySide6.QtCore import Qt
 from PySide6.QtGui import QImage
-from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QInputDialog, QMessageBox, QPushButton
 
 from tests.cli.test_network import MATRIX
@@ -62,9 +60,7 @@ def test_a_vertex_is_selected_in_the_table_removed_and_restored(user, pane):
 def test_a_refused_setting_leaves_the_network(user, pane):
     controls = user.window.docks.network
     controls.more.setChecked(True)
-    QTest.keyClicks(field := controls.controls["attenuation"], "9")
-    QTest.keyClick(field, Qt.Key.Key_Return)
-    user.wait()
+    user.enter(field := controls.controls["attenuation"], "9")
     assert "1/λ₁" in user.dialog(QMessageBox).text()
     assert pane.isVisible() and (user.session.view.network.attenuation, field.text()) == (None, "")
 
@@ -102,7 +98,7 @@ def test_a_network_of_terms_shares_the_selection_and_stays_as_it_is(user, write)
     assert user.window.network.chosen == {"c"}
 
 
-def test_signals_ask_for_a_method_and_two_groups_are_plotted(user, write):
+def test_signals_ask_for_a_method_and_two_groups_are_plotted(user, write, tmp_path):
     x = np.random.default_rng(0).normal(size=(6, 64, 4))
     rows = [f"{'ab'[t % 2]},{t},{','.join(map(str, row))}\n" for t in range(6) for row in x[t]]
     user.choose("Open a Matrix or Signals")
@@ -121,7 +117,7 @@ def test_signals_ask_for_a_method_and_two_groups_are_plotted(user, write):
         and "p" in measures.rows.sheet.columns
     )
     user.click(measures.save_plot)
-    user.give_file_name(plot := write("", "plot.svg").with_stem("groups"))
+    user.give_file_name(plot := tmp_path / "groups.svg")
     assert "<svg" in plot.read_text()
     user.enter(user.window.docks.network.controls["rate"], "64")
     user.enter(band := user.window.docks.network.controls["band"], "alpha")

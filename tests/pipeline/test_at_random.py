@@ -1,6 +1,5 @@
 """Seeded mixtures of options: each gives a file or a refusal. DAGMAPVIEW_TEST_SEEDS asks for more of them."""
 
-import os
 import random
 
 import pytest
@@ -8,7 +7,7 @@ import pytest
 import dagmapview
 from dagmapview.model.options import OPTIONS
 from tests.cli.test_network import MATRIX
-from tests.support import CATEGORIES, CELL, GENES, PATHWAY, SERIES
+from tests.support import CATEGORIES, CELL, GENES, PATHWAY, SEEDS, SERIES
 
 MIXTURES = 40
 EXTREMES = {
@@ -61,7 +60,7 @@ def subjects(write):
 
 
 @pytest.mark.filterwarnings("ignore::dagmapview.InputWarning", "error::RuntimeWarning")
-@pytest.mark.parametrize("seed", range(int(os.environ.get("DAGMAPVIEW_TEST_SEEDS", "2"))))
+@pytest.mark.parametrize("seed", range(SEEDS))
 def test_any_mixture_is_drawn_or_refused(qapp, write, tmp_path, seed):
     chance, offered, saved = random.Random(seed), subjects(write), 0
     for count in range(MIXTURES):

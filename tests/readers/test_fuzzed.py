@@ -1,15 +1,14 @@
 """Seeded damage to a file of each kind. DAGMAPVIEW_TEST_SEEDS asks for more rounds."""
 
-import os
 import random
 import re
 
 import pytest
 
 from tests.cli.test_network import MATRIX
-from tests.support import CATEGORIES, CELL, FILES, GENES, PATHWAY, SERIES, run
+from tests.support import CATEGORIES, CELL, FILES, GENES, PATHWAY, SEEDS, SERIES, run
 
-ROUNDS = 40 * int(os.environ.get("DAGMAPVIEW_TEST_SEEDS", "2"))
+ROUNDS = 40 * SEEDS
 TOKENS = [
     *"\t\n\r ,;:!#[](){}<>\"'\\=/|-.0\u00e9\u2028\u00b2\ufeff",
     *(

@@ -10,13 +10,14 @@ from dagmapview.model.greyscale import Greyscale
 from dagmapview.model.phrases import counted
 
 DEFAULT_SHARPNESS = {"power": 2.0, "sigmoid": 10.0}
+SIGMOID_MIDDLE = 0.5  # where no threshold is given
 
 
 def adjacent(values: Floats, function: str, threshold: float | None, sharpness: float | None) -> Floats:
     """The threshold is the middle of a sigmoid. For the others, what lies below it becomes 0."""
     sharpness = sharpness or DEFAULT_SHARPNESS.get(function, 1.0)
     if function == "sigmoid":
-        middle = 0.5 if threshold is None else threshold
+        middle = SIGMOID_MIDDLE if threshold is None else threshold
         low, high, each = (np.tanh(sharpness * (x - middle) / 2) for x in (0.0, 1.0, values))
         normalised: Floats = np.where(values > 0, (each - low) / (high - low), 0).clip(0, 1)
         return normalised

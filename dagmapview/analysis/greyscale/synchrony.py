@@ -15,6 +15,7 @@ from dagmapview.model.greyscale import tidy
 Band = tuple[float, float]  # in cycles a sample
 WHOLE_BAND = 0.0, 0.5
 
+_AUTOREGRESSIVE = "pdc", "partial-coherence"
 _SEGMENT = 256  # samples, or a quarter of a trial
 _FEW_CYCLES = 40
 _FREQUENCIES = 16  # at which a model is read
@@ -46,7 +47,7 @@ def synchrony(trials: Sequence[Floats], method: Method) -> Floats:
 
 def shortfall(trials: Sequence[Floats], method: Method) -> str | None:
     """Why these trials are too short, if they are."""
-    if method.name in ("pdc", "partial-coherence") and autoregression.most_lags(trials) < (method.lags or 1):
+    if method.name in _AUTOREGRESSIVE and autoregression.most_lags(trials) < (method.lags or 1):
         return f"too few samples for a model of {len(trials[0])} channels with --lags {method.lags or 1}"
     least = (
         max(8 * (method.lags or interdependence.DIMENSION), 40) if method.name == "interdependence" else 32
@@ -60,9 +61,7 @@ def doubts(
     trials: Sequence[Floats], channels: Sequence[str], method: Method, source: str
 ) -> tuple[Notice, ...]:
     notices = []
-    if method.name in ("pdc", "partial-coherence") and (
-        redundant := autoregression.redundant_channels(trials)
-    ):
+    if method.name in _AUTOREGRESSIVE and (redundant := autoregression.redundant_channels(trials)):
         summary = "channels that the others add up to, as after an average reference, left without edges"
         notices.append(Notice(f"{source}: {summary}", [channels[at] for at in redundant]))
     if sum(trial.shape[1] for trial in trials) * method.band[1] < _FEW_CYCLES and not method.surrogates:
@@ -99,7 +98,7 @@ def _measured(trials: Sequence[Floats], method: Method, tests: bool) -> Floats:
         each = (interdependence.interdependence(in_band(trial, method.band), dimension) for trial in trials)
         varies = np.any([np.ptp(trial, axis=1) > 0 for trial in trials], axis=0)
         return tidy(sum(each, np.zeros(1)) / len(trials) * np.outer(varies, varies))
-    if method.name in ("pdc", "partial-coherence"):
+    if method.name in _AUTOREGRESSIVE:
         model = autoregression.fitted(trials, method.lags)
         frequencies = np.linspace(*method.band, _FREQUENCIES)
         if method.name == "partial-coherence":

@@ -6,6 +6,7 @@ from PySide6.QtCore import QEvent, QSignalBlocker, Qt, QTimer
 from PySide6.QtGui import QKeySequence
 from PySide6.QtWidgets import QApplication, QLabel, QSlider, QVBoxLayout, QWidget
 
+from dagmapview.analysis.greyscale.adjacency import SIGMOID_MIDDLE
 from dagmapview.analysis.scales import rounded
 from dagmapview.gui.controls import NumberField, in_a_row, plain_label, tool_button
 from dagmapview.gui.exporter import Exporter
@@ -84,7 +85,7 @@ class NetworkPane(QWidget):
             self._preview()
             return
         drawn = drawing.painter.edges.values[: len(drawing.painter.shades.strengths)]
-        unset = 0.5 if view.adjacency == "sigmoid" else drawn.min(initial=1)
+        unset = SIGMOID_MIDDLE if view.adjacency == "sigmoid" else drawn.min(initial=1)
         shown = unset if view.threshold is None else view.threshold
         with QSignalBlocker(self.slider):
             self.slider.setValue(int(shown * _STEPS + 1e-6))

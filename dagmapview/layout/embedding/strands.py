@@ -5,6 +5,7 @@ from weakref import WeakKeyDictionary
 
 import numpy as np
 
+from dagmapview.analysis.circuits import Metabolite
 from dagmapview.analysis.wiring import Wiring
 from dagmapview.layout.dagmap.unfolding import Records
 from dagmapview.layout.embedding.skeleton import GENE, METABOLITE, PIECE, TAPER, skeleton_of
@@ -37,6 +38,10 @@ class Strands(NamedTuple):
         distances = np.hypot(*(self.pieces["curve"][:, 0] - (x, y)).T)
         hits = np.flatnonzero((self.pieces["kind"] == METABOLITE) & (distances <= self.radii + 1))
         return int(hits[distances[hits].argmin()]) if len(hits) else None
+
+    def metabolite(self, piece: int, cells: Cells, wiring: Wiring) -> Metabolite:
+        circuit = wiring.circuits[int(cells.term[self.category[piece]])]
+        return circuit.metabolites[int(self.pieces["metabolite"][piece])]
 
 
 def strands_of(cells: Cells, dag: Dag, wiring: Wiring, layout: object, most_radius: float) -> Strands:

@@ -84,8 +84,8 @@ class Diagram:
     def bounds(self) -> Box:
         lines = [*(edge.points for edge in self.edges), *self.guides, *self.extras]
         points = np.vstack([self.boxes.reshape(-1, 2), [node.tip for node in self.nodes], *lines])
-        (left, top) = (points.min(axis=0) - _MARGIN).tolist()
-        (right, bottom) = (points.max(axis=0) + _MARGIN).tolist()
+        left, top = (points.min(axis=0) - _MARGIN).tolist()
+        right, bottom = (points.max(axis=0) + _MARGIN).tolist()
         return left, top, right, bottom
 
     def node_at(self, x: float, y: float) -> int | None:

@@ -22,9 +22,8 @@ from dagmapview.readers.positions import read_positions
 _LONGEST = 3.5  # of an edge in a layout, against the shortest; or one weak edge would take all the room
 
 
-Rooms = tuple[
-    tuple[float, ...], ...
-]  # each vertex's width and height; not an array, which steps could not compare
+# Each vertex's width and height. Not an array, which steps could not compare.
+Rooms = tuple[tuple[float, ...], ...]
 
 
 def placed_for(

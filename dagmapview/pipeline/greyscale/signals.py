@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from dagmapview.analysis.greyscale.adjacency import adjacent, excess
+from dagmapview.analysis.greyscale.adjacency import SIGMOID_MIDDLE, adjacent, excess
 from dagmapview.analysis.greyscale.groups import Comparison, Patterns, common_spatial_patterns, compared
 from dagmapview.analysis.greyscale.measures import Measures
 from dagmapview.analysis.greyscale.synchrony import (
@@ -180,6 +180,5 @@ def _compared(
         ]
         for group in signals.group_names
     }
-    return compared(
-        groups, name, measure, (0.5 if function == "sigmoid" else 0.0) if threshold is None else threshold
-    )
+    unset = SIGMOID_MIDDLE if function == "sigmoid" else 0.0
+    return compared(groups, name, measure, unset if threshold is None else threshold)

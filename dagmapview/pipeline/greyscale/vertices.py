@@ -30,7 +30,7 @@ _CAPTIONS = {"significance": "\u2212log10 FDR"}
 _DISCS, _DOTS = (30.0, 44.0), (10.0, 30.0)  # the least and most across: with the name inside, or below
 
 
-class Tint(NamedTuple):
+class VertexColors(NamedTuple):
     fills: Colors
     key: Key
     values: Floats | None
@@ -66,7 +66,7 @@ def rooms_for(captions: Floats | None, count: int) -> Rooms:
     return tuple((max(width, _DOTS[1]) + 6, height + _DOTS[1] + 4) for width, height in captions.tolist())
 
 
-def vertex_tint(analysis: Analysis, view: View, map_: Map | None) -> Tint:
+def vertex_tint(analysis: Analysis, view: View, map_: Map | None) -> VertexColors:
     """The map's own values keep their colours."""
     own, terms = analysis.view, analysis.given.terms
     name, values = _measure(analysis, "--vertex-color", own.vertex_color, ("value", "significance"))
@@ -80,7 +80,9 @@ def vertex_tint(analysis: Analysis, view: View, map_: Map | None) -> Tint:
     else:
         fills, bars = np.full(len(analysis.given), _PLAIN, np.uint32), ()
     legend = ((MISSING, "no value"),) if (fills == MISSING).any() else ()
-    return Tint(fills, Key(legend, tuple(bar._replace(length=0.7) for bar in bars)), values, scale, palette)
+    return VertexColors(
+        fills, Key(legend, tuple(bar._replace(length=0.7) for bar in bars)), values, scale, palette
+    )
 
 
 def _measure(

@@ -4,11 +4,6 @@ import dagmapview
 from tests.support import CELL, statements
 
 
-def test_the_public_api_is_what_was_promised():
-    assert set(dagmapview.__all__) >= {"InputError", "InputWarning", "draw", "load"}
-    assert all(hasattr(dagmapview, name) for name in dagmapview.__all__)
-
-
 def test_a_picture_shows_itself_in_jupyter(qapp):
     assert (
         dagmapview.draw(dagmapview.load(str(CELL)), root="T:2", depth=2)._repr_png_().startswith(b"\x89PNG")

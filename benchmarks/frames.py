@@ -10,14 +10,14 @@ from PySide6.QtCore import QRectF
 from PySide6.QtGui import QColor, QImage, QPen
 from PySide6.QtWidgets import QGraphicsScene
 
-from dagmapview.gui.frame_source import take_shot
+from dagmapview.gui.map.frame_source import take_shot
 from dagmapview.layout.camera import Camera
 from dagmapview.model.view import View
-from dagmapview.pipeline.maps import Map, build_map
+from dagmapview.pipeline.maps.map import Map, build_map
 from dagmapview.readers import read_hierarchy
-from dagmapview.render.fonts import font_of
-from dagmapview.render.layer import Layer
-from dagmapview.render.painter import painting
+from dagmapview.render.painting.fonts import font_of
+from dagmapview.render.painting.layer import Layer
+from dagmapview.render.painting.painter import painting
 from dagmapview.render.startup import start_painting
 
 _SIZE = 1600, 1000
@@ -27,7 +27,7 @@ _RUNS = 15
 def run(obo: Path, scratch: Path) -> Iterator[Result]:
     start_painting()
     go = read_hierarchy(obo)
-    for levels, view in (("auto", View()), ("all", View(depth="all"))):
+    for levels, view in (("auto", View()), ("all", View().changed(depth="all"))):
         map_ = build_map(go, view)
         shoot = partial(take_shot, map_, Camera(), _SIZE, 1.0, None)
         frame = shoot().frame

@@ -7,10 +7,10 @@ from pathlib import Path
 from measure import Result, median_seconds
 
 from dagmapview.layout.dagmap.records import boxes_of
-from dagmapview.model.relations import ONTOLOGY_DEFAULT, UPWARD
+from dagmapview.model.graph.relations import ONTOLOGY_DEFAULT, UPWARD
 from dagmapview.model.view import View
-from dagmapview.pipeline.geometry import unfold_map
-from dagmapview.pipeline.maps import build_map
+from dagmapview.pipeline.maps.map import build_map
+from dagmapview.pipeline.outputs.geometry import unfold_map
 from dagmapview.readers import read_hierarchy
 
 
@@ -21,7 +21,7 @@ def run(obo: Path, scratch: Path) -> Iterator[Result]:
         ("with regulates", UPWARD, 0.5),
     ):
         for mode in ("tree", "dominators", "auto", "merge"):
-            build = partial(build_map, go, View(relations=relations, duplication=mode))
+            build = partial(build_map, go, View().changed(relations=relations, duplication=mode))
             map_, time = build(), median_seconds(build, 3)
             rows = unfold_map(map_).walked.rows
             boxes = boxes_of(rows[rows["is_drawn"]])[1:]

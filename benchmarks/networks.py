@@ -10,11 +10,11 @@ from measure import Result, median_seconds
 from PySide6.QtGui import QColor, QPen
 from PySide6.QtWidgets import QApplication, QGraphicsScene, QGraphicsView
 
-from dagmapview.analysis.greyscale.measures import Measures
+from dagmapview.analysis.network.measures import Measures
 from dagmapview.gui.app import start_application
-from dagmapview.gui.settings import Settings
+from dagmapview.gui.state.settings import Settings
 from dagmapview.gui.window import MainWindow
-from dagmapview.pipeline.greyscale.drawing import Drawing
+from dagmapview.pipeline.network.drawing import Drawing
 
 _VERTICES = 500
 _THRESHOLDS = range(600, 960, 6)  # thousandths

@@ -3,7 +3,6 @@
 import json
 from collections import defaultdict
 from collections.abc import Iterator
-from dataclasses import replace
 from itertools import pairwise
 from pathlib import Path
 
@@ -11,11 +10,11 @@ import numpy as np
 import shapely
 from measure import Result, data_file, median_seconds
 
-from dagmapview.model.arrays import Floats, Ints
-from dagmapview.model.hierarchy import Hierarchy
+from dagmapview.base.arrays import Floats, Ints
+from dagmapview.model.graph.hierarchy import Hierarchy
 from dagmapview.model.view import View
-from dagmapview.pipeline.geometry import geometry_json, unfold_map
-from dagmapview.pipeline.maps import build_map
+from dagmapview.pipeline.maps.map import build_map
+from dagmapview.pipeline.outputs.geometry import geometry_json, unfold_map
 from dagmapview.readers import read_hierarchy
 
 _DEALS = 100
@@ -26,7 +25,10 @@ def run(obo: Path, scratch: Path) -> Iterator[Result]:
         (scratch / "cells.sif").write_text("".join(f"top has c{i}\n" for i in range(count)))
         steps = pairwise(np.random.default_rng(0).permutation(count))
         (path := scratch / "path.sif").write_text("".join(f"c{a} next c{b}\n" for a, b in steps))
-        cells, view = read_hierarchy(scratch / "cells.sif"), View(layout="voronoi", overlay=(str(path),))
+        cells, view = (
+            read_hierarchy(scratch / "cells.sif"),
+            View().changed(layout="voronoi", overlay=(str(path),)),
+        )
         time, (crossings, _, neighbours) = _seconds(cells, view), _measured(cells, view)
         figure = f"{time:.2f} s, {crossings} crossings, {neighbours:.0%} of links between neighbours"
         is_met = crossings == 0 and (count > 20 or (time < 1 and neighbours == 1))
@@ -35,16 +37,18 @@ def run(obo: Path, scratch: Path) -> Iterator[Result]:
         )
 
     eco = read_hierarchy(data_file("kegg_brite/eco00001.keg"))
-    pathways = View(overlay=tuple(str(data_file(f"kgml/eco000{number}.xml")) for number in (10, 20, 30)))
-    abundance = replace(pathways, data=str(data_file("expression/eco_abundance.tsv")), area="glucose")
-    operons = View(overlay=(str(data_file("operons/biocyc_operon_annotations.txt")),))
+    pathways = View().changed(
+        overlay=tuple(str(data_file(f"kgml/eco000{number}.xml")) for number in (10, 20, 30))
+    )
+    abundance = pathways.changed(data=str(data_file("expression/eco_abundance.tsv")), area="glucose")
+    operons = View().changed(overlay=(str(data_file("operons/biocyc_operon_annotations.txt")),))
     for name, base in (
         ("Three pathways", pathways),
         ("The same with abundances", abundance),
         ("Operons", operons),
     ):
         for layout in ("voronoi", "squarified"):
-            view = replace(base, layout=layout)
+            view = base.changed(layout=layout)
             time, (crossings, by_chance, _) = _seconds(eco, view), _measured(eco, view)
             saved = 1 - crossings / by_chance
             figure = f"crossings {crossings} for {by_chance:,.0f}, {saved:.1%} fewer, in {time:.1f} s"

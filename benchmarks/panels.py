@@ -6,7 +6,6 @@ import shutil
 import subprocess
 import time
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
@@ -14,13 +13,14 @@ import numpy as np
 import shapely
 from measure import Result, median_seconds
 
+from dagmapview.base.arrays import Floats
 from dagmapview.layout.nodelink.ancestors import ancestor_diagram
 from dagmapview.layout.nodelink.diagram import Diagram
-from dagmapview.model.arrays import Floats
-from dagmapview.model.relations import UPWARD
-from dagmapview.model.view import PANELS, View
-from dagmapview.pipeline.diagrams import chooser_of, panel_of
-from dagmapview.pipeline.maps import Map, build_map
+from dagmapview.model.graph.relations import UPWARD
+from dagmapview.model.view import View
+from dagmapview.model.view.choices import PANELS
+from dagmapview.pipeline.frames.panels import chooser_of, panel_of
+from dagmapview.pipeline.maps.map import Map, build_map
 from dagmapview.readers import read_hierarchy
 from dagmapview.render.startup import start_painting
 
@@ -28,7 +28,7 @@ _TERMS = 200
 
 
 def run(obo: Path, scratch: Path) -> Iterator[Result]:
-    go = build_map(read_hierarchy(obo), View(relations=UPWARD, duplication="tree"))
+    go = build_map(read_hierarchy(obo), View().changed(relations=UPWARD, duplication="tree"))
     if shutil.which("dot"):
         yield from _against_dot(go)
     else:
@@ -36,7 +36,7 @@ def run(obo: Path, scratch: Path) -> Iterator[Result]:
     start_painting()
     widest = go.hierarchy.ids[int(go.dag.child_counts[:-1].argmax())]
     for term in ("GO:0060212", widest):
-        map_ = go.with_view(replace(go.view, select=term, children=True))
+        map_ = go.with_view(go.view.changed(select=term, children=True))
         times = [
             f"{name} {1000 * median_seconds(partial(panel_of, map_, name, 0xFFFFFFFF), 5):.0f}"
             for name in PANELS
@@ -47,7 +47,7 @@ def run(obo: Path, scratch: Path) -> Iterator[Result]:
 def _against_dot(go: Map) -> Iterator[Result]:
     rows = []
     for term in np.random.default_rng(0).choice(np.flatnonzero(go.dag.in_use[:-1]), _TERMS, replace=False):
-        chooser = chooser_of(go.with_view(replace(go.view, select=go.hierarchy.ids[term])))
+        chooser = chooser_of(go.with_view(go.view.changed(select=go.hierarchy.ids[term])))
         start = time.perf_counter()
         diagram = ancestor_diagram(chooser)
         seconds = time.perf_counter() - start

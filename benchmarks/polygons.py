@@ -11,15 +11,16 @@ from typing import Any
 import numpy as np
 from measure import Result, data_file, median_seconds
 
+from dagmapview.base.arrays import Floats
 from dagmapview.layout.polygons.shapes import Shapes
 from dagmapview.layout.quality import area_errors, aspect_ratios
-from dagmapview.model.arrays import Floats
-from dagmapview.model.hierarchy import Hierarchy
-from dagmapview.model.view import FOLLOWERS, View
-from dagmapview.pipeline.maps import build_map
-from dagmapview.pipeline.picture import Picture
-from dagmapview.pipeline.quality import quality_of
-from dagmapview.pipeline.unfolded import Regions, upper_regions
+from dagmapview.model.graph.hierarchy import Hierarchy
+from dagmapview.model.view import View
+from dagmapview.model.view.choices import FOLLOWERS
+from dagmapview.pipeline.maps.map import build_map
+from dagmapview.pipeline.maps.unfolded import Regions, upper_regions
+from dagmapview.pipeline.outputs.picture import Picture
+from dagmapview.pipeline.outputs.quality import quality_of
 from dagmapview.readers import read_hierarchy
 
 _WIDTH, _HEIGHT = 1600.0, 1000.0
@@ -31,8 +32,10 @@ def run(obo: Path, scratch: Path) -> Iterator[Result]:
     packages = "d3-hierarchy@3", "d3-polygon@3", "d3-voronoi-treemap@1.1"
     subprocess.run(["npm", "install", "--silent", "--prefix", str(scratch), *packages], check=True)
 
-    equal = View(layout="voronoi", weight="copies")
-    abundance = View(layout="voronoi", data=str(data_file("expression/eco_abundance.tsv")), area="glucose")
+    equal = View().changed(layout="voronoi", weight="copies")
+    abundance = View().changed(
+        layout="voronoi", data=str(data_file("expression/eco_abundance.tsv")), area="glucose"
+    )
     for name, view in (("equal weights", equal), ("abundances", abundance)):
         time, regions = _timed(eco, view)
         d3 = _d3(regions, scratch)
@@ -57,20 +60,20 @@ def run(obo: Path, scratch: Path) -> Iterator[Result]:
     figure = f"{time:.1f} s, worst error {errors.max():.0e}, circle / area {circle:.2f}"
     yield Result(f"`voronoi` of KO, {len(errors):,} leaves", figure, "0.1%", bool(errors.max() <= 1e-3))
 
-    voronoi = _timed(eco, View(layout="voronoi"))[0]
+    voronoi = _timed(eco, View().changed(layout="voronoi"))[0]
     for name, view in (
-        ("`swarm`", View(layout="swarm")),
-        ("Curved `voronoi`", View(layout="voronoi", sides="curved")),
+        ("`swarm`", View().changed(layout="swarm")),
+        ("Curved `voronoi`", View().changed(layout="voronoi", sides="curved")),
     ):
         time, regions = _timed(eco, view, runs=3)
         worst = _of_leaves(regions)[0].max()
         figure = f"{time:.1f} s, {time / voronoi:.1f} times `voronoi`'s; worst error {worst:.0e}"
-        is_met = bool(time <= 20 * voronoi and worst <= 0.02) if view.layout == "swarm" else None
+        is_met = bool(time <= 20 * voronoi and worst <= 0.02) if view.arrangement.layout == "swarm" else None
         yield Result(f"{name} of E. coli", figure, "20 times, 2%", is_met)
 
     for layout in FOLLOWERS:
-        Picture(build_map(ko, View(layout=layout))).save(template := scratch / "ko.dagmap")
-        facts = quality_of(build_map(eco, View(layout=layout, template=str(template))))
+        Picture(build_map(ko, View().changed(layout=layout))).save(template := scratch / "ko.dagmap")
+        facts = quality_of(build_map(eco, View().changed(layout=layout, template=str(template))))
         held, free = facts["displacement"]["categories"], facts["displacement_if_free"]["categories"]
         figure = ", ".join(f"{kind} {held[kind]:.3f} for {free[kind]:.3f}" for kind in ("spatial", "angular"))
         is_met = all(held[kind] <= free[kind] / 2 for kind in ("spatial", "angular"))

@@ -11,11 +11,11 @@ from pathlib import Path
 
 from measure import Result, median_seconds
 
-from dagmapview.layout.dagmap.modes import plan_for
+from dagmapview.layout.dagmap.planners.modes import plan_for
 from dagmapview.layout.dagmap.records import Nesting
 from dagmapview.layout.dagmap.unfolding import Records, arrange, follow, weigh_plan
 from dagmapview.layout.dagmap.walk import walk
-from dagmapview.model.choosing import choose_dag
+from dagmapview.model.graph.choosing import choose_dag
 from dagmapview.readers import read_hierarchy
 
 _RUNS = 7

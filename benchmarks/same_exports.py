@@ -9,6 +9,7 @@ import shlex
 import subprocess
 import sys
 import tempfile
+import time
 from pathlib import Path
 
 from measure import data_file
@@ -22,7 +23,7 @@ COMMANDS = {
     "merged.svg": "export go/go.obo.gz --duplication merge --relations all --select nucleus --search kinase",
     "zoomed.jpg": "export --layout strip --focus GO:0007049 --zoom 3 --center 0.3,0.6 --color-by relation",
     "geometry.json": "export go/go-nucleus.obo --duplication dominators --layout ordered --weight copies",
-    "together.pdf": "export go/go-nucleus.obo --root GO:0005575 --together nucleus --also-select membrane",
+    "together.pdf": "export go/go-nucleus.obo --root GO:0005575 --together organelle --also-select nucleus",
     "bars.png": "export newick/pythonidae.mle.newick --layout one-dimensional --bars yes --duplication none",
     "proteome.pdf": f"export {_ECO} --layout voronoi --data {_PROTEINS} --area glucose --pseudo-regions yes",
     "swarm.png": f"export {_ECO} --layout swarm --root 09101 --start spiral --seed 3",
@@ -61,12 +62,15 @@ def main() -> int:
         Path(folder, "out").mkdir()
         differing = 0
         for name, command in COMMANDS.items():
-            ours, theirs = (_outcome(checkout, name, command, Path(folder)) for checkout in checkouts)
+            outcomes, times = [], []
+            for checkout in checkouts:
+                start = time.perf_counter()
+                outcomes.append(_outcome(checkout, name, command, Path(folder)))
+                times.append(time.perf_counter() - start)
+            ours, theirs = outcomes
             differing += ours != theirs
-            print(
-                f"{name:<16}{len(ours[0]):>12,} bytes  {'same' if ours == theirs else 'DIFFERENT'}",
-                flush=True,
-            )
+            verdict = "same" if ours == theirs else "DIFFERENT"
+            print(f"{name:<16}{len(ours[0]):>12,} bytes  {verdict}, in {times[0]:.1f} s for {times[1]:.1f} s")
     return int(differing > 0)
 
 
@@ -74,9 +78,9 @@ def _outcome(checkout: Path, name: str, command: str, folder: Path) -> tuple[byt
     """What was written or printed, and the warnings. A PDF's date and random id are left out."""
     output = Path("out", name) if "." in name else None
     words = [sys.executable, "-m", "dagmapview", *shlex.split(command), *(["-o", str(output)] * bool(output))]
-    done = subprocess.run(
-        words, cwd=folder, env=os.environ | {"PYTHONPATH": str(checkout)}, capture_output=True
-    )
+    # Without a seed, Qt writes a PDF's fonts in another order each time.
+    settings = os.environ | {"PYTHONPATH": str(checkout), "QT_HASH_SEED": "0"}
+    done = subprocess.run(words, cwd=folder, env=settings, capture_output=True)
     if done.returncode:
         sys.exit(f"{name} failed in {checkout}: {done.stderr.decode()}")
     written = (folder / output).read_bytes() if output else b""

@@ -3,17 +3,17 @@
 import statistics
 import sys
 from collections.abc import Iterator
-from dataclasses import replace
 from itertools import cycle
 from pathlib import Path
 
 import numpy as np
 from measure import Result, median_seconds, run_process
 
-from dagmapview.model.view import EXAMPLE, View
-from dagmapview.pipeline.maps import build_map
-from dagmapview.pipeline.picture import picture_layers
-from dagmapview.pipeline.saved_views import request_for
+from dagmapview.model.view import View
+from dagmapview.model.view.choices import EXAMPLE
+from dagmapview.pipeline.inputs.saved_views import request_for
+from dagmapview.pipeline.maps.map import build_map
+from dagmapview.pipeline.outputs.picture import picture_layers
 from dagmapview.render.startup import start_painting
 
 _RUNS = 3
@@ -50,10 +50,10 @@ def _recoloring() -> Result:
     map_ = build_map(request.hierarchy(), request.view)
     samples = cycle([sample.name for sample in map_.data.samples if sample is not map_.data.color])
     recolor = median_seconds(
-        lambda: picture_layers(map_.with_view(replace(map_.view, color=next(samples)))), 21
+        lambda: picture_layers(map_.with_view(map_.view.changed(color=next(samples)))), 21
     )
     anew = median_seconds(
-        lambda: picture_layers(map_.with_view(replace(map_.view, relations=("is_a", "part_of")))), 5
+        lambda: picture_layers(map_.with_view(map_.view.changed(relations=("is_a", "part_of")))), 5
     )
     return Result(
         "The example's next sample", f"{recolor * 1000:.0f} ms, {recolor / anew:.2f} of laying it out anew"

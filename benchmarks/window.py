@@ -10,11 +10,11 @@ from measure import Result
 from PySide6.QtCore import QEventLoop, QPointF, Qt, QTimer
 
 from dagmapview.gui.app import start_application
-from dagmapview.gui.navigator import Navigator
-from dagmapview.gui.settings import Settings
+from dagmapview.gui.state.navigator import Navigator
+from dagmapview.gui.state.settings import Settings
 from dagmapview.gui.window import MainWindow
-from dagmapview.model.relations import UPWARD
-from dagmapview.model.view import EXAMPLE
+from dagmapview.model.graph.relations import UPWARD
+from dagmapview.model.view.choices import EXAMPLE
 
 
 def run(obo: Path, scratch: Path) -> Iterator[Result]:
@@ -47,7 +47,7 @@ def run(obo: Path, scratch: Path) -> Iterator[Result]:
         "opening the example, playing it and testing genes": [
             partial(session.open, EXAMPLE),
             partial(session.change, select="translation"),
-            *[partial(window.center.samples.step, 1)] * 8,
+            *[partial(window.central_area.samples.step, 1)] * 8,
             partial(window.docks.show, "Table"),
             partial(session.change, multiples=True),
             partial(
@@ -68,7 +68,7 @@ def _longest_pause(window: MainWindow, step: Callable[[], object]) -> float:
 
     def tick() -> None:
         ticks.append(time.perf_counter())
-        resting.append(not window.session.jobs.is_busy() and not window.map_view.stage.is_animating)
+        resting.append(not window.session.jobs.is_busy() and not window.map_view.map_scene.is_animating)
         if resting[-10:] == [True] * 10:
             loop.quit()
 

@@ -8,14 +8,15 @@ import warnings
 from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any
 
-from dagmapview.model.errors import InputError, InputWarning, Notice
+from dagmapview.base import VERSION
+from dagmapview.base.errors import InputError, InputWarning, Notice
 
 if TYPE_CHECKING:  # the functions import these late, so that `--help` needs neither numba nor Qt
-    from dagmapview.model.hierarchy import Hierarchy
-    from dagmapview.pipeline.picture import Picture
+    from dagmapview.model.graph.hierarchy import Hierarchy
+    from dagmapview.pipeline.outputs.picture import Picture
 
 __all__ = ["InputError", "InputWarning", "draw", "load"]
-__version__ = "0.1.0"
+__version__ = VERSION
 
 
 def load(path: str | os.PathLike[str] | None = None, format: str = "auto") -> "Hierarchy":
@@ -23,11 +24,11 @@ def load(path: str | os.PathLike[str] | None = None, format: str = "auto") -> "H
 
     Raises `InputError` if the file cannot be used. What is left out is told by an `InputWarning`.
     """
-    from dagmapview.model.options import with_options
     from dagmapview.model.view import View
-    from dagmapview.pipeline.sources import open_hierarchy
+    from dagmapview.model.view.options import with_options
+    from dagmapview.pipeline.inputs.sources import open_hierarchy
 
-    hierarchy = open_hierarchy(path, with_options(View(), {"format": format}).format)
+    hierarchy = open_hierarchy(path, with_options(View(), {"format": format}).graph.format)
     _warn(hierarchy.notices)
     return hierarchy
 
@@ -39,12 +40,12 @@ def draw(hierarchy: "Hierarchy | str | os.PathLike[str]", **options: Any) -> "Pi
     `draw(go, root="GO:0005575", depth=3, size=(800, 600), relations=["is_a"])`.
     The result has `save(path)`, and shows itself in Jupyter.
     """
-    from dagmapview.model.hierarchy import Hierarchy
-    from dagmapview.model.options import ignored_options
+    from dagmapview.model.graph.hierarchy import Hierarchy
     from dagmapview.model.view import View
-    from dagmapview.pipeline.maps import build_map, checked
-    from dagmapview.pipeline.picture import Picture
-    from dagmapview.pipeline.saved_views import request_for
+    from dagmapview.model.view.options import ignored_options
+    from dagmapview.pipeline.inputs.saved_views import request_for
+    from dagmapview.pipeline.maps.map import build_map, checked
+    from dagmapview.pipeline.outputs.picture import Picture
 
     loaded = hierarchy if isinstance(hierarchy, Hierarchy) else None
     request = request_for(None if isinstance(hierarchy, Hierarchy) else hierarchy, options, View())

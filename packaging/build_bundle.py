@@ -14,7 +14,7 @@ from PIL import Image
 from PySide6.QtGui import QImage
 from PySide6.QtSvg import QSvgRenderer
 
-from dagmapview.render.painter import painting
+from dagmapview.render.painting.painter import painting
 from dagmapview.render.startup import start_painting
 
 CHECKOUT = Path(__file__).resolve().parents[1]

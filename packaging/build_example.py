@@ -15,13 +15,13 @@ from pathlib import Path
 
 import numpy as np
 
-from dagmapview.model.options import with_options
+from dagmapview.base.files import write_whole
+from dagmapview.base.folders import resource
 from dagmapview.model.view import View
-from dagmapview.pipeline.files import write_whole
-from dagmapview.pipeline.maps import Map, build_map
-from dagmapview.pipeline.resources import resource
-from dagmapview.pipeline.saved_views import view_json
-from dagmapview.pipeline.sources import open_hierarchy
+from dagmapview.model.view.options import with_options
+from dagmapview.pipeline.inputs.saved_views import view_json
+from dagmapview.pipeline.inputs.sources import open_hierarchy
+from dagmapview.pipeline.maps.map import Map, build_map
 
 ANNOTATIONS, SERIES, VIEW = "human.gaf.xz", "invented-series.tsv", "example.dagmap"
 HOURS = (0, 1, 2, 4, 8, 12, 24, 48)
@@ -62,7 +62,7 @@ def gaf_lines(database: sqlite3.Connection) -> Iterator[str]:
 
 
 def series_lines(map_: Map) -> Iterator[str]:
-    random, hierarchy, genes = np.random.default_rng(1), map_.hierarchy, map_.membership.genes
+    random, hierarchy, genes = np.random.default_rng(1), map_.hierarchy, map_.subject.membership.genes
     symbols, uses = np.unique([hierarchy.names[gene] for gene in genes.tolist()], return_counts=True)
     genes = genes[np.isin([hierarchy.names[gene] for gene in genes.tolist()], symbols[uses == 1])]
     hours = np.array(HOURS, float)

@@ -10,10 +10,10 @@ from collections import defaultdict
 from collections.abc import Iterator
 from pathlib import Path
 
-from dagmapview.model.hierarchy import Hierarchy
-from dagmapview.pipeline.files import write_whole
-from dagmapview.pipeline.resources import resource
-from dagmapview.pipeline.sources import BUNDLED_GO, GO_DOWNLOADS
+from dagmapview.base.files import write_whole
+from dagmapview.base.folders import resource
+from dagmapview.model.graph.hierarchy import Hierarchy
+from dagmapview.pipeline.inputs.sources import BUNDLED_GO, GO_DOWNLOADS
 from dagmapview.readers import read_hierarchy
 
 

@@ -9,10 +9,10 @@ from PySide6.QtCore import QEventLoop, QTimer
 
 import dagmapview
 from dagmapview.gui.app import start_application
-from dagmapview.gui.settings import Settings
-from dagmapview.gui.theme import apply_theme
+from dagmapview.gui.state.settings import Settings
+from dagmapview.gui.widgets.theme import apply_theme
 from dagmapview.gui.window import MainWindow
-from dagmapview.model.view import EXAMPLE
+from dagmapview.model.view.choices import EXAMPLE
 
 GALLERY = Path(__file__).parents[1] / "docs/gallery"
 FIGURES: dict[str, tuple[str | None, dict[str, Any]]] = {

@@ -17,12 +17,12 @@ from hypothesis import strategies as st
 from shapely import Polygon
 
 from dagmapview.cli import main
-from dagmapview.model.options import with_options
 from dagmapview.model.view import View
-from dagmapview.pipeline.geometry import geometry_json
-from dagmapview.pipeline.maps import build_map
+from dagmapview.model.view.options import with_options
+from dagmapview.pipeline.maps.map import build_map
+from dagmapview.pipeline.outputs.geometry import geometry_json
 from dagmapview.readers import read_hierarchy
-from dagmapview.readers.sif import read_sif
+from dagmapview.readers.hierarchies.sif import read_sif
 
 FILES = Path(__file__).parent / "files"
 CELL = FILES / "cell.obo"
@@ -267,3 +267,6 @@ def crossings_and_chance(geometry):
                 shuffled[children] = points[chance.permutation(children)]
                 expected += crossings_of(shuffled, own) / 20
     return actual, expected
+
+
+MATRIX = ",a,b,c,d\na,0,.9,.2,0\nb,.9,0,.6,0\nc,.2,.6,0,.4\nd,0,0,.4,0\n"

@@ -5,8 +5,7 @@ import shlex
 
 import pytest
 
-from tests.cli.test_network import MATRIX
-from tests.support import CHECKOUT, run
+from tests.support import CHECKOUT, MATRIX, run
 
 PAGES = [CHECKOUT / "README.md", *sorted(CHECKOUT.glob("docs/*.md"))]
 STAND_INS = {

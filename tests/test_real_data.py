@@ -10,12 +10,12 @@ import logging
 import numpy as np
 import pytest
 
-from dagmapview.model.errors import InputError
-from dagmapview.model.view import POLYGONS
-from dagmapview.pipeline.summary import summarize
+from dagmapview.base.errors import InputError
+from dagmapview.model.view.choices import POLYGONS
+from dagmapview.pipeline.outputs.summary import summarize
 from dagmapview.readers import read_hierarchy
-from dagmapview.readers.overlays import read_overlay
-from dagmapview.readers.table import read_table
+from dagmapview.readers.overlays.any_format import read_overlay
+from dagmapview.readers.text.table import read_table
 from tests.support import (
     checked_polygons,
     children_in,
@@ -165,7 +165,7 @@ def test_p_values_equal_those_of_goatools(data, go, tmp_path):
         results = GOEnrichmentStudy(population, annotations, theirs, **same).run_study(study)
 
     files["annotations"] = files.pop("association")
-    ours = map_of(go, duplication="tree", **files).data.enrichment.sheet.columns
+    ours = map_of(go, duplication="tree", **files).data.enrichment.table.columns
     for column, field in (("p_value", "p_uncorrected"), ("fdr", "p_fdr_bh")):
         expected = pytest.approx({row.GO: getattr(row, field) for row in results}, rel=1e-9, abs=0)
         assert dict(zip(ours["id"], ours[column], strict=True)) == expected

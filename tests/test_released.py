@@ -1,4 +1,4 @@
-"""What the releases promise. The files in tests/files/released were written by a release, and never change."""
+"""What the releases promise. A release wrote the files in tests/files/released, and they never change."""
 
 import csv
 import inspect
@@ -8,8 +8,8 @@ import pytest
 
 import dagmapview
 from dagmapview.cli.arguments import parse_arguments
-from dagmapview.model.options import OPTIONS, changed_options, with_options
 from dagmapview.model.view import View
+from dagmapview.model.view.options import OPTIONS, changed_options, with_options
 from tests.support import CELL, FILES, run
 
 pytestmark = pytest.mark.filterwarnings("ignore::dagmapview.InputWarning")
@@ -104,7 +104,7 @@ def test_download_takes_what_it_offered(what):
 @pytest.mark.parametrize("name", KEYWORDS)
 def test_a_keyword_keeps_its_default_and_sets_nothing_but_itself(name):
     option, row = OPTIONS[name], KEYWORDS[name]
-    default = option.value_in(View())
+    default = View().setting(option.name)
     assert (None if default is None else option.format(default)) == json.loads(row["default"])
     changed = [changed_options(with_options(View(), {name: text})) for text in row["values"].split("|")]
     assert {each for options in changed for each in options} == {name}

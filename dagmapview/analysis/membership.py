@@ -5,12 +5,12 @@ from functools import cached_property
 
 import numpy as np
 
-from dagmapview.model import progress
-from dagmapview.model.arrays import Flags, Floats, Ints, distinct, group_starts, grouped, members_of
-from dagmapview.model.dag import Dag
-from dagmapview.model.plain_kernel import PlainKernel
-from dagmapview.model.relations import ONTOLOGY_DEFAULT
-from dagmapview.model.traversal import reachable
+from dagmapview.base import progress
+from dagmapview.base.arrays import Flags, Floats, Ints, distinct, group_starts, grouped, members_of
+from dagmapview.base.plain_kernel import PlainKernel
+from dagmapview.model.graph.dag import Dag
+from dagmapview.model.graph.relations import ONTOLOGY_DEFAULT
+from dagmapview.model.graph.traversal import reachable
 
 _BATCH = 1_000_000  # pairs
 

@@ -8,12 +8,11 @@ import sys
 import warnings
 from collections.abc import Sequence
 
-from dagmapview import __version__
+from dagmapview.base.errors import InputError, InputWarning
+from dagmapview.base.faults import log_fault
 from dagmapview.cli.arguments import parse_arguments
 from dagmapview.cli.commands import COMMANDS
 from dagmapview.cli.report import tell
-from dagmapview.model.errors import InputError, InputWarning
-from dagmapview.model.faults import log_fault
 from dagmapview.render.startup import QtUnavailable
 
 
@@ -24,7 +23,7 @@ def main(words: Sequence[str] | None = None) -> int:
         gc.set_threshold(0 if arguments.command == "enrich" else 50_000)  # the compiler does make cycles
         atexit.register(gc.freeze)
     if words is None and arguments.command in ("window", "export", "info"):
-        from dagmapview.model.kernel import skip_linear_algebra
+        from dagmapview.base.kernel import skip_linear_algebra
 
         skip_linear_algebra()
     if isinstance(sys.stdout, io.TextIOWrapper):
@@ -46,5 +45,5 @@ def main(words: Sequence[str] | None = None) -> int:
     except Exception as error:
         if words is not None:  # called from Python
             raise
-        tell("error", log_fault(error, __version__))
+        tell("error", log_fault(error))
     return 1

@@ -5,14 +5,14 @@ import re
 from collections.abc import Callable, Sequence
 from typing import Any, NoReturn
 
-from dagmapview import __version__
-from dagmapview.model.network_options import NETWORK_GROUPS
-from dagmapview.model.network_view import TABLES
-from dagmapview.model.option import Option
-from dagmapview.model.options import GROUPS, OPTIONS
-from dagmapview.model.outputs import OUTPUT_KINDS, output_kind, parse_scale
-from dagmapview.model.providers import SPECIES
+from dagmapview.base import VERSION
 from dagmapview.model.view import View
+from dagmapview.model.view.network import TABLES
+from dagmapview.model.view.network_options import NETWORK_GROUPS
+from dagmapview.model.view.option import Option
+from dagmapview.model.view.options import GROUPS, OPTIONS
+from dagmapview.pipeline.inputs.providers import SPECIES
+from dagmapview.pipeline.outputs.kinds import OUTPUT_KINDS, output_kind, parse_scale
 
 _COMMANDS = {
     "export": "Write the map as a picture, its geometry, a table or a saved view. Needs no display.",
@@ -80,7 +80,7 @@ def _parser(command: str) -> argparse.ArgumentParser:
         description=_COMMANDS.get(command, _OVERVIEW),
         allow_abbrev=False,  # an abbreviation in a script would break when an option is added
     )
-    parser.add_argument("--version", action="version", version=f"DAGmap View {__version__}")
+    parser.add_argument("--version", action="version", version=f"DAGmap View {VERSION}")
     if command == "download":
         _add_download_arguments(parser)
         return parser
@@ -167,7 +167,7 @@ def _add_download_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def _help(option: Option) -> str:
-    default = option.value_in(View())
+    default = View().setting(option.name)
     return option.help if default in (None, (), "") else f"{option.help} (default: {option.format(default)})"
 
 

@@ -7,16 +7,18 @@ import sys
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from dagmapview.base.errors import InputError
 from dagmapview.cli.report import report_lines, tell
-from dagmapview.model.errors import InputError
-from dagmapview.model.options import ignored_options, with_options
-from dagmapview.model.providers import offer
-from dagmapview.model.view import BUNDLED, EXAMPLE, View
+from dagmapview.model.view import View
+from dagmapview.model.view.choices import BUNDLED, EXAMPLE
+from dagmapview.model.view.options import ignored_options, with_options
+from dagmapview.model.view.parts import GeneListFile
+from dagmapview.pipeline.inputs.providers import offer
 from dagmapview.render.startup import require_display, require_qt
 
 if TYPE_CHECKING:
-    from dagmapview.pipeline.maps import Map
-    from dagmapview.pipeline.saved_views import Request
+    from dagmapview.pipeline.inputs.saved_views import Request
+    from dagmapview.pipeline.maps.map import Map
 
 
 def _window(arguments: argparse.Namespace) -> int:
@@ -33,15 +35,15 @@ def _window(arguments: argparse.Namespace) -> int:
 
 
 def _export(arguments: argparse.Namespace) -> int:
-    from dagmapview.pipeline.picture import Picture
+    from dagmapview.pipeline.outputs.picture import Picture
 
     Picture(_map(arguments)).save(arguments.output, scale=arguments.scale)
     return 0
 
 
 def _info(arguments: argparse.Namespace) -> int:
-    from dagmapview.pipeline.quality import quality_of
-    from dagmapview.pipeline.summary import summarize
+    from dagmapview.pipeline.outputs.quality import quality_of
+    from dagmapview.pipeline.outputs.summary import summarize
 
     facts = summarize(map_ := _map(arguments))
     if arguments.quality:
@@ -52,28 +54,29 @@ def _info(arguments: argparse.Namespace) -> int:
 
 
 def _enrich(arguments: argparse.Namespace) -> int:
-    from dagmapview.pipeline.data import enrichment_of
-    from dagmapview.pipeline.files import refuse_to_replace, write_whole
-    from dagmapview.pipeline.sources import annotations_of, input_files, input_path, subject_of
+    from dagmapview.base.files import refuse_to_replace, write_whole
+    from dagmapview.pipeline.inputs.data import enrichment_of
+    from dagmapview.pipeline.inputs.sources import input_files, input_path
+    from dagmapview.pipeline.inputs.subject import subject_of
     from dagmapview.pipeline.steps import Steps
 
     request, steps = _request(arguments), Steps()
-    if request.view.study is None and not request.view.study_genes:
+    if request.view.enrichment.study == GeneListFile():
         tell("error", "the following arguments are required: --study (see 'dagmapview enrich --help')")
         return 2
     file, output = request.hierarchy(), input_path(arguments.output)
     refuse_to_replace(output, input_files(file, request.view))
-    hierarchy = subject_of(file, annotations_of(request.view, steps), request.view, steps)
-    if enrichment := enrichment_of(hierarchy, request.view, steps):
-        for notice in hierarchy.notices + enrichment.notices:
+    subject = subject_of(file, request.view.genes, request.view.graph, None, steps)
+    if enrichment := enrichment_of(subject, request.view.enrichment, steps):
+        for notice in subject.hierarchy.notices + enrichment.notices:
             tell("warning", notice)
-        write_whole(output, enrichment.sheet.tsv())
+        write_whole(output, enrichment.table.tsv())
     return 0
 
 
 def _network(arguments: argparse.Namespace) -> int:
     from dagmapview.cli.network import run
-    from dagmapview.pipeline.saved_views import is_saved_view
+    from dagmapview.pipeline.inputs.saved_views import is_saved_view
 
     file, options = _file(arguments), arguments.options
     if options.get("source", "none") != "none" or (file and is_saved_view(file)):
@@ -89,8 +92,8 @@ def _network(arguments: argparse.Namespace) -> int:
 
 
 def _download(arguments: argparse.Namespace) -> int:
-    from dagmapview.pipeline.downloads import download
-    from dagmapview.pipeline.files import write_whole
+    from dagmapview.base.files import write_whole
+    from dagmapview.pipeline.inputs.downloads import download
 
     wanted = offer(arguments.what, arguments.name or "")
     if wanted.terms and not arguments.accept_kegg_terms:
@@ -110,13 +113,13 @@ def _file(arguments: argparse.Namespace) -> str | None:
 
 
 def _request(arguments: argparse.Namespace) -> "Request":
-    from dagmapview.pipeline.saved_views import request_for
+    from dagmapview.pipeline.inputs.saved_views import request_for
 
     return request_for(_file(arguments), arguments.options, View())
 
 
 def _map(arguments: argparse.Namespace) -> "Map":
-    from dagmapview.pipeline.maps import build_map, checked
+    from dagmapview.pipeline.maps.map import build_map, checked
 
     request = _request(arguments)
     map_ = checked(build_map(request.hierarchy(), request.view))
@@ -125,7 +128,9 @@ def _map(arguments: argparse.Namespace) -> "Map":
     for notice in ignored_options(map_.view, arguments.options):
         tell("warning", notice)
     if map_.selection and not map_.dag.paths_to(map_.selection.term).leads_there[map_.focus.term]:
-        tell("warning", f"--select {map_.view.select} has no copy inside --focus {map_.view.focus}")
+        tell(
+            "warning", f"--select {map_.view.place.select} has no copy inside --focus {map_.view.place.focus}"
+        )
     return map_
 
 

@@ -5,17 +5,17 @@ import json
 from collections.abc import Iterator
 from pathlib import Path
 
-from dagmapview.analysis.scales import rounded
+from dagmapview.analysis.values.scales import rounded
+from dagmapview.base.errors import InputError
+from dagmapview.base.files import refuse_to_replace, write_whole
+from dagmapview.base.phrases import one_line, shortened
 from dagmapview.cli.report import tell
-from dagmapview.model.errors import InputError
-from dagmapview.model.outputs import output_kind, parse_scale
-from dagmapview.model.phrases import one_line, shortened
 from dagmapview.model.view import View
-from dagmapview.pipeline.files import refuse_to_replace, write_whole
-from dagmapview.pipeline.greyscale.analysis import Analysis, analysis_of
-from dagmapview.pipeline.greyscale.tables import comparison_line, network_json, table_of
-from dagmapview.pipeline.maps import Map
-from dagmapview.pipeline.sources import input_files, input_path
+from dagmapview.pipeline.inputs.sources import input_files, input_path
+from dagmapview.pipeline.maps.map import Map
+from dagmapview.pipeline.network.analysis import Analysis, analysis_of
+from dagmapview.pipeline.network.tables import comparison_line, network_json, table_of
+from dagmapview.pipeline.outputs.kinds import output_kind, parse_scale
 from dagmapview.pipeline.steps import Steps
 from dagmapview.render.startup import start_painting
 
@@ -25,8 +25,8 @@ _PRINTED = ("strength", "efficiency", "betweenness", "eigenvector", "clustering"
 def run(arguments: argparse.Namespace, view: View, map_: Map | None) -> None:
     outputs = [input_path(name) for name in (arguments.output, arguments.plot) if name]
     for output in outputs:
-        refuse_to_replace(output, input_files(map_.file if map_ else None, view))
-    analysis = analysis_of(view, map_, Steps())
+        refuse_to_replace(output, input_files(map_.subject.file if map_ else None, view))
+    analysis = analysis_of(view.network, view.arrangement.seed, map_, Steps())
     for notice in analysis.notices:
         tell("warning", notice)
     if arguments.plot and analysis.comparison is None:
@@ -35,7 +35,7 @@ def run(arguments: argparse.Namespace, view: View, map_: Map | None) -> None:
         _write(outputs[0], arguments, analysis, view, map_)
     if arguments.plot and analysis.comparison:
         start_painting()
-        from dagmapview.render.plots import SAVED_PLOT, comparison_plot
+        from dagmapview.render.diagrams.plots import SAVED_PLOT, comparison_plot
 
         plot = comparison_plot(analysis.comparison, SAVED_PLOT, output_kind(outputs[-1]))
         write_whole(outputs[-1], [plot])
@@ -59,13 +59,12 @@ def _write(
         write_whole(path, [json.dumps(network_json(analysis)).encode(), b"\n"])
     else:
         start_painting()
-        from dagmapview.pipeline.greyscale.drawing import exported
+        from dagmapview.pipeline.network.drawing import exported
         from dagmapview.render.formats import encode
 
-        layers = exported(analysis, view, map_)
-        write_whole(
-            path, [encode(layers, view.size, kind, parse_scale(arguments.scale), analysis.given.subject)]
-        )
+        layers = exported(analysis, view.style, view.canvas.size, map_)
+        scale = parse_scale(arguments.scale)
+        write_whole(path, [encode(layers, view.canvas.size, kind, scale, analysis.given.subject)])
 
 
 def _report(analysis: Analysis) -> Iterator[str]:

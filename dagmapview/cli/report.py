@@ -4,9 +4,9 @@ import sys
 from collections.abc import Iterator
 from typing import Any
 
-from dagmapview.model.overlays import Tally
-from dagmapview.model.phrases import counted, number, one_line, saving, some_of
-from dagmapview.model.quality_figures import quality_tables
+from dagmapview.base.phrases import counted, number, one_line, saving, some_of
+from dagmapview.model.genes.gene_graphs import Tally
+from dagmapview.pipeline.outputs.quality_text import quality_tables
 
 
 def report_lines(facts: dict[str, Any]) -> Iterator[str]:

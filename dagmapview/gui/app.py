@@ -12,12 +12,12 @@ from PySide6.QtCore import QEvent, QObject, Qt, QTimer, Signal
 from PySide6.QtGui import QFileOpenEvent
 from PySide6.QtWidgets import QApplication
 
+from dagmapview.base.errors import InputWarning
 from dagmapview.gui.dialogs.messages import show_error, show_warning
-from dagmapview.gui.settings import Settings
-from dagmapview.gui.theme import apply_theme
+from dagmapview.gui.state.settings import Settings
+from dagmapview.gui.widgets.theme import apply_theme
 from dagmapview.gui.window import MainWindow
-from dagmapview.model.errors import InputWarning
-from dagmapview.model.options import OPTIONS
+from dagmapview.model.view.options import OPTIONS
 from dagmapview.render.startup import guarded
 
 _SILENCE = 60  # seconds before the same fault is shown again

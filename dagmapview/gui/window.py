@@ -6,25 +6,23 @@ from PySide6.QtCore import QEvent, QSize, Qt
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QApplication, QMainWindow, QSizePolicy, QWidget
 
-from dagmapview.gui.actions import Actions
-from dagmapview.gui.center import Center
-from dagmapview.gui.dialogs import open_once
 from dagmapview.gui.dialogs.messages import confirm
-from dagmapview.gui.dialogs.options import OptionsDialog
 from dagmapview.gui.dialogs.questions import settle
-from dagmapview.gui.docks import Docks
-from dagmapview.gui.exporter import Exporter
-from dagmapview.gui.menu_bar import build_menus
+from dagmapview.gui.files.exporter import Exporter
+from dagmapview.gui.files.opener import Opener, dropped_files
+from dagmapview.gui.map.place_bar import PlaceBar
 from dagmapview.gui.network.pane import NetworkPane
 from dagmapview.gui.network.state import NetworkState
-from dagmapview.gui.opener import Opener, dropped_files
-from dagmapview.gui.place_bar import PlaceBar
-from dagmapview.gui.search_box import SearchBox
-from dagmapview.gui.session import Session
-from dagmapview.gui.settings import Settings
-from dagmapview.gui.status_bar import StatusBar
-from dagmapview.gui.theme import apply_theme, changes_theme, icon
-from dagmapview.gui.toolbar import MapControls
+from dagmapview.gui.shell.actions import Actions
+from dagmapview.gui.shell.central_area import CentralArea
+from dagmapview.gui.shell.docks import Docks
+from dagmapview.gui.shell.menu_bar import WindowParts, build_menus
+from dagmapview.gui.shell.search_box import SearchBox
+from dagmapview.gui.shell.status_bar import StatusBar
+from dagmapview.gui.shell.toolbar import MapControls
+from dagmapview.gui.state.session import Session
+from dagmapview.gui.state.settings import Settings
+from dagmapview.gui.widgets.theme import apply_theme, changes_theme, icon
 
 
 class MainWindow(QMainWindow):
@@ -33,22 +31,23 @@ class MainWindow(QMainWindow):
         self.settings = settings
         self.keeps_layout = True
         self.session = session = Session(settings.style(), self)
-        self.center = Center(session)
-        self.map_view = self.center.map_view
+        self.central_area = CentralArea(session)
+        self.map_view = self.central_area.map_view
         self.opener = Opener(session, settings, self)
-        self.exporter = Exporter(session, self.center.picture_size, self)
+        self.exporter = Exporter(session, self.central_area.picture_size, self)
         self.commands = Actions(session, self.map_view, self.opener, self.exporter, self)
         self.place_bar = PlaceBar(session, self.commands.previous_copy, self.commands.next_copy)
-        self.center.add_above(self.place_bar)
+        self.central_area.add_above(self.place_bar)
         self.network = NetworkState(session, self)
         self.network_pane = NetworkPane(self.network, self.exporter, lambda: self.docks.show("Measures"))
-        self.center.add_network(self.network_pane, self.network)
-        self.setCentralWidget(self.center)
+        self.central_area.add_network(self.network_pane, self.network)
+        self.setCentralWidget(self.central_area)
         self.status = StatusBar(session)
         self.setStatusBar(self.status)
         self.docks = Docks(session, self.network, self.opener, self.exporter, self)
         self._build_toolbar()
-        build_menus(self)
+        parts = self.commands, self.opener, self.exporter, self.network, self.central_area, self.docks
+        build_menus(WindowParts(self, session, settings, *parts, self.search))
         self.setWindowTitle("DAGmap View")
         self.setWindowIcon(icon("dagmapview"))
         self.setAcceptDrops(True)
@@ -65,18 +64,6 @@ class MainWindow(QMainWindow):
         self.search.finished.connect(self.map_view.setFocus)
         QApplication.styleHints().colorSchemeChanged.connect(self._follow_system_theme)
         self.map_view.setFocus()
-
-    def start_search(self) -> None:
-        self.search.setFocus()
-        self.search.selectAll()
-
-    def show_options(self) -> None:
-        dialog = OptionsDialog(self.session, self)
-        open_once(dialog)
-
-    def set_theme(self, theme: str) -> None:
-        self.settings.keep_theme(theme)
-        apply_theme(theme)
 
     def quit_at_once(self) -> None:
         self.session.jobs.close()

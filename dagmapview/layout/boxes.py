@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from dagmapview.model.arrays import Box, Boxes, Flags
-from dagmapview.model.kernel import helper
+from dagmapview.base.arrays import Box, Boxes, Flags
+from dagmapview.base.kernel import helper
 
 
 @helper

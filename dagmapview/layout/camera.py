@@ -2,8 +2,8 @@
 
 from typing import NamedTuple
 
-from dagmapview.model.arrays import Box
-from dagmapview.model.view import MOST_ZOOM
+from dagmapview.base.arrays import Box
+from dagmapview.model.view.choices import MOST_ZOOM
 
 Size = tuple[float, float]
 

@@ -2,11 +2,11 @@
 
 import numpy as np
 
+from dagmapview.base.arrays import Box, Flags, Floats
 from dagmapview.layout.dagmap.records import ANY_COPY, STUB, Search, boxes_of
 from dagmapview.layout.dagmap.unfolding import Records
 from dagmapview.layout.dagmap.walk import walk
 from dagmapview.layout.nesting import Sight
-from dagmapview.model.arrays import Box, Flags, Floats
 
 # A term can have 2^59 copies. As these rows run out, one mark stands for all in ever larger regions.
 _MOST_ROWS = 250_000

@@ -5,10 +5,10 @@ from copy import copy
 
 import numpy as np
 
+from dagmapview.base.arrays import Floats, Ints
 from dagmapview.layout.nesting import CellParts, Cells
 from dagmapview.layout.polygons.cells import PolygonCells
 from dagmapview.layout.polygons.shapes import Shapes, measure
-from dagmapview.model.arrays import Floats, Ints
 
 
 def cells_between(before: Cells, after: Cells, fractions: Sequence[float]) -> Iterator[Cells]:

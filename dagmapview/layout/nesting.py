@@ -8,13 +8,13 @@ from typing import NamedTuple
 
 import numpy as np
 
+from dagmapview.base.arrays import Box, Boxes, Flags, Floats, Ints
+from dagmapview.base.kernel import kernel
 from dagmapview.layout.dagmap.parts import shared_parts
 from dagmapview.layout.dagmap.records import SMALLEST_CELL, STUB, Nesting, Walked, boxes_of
 from dagmapview.layout.dagmap.unfolding import Records, Tree
 from dagmapview.layout.dagmap.walk import walk
-from dagmapview.model.arrays import Box, Boxes, Flags, Floats, Ints
-from dagmapview.model.kernel import kernel
-from dagmapview.model.view import Depth
+from dagmapview.model.view.choices import Depth
 
 _MOST_LEVELS = 200  # in one picture; without borders, a long chain would be painted over and over
 
@@ -91,7 +91,7 @@ class Cells:
             self.is_open, self.band = self.is_stub, np.full(len(self), np.nan)
             self.box[self.term == sight.nesting.frameless] = 0
         self.has_band: Flags = ~np.isnan(self.band)
-        # The painter sets these: the cells with a network in them, and the room left for their genes' labels.
+        # The painter sets these: the cells with an overlay, and the room left for their genes' labels.
         self.wired: Ints = self.row[:0]
         self.rooms: dict[int, Box] = {}
 
@@ -121,7 +121,7 @@ class Cells:
         return int(hits[-1]) if len(hits) else None
 
     def with_rooms(self, rows: Ints, rooms: Boxes) -> Boxes:
-        """The rooms for some cells' labels, but for those that a network leaves less of."""
+        """The rooms for some cells' labels, but for those that an overlay leaves less of."""
         for at in np.flatnonzero(np.isin(rows, list(self.rooms))).tolist() if self.rooms else ():
             rooms[at] = self.rooms[rows[at]]
         return rooms

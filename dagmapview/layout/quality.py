@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from dagmapview.base.arrays import Floats, Ints
+from dagmapview.base.kernel import kernel
 from dagmapview.layout.polygons.shapes import Shapes, measure
-from dagmapview.model.arrays import Floats, Ints
-from dagmapview.model.kernel import kernel
 
 _MOST_SIBLINGS = 400  # whose pairs are compared
 

@@ -5,7 +5,7 @@ from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from typing import TypeVar
 
-from dagmapview.model.progress import Cancelled, Listener, Task
+from dagmapview.base.progress import Cancelled, Listener, Task
 
 T = TypeVar("T")
 Callback = Callable[[], None]

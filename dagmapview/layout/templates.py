@@ -6,11 +6,11 @@ from typing import Protocol
 
 import numpy as np
 
+from dagmapview.base import progress
+from dagmapview.base.arrays import Floats, Ints
 from dagmapview.layout.polygons.region import Sketch
 from dagmapview.layout.polygons.shapes import Shapes, measure
-from dagmapview.model import progress
-from dagmapview.model.arrays import Floats, Ints
-from dagmapview.model.dag import Dag
+from dagmapview.model.graph.dag import Dag
 
 
 class Spot(Protocol):

@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from dagmapview.model.arrays import Flags, Floats, Ints
-from dagmapview.model.kernel import helper, kernel
+from dagmapview.base.arrays import Flags, Floats, Ints
+from dagmapview.base.kernel import helper, kernel
 
 MOST_LINES = 12
 _SPACE, _HYPHEN, _UNDERSCORE, _SLASH, _COMMA = map(ord, " -_/,")

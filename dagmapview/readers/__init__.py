@@ -5,24 +5,24 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
-from dagmapview.model.annotations import Annotations, sets_as_hierarchy
-from dagmapview.model.errors import ChoiceNeeded, InputError
-from dagmapview.model.hierarchy import Hierarchy
-from dagmapview.model.view import FORMATS
+from dagmapview.base.errors import ChoiceNeeded, InputError
+from dagmapview.model.genes.annotations import Annotations, sets_as_hierarchy
+from dagmapview.model.graph.hierarchy import Hierarchy
+from dagmapview.model.view.choices import FORMATS
 from dagmapview.readers import detect
-from dagmapview.readers.annotations import read_associations, read_gaf, read_gene2go, read_gmt
-from dagmapview.readers.brite import read_brite_json, read_htext
-from dagmapview.readers.documents import parse_json
-from dagmapview.readers.edge_table import read_edge_table
-from dagmapview.readers.graphs import read_gml, read_graphml
-from dagmapview.readers.newick import read_newick
-from dagmapview.readers.obo import read_obo
-from dagmapview.readers.obographs import read_obographs
-from dagmapview.readers.outline import read_indented
-from dagmapview.readers.owl import read_owl
-from dagmapview.readers.path_table import read_path_table
-from dagmapview.readers.sif import read_sif
-from dagmapview.readers.text import encoding_doubts, read_text
+from dagmapview.readers.genes.annotations import read_associations, read_gaf, read_gene2go, read_gmt
+from dagmapview.readers.hierarchies.brite import read_brite_json, read_htext
+from dagmapview.readers.hierarchies.edge_table import read_edge_table
+from dagmapview.readers.hierarchies.graphs import read_gml, read_graphml
+from dagmapview.readers.hierarchies.newick import read_newick
+from dagmapview.readers.hierarchies.outline import read_indented
+from dagmapview.readers.hierarchies.path_table import read_path_table
+from dagmapview.readers.hierarchies.sif import read_sif
+from dagmapview.readers.ontologies.obo import read_obo
+from dagmapview.readers.ontologies.obographs import read_obographs
+from dagmapview.readers.ontologies.owl import read_owl
+from dagmapview.readers.text.decoding import encoding_doubts, read_text
+from dagmapview.readers.text.documents import parse_json
 
 
 def _read_json(text: str, path: Path) -> Hierarchy:

@@ -4,14 +4,14 @@ import re
 from collections import Counter
 from pathlib import Path
 
-from dagmapview.model.errors import InputError
-from dagmapview.model.measurements import P_VALUE
-from dagmapview.readers import table_kinds
-from dagmapview.readers.delimited import is_comment
-from dagmapview.readers.grid import read_grid
-from dagmapview.readers.header import OPERON_HEADING, first_full_row, without_row_names
-from dagmapview.readers.numbers import is_numeric
-from dagmapview.readers.sif import field_splitter
+from dagmapview.base.errors import InputError
+from dagmapview.model.genes.columns import P_VALUE
+from dagmapview.readers.hierarchies import table_kinds
+from dagmapview.readers.hierarchies.sif import field_splitter
+from dagmapview.readers.text.delimited import is_comment
+from dagmapview.readers.text.grid import read_grid
+from dagmapview.readers.text.header import OPERON_HEADING, first_full_row, without_row_names
+from dagmapview.readers.text.numbers import is_numeric
 
 # Beside the formats of hierarchies, which `FORMATS` in the view lists:
 ANNOTATION_FORMATS = ("gaf", "gene2go", "associations")

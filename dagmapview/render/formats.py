@@ -9,10 +9,10 @@ import numpy as np
 from PySide6.QtCore import QBuffer, QIODevice, QMarginsF, QRectF, QSize, QSizeF
 from PySide6.QtGui import QImage, QImageWriter, QPageSize, QPdfWriter
 
-from dagmapview.model.errors import InputError
-from dagmapview.model.phrases import one_line
-from dagmapview.render.layer import Layer
-from dagmapview.render.painter import paint_vectors, painting, render_image
+from dagmapview.base.errors import InputError
+from dagmapview.base.phrases import one_line
+from dagmapview.render.painting.layer import Layer
+from dagmapview.render.painting.painter import paint_vectors, painting, render_image
 
 if TYPE_CHECKING:
     from PIL import Image

@@ -3,7 +3,7 @@ import sys
 
 import pytest
 
-from dagmapview.model.options import OPTIONS
+from dagmapview.model.view.options import OPTIONS
 from tests.support import CELL, CHECKOUT, diamonds, run, sif_text
 
 

@@ -7,10 +7,9 @@ import pytest
 from PySide6.QtGui import QImage
 
 import dagmapview
-from tests.support import CATEGORIES, run
+from tests.support import CATEGORIES, MATRIX, run
 
 pytestmark = pytest.mark.usefixtures("qapp")
-MATRIX = ",a,b,c,d\na,0,.9,.2,0\nb,.9,0,.6,0\nc,.2,.6,0,.4\nd,0,0,.4,0\n"
 
 
 def network(capsys, *words):

@@ -6,7 +6,7 @@ from PySide6.QtGui import QAction, QDragEnterEvent, QDropEvent, QHelpEvent, QKey
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QFileDialog, QLineEdit, QToolTip
 
-from dagmapview.gui.settings import Settings
+from dagmapview.gui.state.settings import Settings
 from dagmapview.gui.window import MainWindow
 from tests.support import CELL
 
@@ -25,7 +25,7 @@ class User:
 
     def wait(self):
         def is_at_rest():
-            return not self.session.jobs.is_busy() and not self.view.stage.is_animating
+            return not self.session.jobs.is_busy() and not self.view.map_scene.is_animating
 
         QApplication.processEvents()
         self.qtbot.waitUntil(is_at_rest, timeout=120_000)

@@ -26,13 +26,12 @@ from PySide6.QtWidgets import (
 )
 
 from dagmapview import InputError
+from dagmapview.base.faults import log_path
 from dagmapview.gui.app import catch_faults
 from dagmapview.gui.dialogs.table_preview import TablePreview
-from dagmapview.gui.frame_source import take_shot
-from dagmapview.model.faults import log_path
-from dagmapview.pipeline.maps import Map, build_map
-from tests.cli.test_network import MATRIX
-from tests.support import CATEGORIES, CELL, GENES, PATHWAY, SEEDS, SERIES
+from dagmapview.gui.map.frame_source import take_shot
+from dagmapview.pipeline.maps.map import Map, build_map
+from tests.support import CATEGORIES, CELL, GENES, MATRIX, PATHWAY, SEEDS, SERIES
 
 ACTIONS = 1000
 # The bundled GO would only make it slow, and the rest leave the program.
@@ -172,7 +171,7 @@ class Wanderer:
 
     def come_to_rest(self):
         for _ in range(4):
-            self.window.center.samples.play.setChecked(False)
+            self.window.central_area.samples.play.setChecked(False)
             self.user.wait()
             self.answer()
         self.user.wait()
@@ -182,7 +181,7 @@ class Wanderer:
         session, shot = self.user.session, self.user.view._source.latest
         assert session.map.view.network == (self.window.network.view)
         if shot.frame.is_complete and self.user.view.isVisible():
-            fresh = build_map(session.map.file, session.view)
+            fresh = build_map(session.map.subject.file, session.view)
             size, scale = self.user.view.viewport().size().toTuple(), self.user.view.devicePixelRatioF()
             expected = take_shot(fresh, session.camera, size, scale, None)
             while not expected.frame.is_complete:

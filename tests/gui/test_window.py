@@ -14,14 +14,14 @@ from PySide6.QtWidgets import (
     QMessageBox,
 )
 
+from dagmapview.base import progress
 from dagmapview.cli import main
 from dagmapview.gui.app import WarningRelay
 from dagmapview.gui.dialogs.export import ExportDialog
 from dagmapview.gui.dialogs.options import OptionsDialog
-from dagmapview.gui.settings import Settings
-from dagmapview.gui.theme import apply_theme
-from dagmapview.model import progress
-from dagmapview.model.view import Style
+from dagmapview.gui.state.settings import Settings
+from dagmapview.gui.widgets.theme import apply_theme
+from dagmapview.model.view.parts import Style
 from tests.support import CELL, FILES
 
 
@@ -37,7 +37,7 @@ def test_the_toolbar_applies_at_once(user):
     controls.coloring.setCurrentText("Relation")
     user.wait()
     assert "20 regions" in user.window.status.counts.text()
-    assert [name for _, name in user.window.center.legend.legend] == ["is_a", "part_of", "regulates"]
+    assert [name for _, name in user.window.central_area.legend.legend] == ["is_a", "part_of", "regulates"]
     assert user.color_at(user.point("T:1", "T:2")) == "#dfc29b"
 
 
@@ -45,7 +45,10 @@ def test_the_selected_copy_survives_other_relations_and_weights(user):
     user.click_region("T:1", "T:3", "T:4", "T:6")
     user.window.controls.relations.boxes["regulates"].click()
     user.choose("Whole in Each Copy")
-    assert (user.selection, user.view.frame.map.view.weight) == (("T:1", "T:3", "T:4", "T:6"), "copies")
+    assert (user.selection, user.view.frame.map.view.arrangement.weight) == (
+        ("T:1", "T:3", "T:4", "T:6"),
+        "copies",
+    )
 
 
 def test_a_file_opens_by_dialog_by_drop_and_from_the_recent_ones(user, write):
@@ -76,7 +79,7 @@ def test_a_bad_file_is_explained_and_the_open_map_stays(user, write):
 
 
 def test_a_change_that_fails_puts_the_controls_back(user, monkeypatch):
-    monkeypatch.setattr("dagmapview.pipeline.maps.build_map", lambda *_: 1 / 0)
+    monkeypatch.setattr("dagmapview.pipeline.maps.map.build_map", lambda *_: 1 / 0)
     user.window.controls.layout.setCurrentText("Strip")
     user.wait()
     assert "ZeroDivisionError" in user.dialog(QMessageBox).text()
@@ -94,7 +97,7 @@ def test_long_work_shows_progress_and_stops_on_cancel_or_close(user, qtbot, monk
         finally:
             ended.set()
 
-    monkeypatch.setattr("dagmapview.pipeline.saved_views.open_hierarchy", endless)
+    monkeypatch.setattr("dagmapview.pipeline.inputs.saved_views.open_hierarchy", endless)
     user.session.open("x")
     qtbot.waitUntil(status.cancel.isVisible)
     assert (status.activity.text(), status.progress.value()) == ("Reading for ever", 25)
@@ -152,7 +155,11 @@ def test_a_damaged_setting_costs_only_itself(write):
 def test_the_dark_theme_reaches_the_panels(user):
     try:
         user.choose("Dark")
-        for panel in (user.window.docks.details, user.window.docks.ancestors.view, user.window.center.legend):
+        for panel in (
+            user.window.docks.details,
+            user.window.docks.ancestors.view,
+            user.window.central_area.legend,
+        ):
             assert panel.grab().toImage().pixelColor(panel.width() // 2, 1).lightness() < 60
     finally:
         apply_theme("light")
@@ -206,7 +213,9 @@ def test_a_name_that_gets_its_ending_added_replaces_a_file_only_when_confirmed(u
 
 def test_closing_during_an_export_asks_first(user, tmp_path, monkeypatch):
     may_end = threading.Event()
-    monkeypatch.setattr("dagmapview.pipeline.picture.encode_picture", lambda *_: may_end.wait(30) and b"done")
+    monkeypatch.setattr(
+        "dagmapview.pipeline.outputs.picture.encode_picture", lambda *_: may_end.wait(30) and b"done"
+    )
     user.window.exporter.save(tmp_path / "x.png", (100, 100), 1)
     assert not user.window.close()
     may_end.set()
@@ -239,7 +248,7 @@ def test_a_panels_key_brings_it_to_the_front_before_it_hides_it(user):
 def test_open_as_reads_a_file_in_the_format_that_was_chosen(user, write):
     user.choose("Path Table")
     user.give_file_name(write("a,x\nx,y\n", "paths.csv"))
-    assert (user.session.map.file.format, user.session.map.dag.term_count) == ("paths", 4)
+    assert (user.session.map.subject.file.format, user.session.map.dag.term_count) == ("paths", 4)
 
 
 @pytest.mark.parametrize(("entry", "text"), [("Keys", "Ctrl+F"), ("About DAGmap View", "CC BY 4.0")])

@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 
 from dagmapview.layout.camera import Camera
 from dagmapview.layout.tilings import TILINGS
-from dagmapview.pipeline.frames import build_frame
+from dagmapview.pipeline.frames.building import build_frame
 from tests.support import CELL, all_paths, chain, complete_dag, dags, geometry_of, map_of, region_paths
 
 SIZE = (1600, 1000)

@@ -3,8 +3,8 @@ import threading
 
 import pytest
 
+from dagmapview.base import progress
 from dagmapview.layout.service import LayoutService
-from dagmapview.model import progress
 
 
 @pytest.fixture

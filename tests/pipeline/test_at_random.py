@@ -5,9 +5,8 @@ import random
 import pytest
 
 import dagmapview
-from dagmapview.model.options import OPTIONS
-from tests.cli.test_network import MATRIX
-from tests.support import CATEGORIES, CELL, GENES, PATHWAY, SEEDS, SERIES
+from dagmapview.model.view.options import OPTIONS
+from tests.support import CATEGORIES, CELL, GENES, MATRIX, PATHWAY, SEEDS, SERIES
 
 MIXTURES = 40
 EXTREMES = {

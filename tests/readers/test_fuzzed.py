@@ -5,8 +5,7 @@ import re
 
 import pytest
 
-from tests.cli.test_network import MATRIX
-from tests.support import CATEGORIES, CELL, FILES, GENES, PATHWAY, SEEDS, SERIES, run
+from tests.support import CATEGORIES, CELL, FILES, GENES, MATRIX, PATHWAY, SEEDS, SERIES, run
 
 ROUNDS = 40 * SEEDS
 TOKENS = [

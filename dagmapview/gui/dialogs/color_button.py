@@ -4,6 +4,8 @@ from PySide6.QtCore import Signal
 from PySide6.QtGui import QColor, QIcon, QPixmap
 from PySide6.QtWidgets import QCheckBox, QColorDialog, QHBoxLayout, QPushButton, QWidget
 
+from dagmapview.gui.widgets.controls import lined_up
+
 
 class ColorButton(QWidget):
     picked = Signal(object)  # "#rrggbb", or None for automatic
@@ -13,11 +15,7 @@ class ColorButton(QWidget):
         self._color = "#000000"
         self.button, self.automatic = QPushButton(autoDefault=False), QCheckBox("Automatic")
         self.button.setFixedWidth(self.fontMetrics().horizontalAdvance("#dddddd") + 44)
-        row = QHBoxLayout(self)
-        row.setContentsMargins(0, 0, 0, 0)
-        row.addWidget(self.button)
-        row.addWidget(self.automatic)
-        row.addStretch()
+        lined_up(QHBoxLayout(self), self.button, self.automatic, stretched=2).addStretch()
         self.automatic.setVisible(may_be_automatic)
         self.button.clicked.connect(self._ask)
         self.automatic.clicked.connect(lambda ticked: self.picked.emit(None if ticked else self._color))

@@ -2,19 +2,11 @@
 
 import re
 
-from PySide6.QtWidgets import (
-    QCheckBox,
-    QDialog,
-    QDialogButtonBox,
-    QFormLayout,
-    QLabel,
-    QLayout,
-    QLineEdit,
-    QWidget,
-)
+from PySide6.QtWidgets import QCheckBox, QDialog, QFormLayout, QLabel, QLayout, QLineEdit, QWidget
 
-from dagmapview.gui.controls import Choice
-from dagmapview.model.providers import KEGG_TERMS, SPECIES, Offer, offer
+from dagmapview.gui.dialogs import dialog_buttons
+from dagmapview.gui.widgets.controls import Choice
+from dagmapview.pipeline.inputs.providers import KEGG_TERMS, SPECIES, Offer, offer
 
 _GO_TERMS = (
     "From the Gene Ontology Consortium, under CC BY 4.0: credit it in figures. "
@@ -41,10 +33,7 @@ class DownloadDialog(QDialog):
         )
         self.terms = QLabel(f"<qt>{text}</qt>", wordWrap=True, openExternalLinks=True)
         self.terms.setFixedWidth(420)
-        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
-        self.start = buttons.addButton("Download", QDialogButtonBox.ButtonRole.AcceptRole)
-        buttons.accepted.connect(self.accept)
-        buttons.rejected.connect(self.reject)
+        buttons, self.start = dialog_buttons(self, "Download")
 
         form = QFormLayout(self)
         form.setSizeConstraint(QLayout.SizeConstraint.SetFixedSize)

@@ -1,11 +1,12 @@
 """Asks for the format, size and resolution of an export."""
 
-from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFormLayout, QLabel, QSpinBox, QWidget
+from PySide6.QtWidgets import QDialog, QFormLayout, QLabel, QSpinBox, QWidget
 
-from dagmapview.gui.controls import Choice
-from dagmapview.model.view import PANELS
-from dagmapview.pipeline.maps import Map
-from dagmapview.pipeline.picture import MAP_PART
+from dagmapview.gui.dialogs import dialog_buttons
+from dagmapview.gui.widgets.controls import Choice
+from dagmapview.model.view.choices import PANELS
+from dagmapview.pipeline.maps.map import Map
+from dagmapview.pipeline.outputs.picture import MAP_PART
 from dagmapview.render.formats import SCREEN_DPI
 
 FORMATS = {
@@ -24,7 +25,7 @@ class ExportDialog(QDialog):
     def __init__(self, map_: Map, suffix: str, parent: QWidget) -> None:
         super().__init__(parent)
         self.setWindowTitle("Export")
-        size, self._width = map_.view.size, map_.view.size[0]
+        size, self._width = map_.view.canvas.size, map_.view.canvas.size[0]
         formats = {ending: name for ending, name in FORMATS.items() if map_.data.samples or ending != ".gif"}
         self.format = Choice(
             formats, "PDF and SVG stay sharp at any size, and their text can be edited", self._update
@@ -40,16 +41,13 @@ class ExportDialog(QDialog):
         self.beside = Choice(panels, "A side panel, at the right of the map", self._make_room)
         self.outcome = QLabel()
         self.outcome.setMinimumWidth(260)
-        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
-        self.save = buttons.addButton("Save As…", QDialogButtonBox.ButtonRole.AcceptRole)
+        buttons, self.save = dialog_buttons(self, "Save As…")
         self.save.setToolTip("Go on to choose the file")
-        buttons.accepted.connect(self.accept)
-        buttons.rejected.connect(self.reject)
 
         form = QFormLayout(self)
         form.addRow("&Format", self.format)
         form.addRow("&Beside it", self.beside)
-        form.setRowVisible(self.beside, bool(map_.selection and not map_.view.panel))
+        form.setRowVisible(self.beside, bool(map_.selection and not map_.view.panels.panel))
         form.addRow("&Width", self.picture_width)
         form.addRow("&Height", self.picture_height)
         form.addRow("&Resolution", self.resolution)

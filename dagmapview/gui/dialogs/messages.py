@@ -6,9 +6,9 @@ from collections.abc import Callable
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QMessageBox, QWidget
 
-from dagmapview import __version__
-from dagmapview.model.errors import InputError
-from dagmapview.model.faults import log_fault
+from dagmapview.base import VERSION
+from dagmapview.base.errors import InputError
+from dagmapview.base.faults import log_fault
 
 
 def show_error(error: Exception, parent: QWidget) -> None:
@@ -18,7 +18,7 @@ def show_error(error: Exception, parent: QWidget) -> None:
     elif isinstance(error, MemoryError):
         text = "There is not enough memory for that."
     else:
-        text = log_fault(error, __version__)
+        text = log_fault(error)
         details = "".join(traceback.format_exception(error))
     if any(box.text() == text and box.isVisible() for box in parent.findChildren(QMessageBox)):
         return
@@ -41,7 +41,7 @@ def confirm(question: str, on_yes: Callable[[], object], parent: QWidget, by_def
 
 def show_about(parent: QWidget) -> None:
     text = (
-        f"<h3>DAGmap View {__version__}</h3>"
+        f"<h3>DAGmap View {VERSION}</h3>"
         "<p>The Gene Ontology, or any DAG, as a space-filling map. Free software under the MIT licence.</p>"
         "<p>The bundled Gene Ontology is © the Gene Ontology Consortium, under CC BY 4.0. "
         "The example's human annotations are from Bioconductor's org.Hs.eg.db, by Marc Carlson, under the "

@@ -17,12 +17,13 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from dagmapview.gui.controls import Choice
 from dagmapview.gui.dialogs.color_button import ColorButton
-from dagmapview.gui.markup import escaped
-from dagmapview.gui.session import Session
-from dagmapview.model.view import RELATION_COLORS, Style
-from dagmapview.render.coloring import relation_colors
+from dagmapview.gui.state.session import Session
+from dagmapview.gui.widgets.controls import Choice
+from dagmapview.gui.widgets.markup import escaped
+from dagmapview.model.view.choices import RELATION_COLORS
+from dagmapview.model.view.parts import Style
+from dagmapview.render.color.coloring import relation_colors
 
 _MOST_RELATIONS = 12
 

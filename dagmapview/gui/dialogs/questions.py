@@ -2,13 +2,13 @@
 
 from PySide6.QtWidgets import QInputDialog, QWidget
 
+from dagmapview.base.errors import ChoiceNeeded
 from dagmapview.gui.dialogs import open_once
 from dagmapview.gui.dialogs.files import ask_to_open
 from dagmapview.gui.dialogs.messages import confirm, show_error
-from dagmapview.gui.jobs import Retry
-from dagmapview.gui.markup import tooltip
-from dagmapview.model.errors import ChoiceNeeded
-from dagmapview.pipeline.saved_views import MissingInput
+from dagmapview.gui.state.jobs import Retry
+from dagmapview.gui.widgets.markup import tooltip
+from dagmapview.pipeline.inputs.saved_views import MissingInput
 
 
 def settle(error: Exception, retry: Retry | None, parent: QWidget) -> None:

@@ -1,5 +1,6 @@
 """Shows a table as it was understood, and lets the guesses be corrected before it goes on the map."""
 
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -18,16 +19,18 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from dagmapview.gui.controls import Checklist, Choice, plain_label
-from dagmapview.gui.markup import button_text, escaped
-from dagmapview.gui.session import Session
-from dagmapview.gui.table_wish import TableWish, lay_table, other_table
-from dagmapview.model.dag import Dag
-from dagmapview.model.errors import InputError
-from dagmapview.model.phrases import one_line, shortened, some_of
-from dagmapview.model.view import NO_COLUMN
-from dagmapview.pipeline.data import table_at
-from dagmapview.pipeline.preview import Preview, preview_of
+from dagmapview.base.errors import InputError
+from dagmapview.base.phrases import one_line, shortened, some_of
+from dagmapview.gui.dialogs import dialog_buttons
+from dagmapview.gui.state.session import Session
+from dagmapview.gui.state.table_choice import TableChoice, lay_table, other_table
+from dagmapview.gui.widgets.controls import Checklist, Choice, plain_label
+from dagmapview.gui.widgets.markup import button_text, escaped
+from dagmapview.model.graph.dag import Dag
+from dagmapview.model.view.choices import NO_COLUMN
+from dagmapview.model.view.parts import TableFile
+from dagmapview.pipeline.inputs.data import table_at
+from dagmapview.pipeline.maps.table_preview import Preview, preview_of
 from dagmapview.pipeline.steps import Steps
 
 _ROWS, _COLUMNS, _MOST_LISTED = 50, 200, 5000
@@ -41,14 +44,10 @@ class TablePreview(QDialog):
         super().__init__(parent)
         self.setWindowTitle(f"Add {Path(path).name}")
         self._session, self._dag, self._steps = session, dag, Steps()
-        self._reading: dict[str, Any] = {"data": path, "sheet": None, "header_line": None, "decimal": "auto"}
-        self._id_column: str | None = None
+        self._is_open = session.view.data.table.file == path
+        self._source = session.view.data.table if self._is_open else TableFile(path)
         self._samples: tuple[str, ...] = ()
         self._names: dict[str, str] = {}
-        if is_open := session.view.data == path:
-            self._reading = {name: getattr(session.view, name) for name in self._reading}
-            self._id_column = session.view.id_column
-        self._is_open = is_open
         self._build()
         self.accepted.connect(self._apply)
         self.finished.connect(lambda: session.jobs.cancel("preview"))
@@ -65,7 +64,9 @@ class TablePreview(QDialog):
         self.header.setToolTip("The line that names the columns")
         self.header.valueChanged.connect(lambda line: self._read(header_line=line))
         self.decimal = Choice(_DECIMALS, "The decimal mark", lambda mark: self._read(decimal=mark))
-        self.ids = Choice({}, "The column that names genes or terms", self._choose_ids).narrow()
+        self.ids = Choice(
+            {}, "The column that names genes or terms", lambda name: self._read(id_column=name)
+        ).narrow()
         self.color = Choice({}, "The column that gives the colours", lambda _: self._mark()).narrow()
         self.area = Choice({}, "The column that gives the areas", lambda _: self._mark()).narrow()
         self.samples = Checklist("", "Columns to step through, on one colour scale", self._choose_samples)
@@ -90,13 +91,10 @@ class TablePreview(QDialog):
             readOnly=True, tabChangesFocus=True, placeholderText="Every id was found."
         )
         self.unmatched.setToolTip("The ids that were not found")
-        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
-        self.add = buttons.addButton("Add to the Map", QDialogButtonBox.ButtonRole.AcceptRole)
+        buttons, self.add = dialog_buttons(self, "Add to the Map")
         self.add.setToolTip("Lay these columns on the map")
         buttons.button(QDialogButtonBox.StandardButton.Cancel).setAutoDefault(False)
         self.add.setDefault(True)
-        buttons.accepted.connect(self.accept)
-        buttons.rejected.connect(self.reject)
 
         self._form, using = QFormLayout(), QFormLayout()
         reading = {"Sh&eet": self.sheet, "&Header": self.header, "&Ids": self.ids, "&Decimals": self.decimal}
@@ -123,10 +121,6 @@ class TablePreview(QDialog):
         for column in range(3):
             grid.setColumnStretch(column, 1)
 
-    def _choose_ids(self, name: str) -> None:
-        self._id_column = name
-        self._read()
-
     def _choose_samples(self, names: tuple[str, ...]) -> None:
         self._samples = names
         self.samples.show_values(self._names, names)
@@ -134,15 +128,14 @@ class TablePreview(QDialog):
 
     def _read(self, **changes: Any) -> None:
         if changes.keys() & {"sheet", "header_line"}:
-            self._id_column = None
-        self._reading |= changes
+            changes["id_column"] = None
+        self._source = replace(self._source, **changes)
         self.add.setEnabled(False)
-        dag, id_column, reading = self._dag, self._id_column, tuple(self._reading.values())
-        steps = self._steps
+        dag, source, steps = self._dag, self._source, self._steps
 
         def work() -> Preview | InputError:
             try:
-                return preview_of(dag, steps(table_at, *reading), id_column)
+                return preview_of(dag, table_at(source, steps), source.id_column)
             except InputError as error:
                 return error
 
@@ -156,11 +149,11 @@ class TablePreview(QDialog):
         found, table = preview.measurements, preview.measurements.table
         self._form.setRowVisible(self.sheet, len(table.sheets) > 1)
         self.sheet.offer({name: name for name in table.sheets})
-        if self._reading["sheet"]:
-            self.sheet.show_value(self._reading["sheet"])
+        if self._source.sheet:
+            self.sheet.show_value(self._source.sheet)
         with QSignalBlocker(self.header):
             self.header.setValue(table.header_line)
-        self.decimal.show_value(self._reading["decimal"])
+        self.decimal.show_value(self._source.decimal)
         self.ids.offer({name: name for name in table.names})
         self.ids.show_value(table.names[found.id_column])
         self._fill_cells(preview)
@@ -181,7 +174,7 @@ class TablePreview(QDialog):
         elif self._is_open and (map_ := self._session.map):
             color, area = (column and column.name for column in (map_.data.color, map_.data.area))
             samples = tuple(column.name for column in map_.data.samples)
-            hides = map_.view.hide == "unmeasured"
+            hides = map_.view.graph.hide == "unmeasured"
         self._names = names
         self.color.offer({NO_COLUMN: "None"} | names)
         self.area.offer({NO_COLUMN: "Equal"} | names)
@@ -212,7 +205,7 @@ class TablePreview(QDialog):
 
     def _mark(self) -> None:
         """Tint the columns that are used."""
-        role, other = other_table(self._session, self._wish())
+        role, other = other_table(self._session, self._choice())
         self.keeps.setVisible(other is not None)
         self.keeps.setText(f"&Keep the {role} from {button_text(Path(other or '').name)}")
         tints = dict.fromkeys((*self._samples, self.color.currentData(), self.area.currentData()), "#e69f00")
@@ -226,14 +219,15 @@ class TablePreview(QDialog):
                 if item := self.cells.item(row, column):
                     item.setBackground(tint)
 
-    def _wish(self) -> TableWish:
-        area = self.area.currentData()
-        settings = self._reading | {"id_column": self.ids.currentData(), "color": self.color.currentData()}
-        settings |= {"area": None if area == NO_COLUMN else area, "samples": self._samples}
-        return TableWish(settings, self._names, self.hides.isChecked(), self._is_open)
+    def _choice(self) -> TableChoice:
+        table, color = replace(self._source, id_column=self.ids.currentData()), self.color.currentData()
+        area = None if self.area.currentData() == NO_COLUMN else self.area.currentData()
+        return TableChoice(
+            table, color, area, self._samples, self._names, self.hides.isChecked(), self._is_open
+        )
 
     def _apply(self) -> None:
-        lay_table(self._session, self._wish(), self.keeps.isChecked())
+        lay_table(self._session, self._choice(), self.keeps.isChecked())
 
 
 def _advice(preview: Preview, has_genes: bool) -> str:

@@ -1,21 +1,22 @@
 """The Network panel: a control for each option that applies to the network on show."""
 
 from collections.abc import Mapping
+from dataclasses import asdict
 from functools import partial
 from pathlib import Path
 from typing import Any
 
 from PySide6.QtWidgets import QCheckBox, QLineEdit, QWidget
 
-from dagmapview.gui.controls import Choice, in_a_row, plain_label, tool_button
+from dagmapview.base.errors import InputError
+from dagmapview.gui.files.opener import TABLE_FILES, Opener
 from dagmapview.gui.network.state import NetworkState
-from dagmapview.gui.opener import TABLE_FILES, Opener
-from dagmapview.gui.panels.fields import FormPanel, file_button, more_settings, name_file
-from dagmapview.model.errors import InputError
-from dagmapview.model.network_view import NetworkView
-from dagmapview.model.options import OPTIONS
-from dagmapview.pipeline.greyscale.drawing import Drawing
-from dagmapview.pipeline.greyscale.signals import METHOD_NAMES
+from dagmapview.gui.widgets.controls import Choice, in_a_row, plain_label, tool_button
+from dagmapview.gui.widgets.fields import FormPanel, file_button, more_settings, name_file
+from dagmapview.model.view.network import NetworkSettings
+from dagmapview.model.view.options import OPTIONS
+from dagmapview.pipeline.network.drawing import Drawing
+from dagmapview.pipeline.network.signals import METHOD_NAMES
 
 SOURCE_NAMES = {
     "enriched": "Enriched Terms",
@@ -66,6 +67,7 @@ _CAPTIONS = {
 }
 _HINTS = {"band": "such as 8-13, or alpha", "rate": "to choose a band"}
 _OF_FILE = "file"
+_DEFAULTS = asdict(NetworkSettings())
 
 
 class NetworkControls(FormPanel):
@@ -83,7 +85,7 @@ class NetworkControls(FormPanel):
     def _control(self, name: str) -> QWidget:
         if name == "more":
             return self.more
-        option, report = OPTIONS[name], partial(self._set, name)
+        option, report = OPTIONS[name], partial(self._state.session.set, name)
         tip = f"{_ROWS[name]}: {option.help}"
         if name in self._files:
             return in_a_row(
@@ -99,15 +101,12 @@ class NetworkControls(FormPanel):
         if "|" in option.metavar and name != "convert":
             values = [each for each in option.metavar.split("|") if (name, each) != ("signals", "none")]
             return Choice(_captioned(values), tip, report).narrow()
-        default = getattr(NetworkView(), name)
+        default = _DEFAULTS[name]
         hint = _HINTS[name] if name in _HINTS else "automatic" if default in (None, ()) else str(default)
         field = QLineEdit(placeholderText=hint)
         field.setToolTip(tip)
         field.editingFinished.connect(lambda: self._take(name, field))
         return field
-
-    def _set(self, name: str, value: Any) -> None:
-        self._state.change(**{name: value})
 
     def _use(self, source: str) -> None:
         if source == _OF_FILE:
@@ -117,21 +116,21 @@ class NetworkControls(FormPanel):
             self._state.use_source(source)
 
     def _ask_file(self, name: str) -> None:
-        self._opener.ask_for(_ROWS[name], TABLE_FILES, partial(self._set, name))
+        self._opener.ask_for(_ROWS[name], TABLE_FILES, partial(self._state.session.set, name))
 
     def _take(self, name: str, field: QLineEdit) -> None:
         if field.isModified():
             field.setModified(False)
             try:
                 text = field.text().strip()
-                self._set(name, OPTIONS[name].parse(text) if text else getattr(NetworkView(), name))
+                self._state.session.set(name, OPTIONS[name].parse(text) if text else _DEFAULTS[name])
             except ValueError as expected:
                 self._refresh()
                 self._state.session.jobs.refuse(InputError(f"{_ROWS[name]} must be {expected}"))
 
     def _refresh(self) -> None:
         drawing = self._state.drawing
-        view = drawing.analysis.view if drawing else NetworkView()
+        view = drawing.analysis.view if drawing else NetworkSettings()
         offers, applies = _offers(drawing), _applying(drawing)
         for name, control in self.controls.items():
             value = getattr(view, name, None) if name != "source" or view.matrix is None else view.matrix
@@ -141,12 +140,12 @@ class NetworkControls(FormPanel):
                 if (name, value) != ("signals", "none"):
                     control.show_value(value)
             elif isinstance(control, QLineEdit) and not control.isModified():
-                control.setText("" if value == getattr(NetworkView(), name) else OPTIONS[name].format(value))
+                control.setText("" if value == _DEFAULTS[name] else OPTIONS[name].format(value))
             elif name == "topography" and isinstance(control, QCheckBox):
                 control.setChecked(view.topography)
             elif name in self._files:
                 name_file(self._files[name], value, "Choose a File…", OPTIONS[name].help)
-            is_due = name not in _FURTHER or self.more.isChecked() or value != getattr(NetworkView(), name)
+            is_due = name not in _FURTHER or self.more.isChecked() or value != _DEFAULTS[name]
             self._form.setRowVisible(control, bool(is_due and applies.get(name, drawing)))
         notices = drawing.analysis.notices + drawing.notices if drawing else ()
         self._form.setRowVisible(self.warnings, bool(notices))

@@ -6,18 +6,18 @@ from PySide6.QtCore import QEvent, QSignalBlocker, Qt, QTimer
 from PySide6.QtGui import QKeySequence
 from PySide6.QtWidgets import QApplication, QLabel, QSlider, QVBoxLayout, QWidget
 
-from dagmapview.analysis.greyscale.adjacency import SIGMOID_MIDDLE
-from dagmapview.analysis.scales import rounded
-from dagmapview.gui.controls import NumberField, in_a_row, plain_label, tool_button
-from dagmapview.gui.exporter import Exporter
-from dagmapview.gui.legend_bar import LegendBar
-from dagmapview.gui.markup import escaped
+from dagmapview.analysis.network.adjacency import SIGMOID_MIDDLE
+from dagmapview.analysis.values.scales import rounded
+from dagmapview.base.phrases import counted
+from dagmapview.gui.files.exporter import Exporter
 from dagmapview.gui.network.state import NetworkState
-from dagmapview.gui.panels.diagram_view import DiagramView
-from dagmapview.gui.theme import changes_theme
+from dagmapview.gui.widgets.controls import NumberField, in_a_row, lined_up, plain_label, tool_button
+from dagmapview.gui.widgets.diagram_view import DiagramView
+from dagmapview.gui.widgets.legend_bar import LegendBar
+from dagmapview.gui.widgets.markup import escaped
+from dagmapview.gui.widgets.theme import changes_theme
 from dagmapview.layout.nodelink.diagram import Node
-from dagmapview.model.phrases import counted
-from dagmapview.pipeline.greyscale.drawing import Drawing
+from dagmapview.pipeline.network.drawing import Drawing
 
 _STEPS = 1000
 _REST = 250  # ms after a key or the wheel has moved the slider
@@ -34,7 +34,9 @@ class NetworkPane(QWidget):
         self.remove = tool_button(
             "Remove", "Take the selected vertices out of the network (Del)", state.remove_chosen
         )
-        self.restore = tool_button("", "Put the removed vertices back", lambda: state.change(remove=()))
+        self.restore = tool_button(
+            "", "Put the removed vertices back", lambda: state.session.change(remove=())
+        )
         self.export = tool_button("Export…", "Save this network as PDF, SVG or PNG", self._export)
         self.close_button = tool_button("✕", "Close the network", state.close)
         self.measures = tool_button("Measures", "Show the tables of this network", show_measures)
@@ -52,13 +54,10 @@ class NetworkPane(QWidget):
         )
         self.field.setFixedWidth(60)
         self._timer = QTimer(self, singleShot=True, interval=_REST)
-        column = QVBoxLayout(self)
-        column.setContentsMargins(0, 0, 0, 0)
-        column.setSpacing(0)
-        below = in_a_row(QLabel("Threshold"), self.slider, self.field, stretched=(1,))
+        below = in_a_row(QLabel("Threshold"), self.slider, self.field, stretched=1)
         below.setContentsMargins(6, 3, 6, 0)
-        for widget in (in_a_row(self.note, *buttons), self.view, below, self.legend):
-            column.addWidget(widget, widget is self.view)
+        above = in_a_row(self.note, *buttons)
+        lined_up(QVBoxLayout(self), above, self.view, below, self.legend, stretched=1, gap=0)
         delete = self.view.addAction(
             "Remove the Selected Vertices", QKeySequence.StandardKey.Delete, state.remove_chosen
         )
@@ -116,7 +115,7 @@ class NetworkPane(QWidget):
         if threshold == self._state.view.threshold:
             self._refresh()
         else:
-            self._state.change(threshold=threshold)
+            self._state.session.change(threshold=threshold)
 
     def _click(self, node: Node) -> None:
         self._state.choose(

@@ -4,18 +4,19 @@ from functools import partial
 
 import numpy as np
 from PySide6.QtCore import QSignalBlocker, Qt
-from PySide6.QtGui import QImage, QPixmap, QResizeEvent, QShowEvent
+from PySide6.QtGui import QImage, QPixmap, QResizeEvent
 from PySide6.QtWidgets import QHBoxLayout, QLabel, QSizePolicy, QTabBar, QVBoxLayout, QWidget
 
-from dagmapview.gui.controls import in_a_row, plain_label, tool_button
-from dagmapview.gui.exporter import Exporter
+from dagmapview.gui.files.exporter import Exporter
 from dagmapview.gui.network.state import NetworkState
-from dagmapview.gui.panels.sheet_view import SheetView
-from dagmapview.model.network_view import TABLES
-from dagmapview.model.sheet import Sheet
-from dagmapview.pipeline.greyscale.analysis import Analysis
-from dagmapview.pipeline.greyscale.tables import comparison_line, table_of
-from dagmapview.render.plots import SAVED_PLOT, PlotLook, comparison_plot
+from dagmapview.gui.widgets.controls import in_a_row, lined_up, plain_label, tool_button
+from dagmapview.gui.widgets.fields import RefreshedWhenShown
+from dagmapview.gui.widgets.result_view import ResultView
+from dagmapview.model.result_table import ResultTable
+from dagmapview.model.view.network import TABLES
+from dagmapview.pipeline.network.analysis import Analysis
+from dagmapview.pipeline.network.tables import comparison_line, table_of
+from dagmapview.render.diagrams.plots import SAVED_PLOT, PlotLook, comparison_plot
 
 _LANE = "measures"
 _PLOT_WIDTH = 380
@@ -29,7 +30,7 @@ _TIPS = {
 }
 
 
-class MeasuresPanel(QWidget):
+class MeasuresPanel(RefreshedWhenShown, QWidget):
     def __init__(self, state: NetworkState, exporter: Exporter) -> None:
         super().__init__()
         self._state, self._exporter = state, exporter
@@ -38,30 +39,22 @@ class MeasuresPanel(QWidget):
         self.tabs = QTabBar(drawBase=False, expanding=False)
         for name in TABLES:
             self.tabs.setTabToolTip(self.tabs.addTab(name.capitalize()), _TIPS[name])
-        self.rows, self.summary, self.plot = SheetView(state.session, "Measures"), plain_label(), QLabel()
+        self.rows, self.summary, self.plot = ResultView(state.session, "Measures"), plain_label(), QLabel()
         self.plot.setFixedWidth(_PLOT_WIDTH)
         self.plot.setSizePolicy(QSizePolicy.Policy.Fixed, QSizePolicy.Policy.Ignored)
         self.plot.setAlignment(Qt.AlignmentFlag.AlignTop)
         self.save = tool_button(
-            "Export TSV…", "Save this table", lambda: exporter.ask_sheet(self.rows.sheet, self._name)
+            "Export TSV…", "Save this table", lambda: exporter.ask_table(self.rows.table, self._name)
         )
         self.save_plot = tool_button("Save Plot…", "Save the plot as PDF, SVG or PNG", self._save_plot)
-        column, middle = QVBoxLayout(self), QHBoxLayout()
-        column.setContentsMargins(6, 2, 6, 0)
-        column.setSpacing(2)
-        column.addWidget(in_a_row(self.tabs, self.save_plot, self.save))
-        column.addWidget(self.summary)
-        middle.addWidget(self.rows, 1)
-        middle.addWidget(self.plot)
-        column.addLayout(middle, 1)
+        above = in_a_row(self.tabs, self.save_plot, self.save)
+        column = lined_up(QVBoxLayout(self), above, self.summary, stretched=2, margins=(6, 2, 6, 0), gap=2)
+        column.addLayout(lined_up(QHBoxLayout(), self.rows, self.plot), 1)
         self.tabs.currentChanged.connect(self._refresh)
         self.rows.row_chosen.connect(
             lambda vertex: state.choose(vertex) if vertex >= 0 and self._is_current else None
         )
         state.changed.connect(self._refresh)
-        self._refresh()
-
-    def showEvent(self, event: QShowEvent) -> None:
         self._refresh()
 
     def resizeEvent(self, event: QResizeEvent) -> None:
@@ -107,16 +100,16 @@ class MeasuresPanel(QWidget):
             return
         look = PlotLook(_PLOT_WIDTH, height, self.devicePixelRatioF(), ink, paper)
 
-        def work() -> tuple[Sheet, QImage | None]:
+        def work() -> tuple[ResultTable, QImage | None]:
             test = analysis.comparison if name == "groups" else None
             return table_of(analysis, name), QImage.fromData(comparison_plot(test, look)) if test else None
 
         jobs.run(_LANE, work, partial(self._show, analysis))
 
-    def _show(self, analysis: Analysis | None, result: tuple[Sheet | None, QImage | None]) -> None:
-        self._analysis, (sheet, plot) = analysis, result
-        self.rows.show_sheet(sheet, None)
-        self.save.setEnabled(sheet is not None)
+    def _show(self, analysis: Analysis | None, result: tuple[ResultTable | None, QImage | None]) -> None:
+        self._analysis, (table, plot) = analysis, result
+        self.rows.show_table(table, None)
+        self.save.setEnabled(table is not None)
         self.summary.setText(comparison_line(analysis) if analysis else "Open a network with Data ▸ Network.")
         self.summary.setVisible(plot is not None or analysis is None)
         for widget in (self.plot, self.save_plot):
@@ -129,7 +122,7 @@ class MeasuresPanel(QWidget):
     def _follow(self) -> None:
         labels = self._analysis.network.labels if self._analysis else ()
         chosen = [at for at, label in enumerate(labels) if label in self._state.chosen]
-        self.rows.show_chosen(np.isin(self.rows.sheet.terms, chosen[-1:]))
+        self.rows.show_chosen(np.isin(self.rows.table.terms, chosen[-1:]))
 
     def _save_plot(self) -> None:
         if self._analysis and (test := self._analysis.comparison):

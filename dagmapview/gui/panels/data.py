@@ -1,22 +1,23 @@
 """The Data panel: the genes and the measurements on the map, and how they are shown."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from typing import Any
 
 from PySide6.QtWidgets import QWidget
 
-from dagmapview.gui.controls import Checklist, Choice, in_a_row, tool_button
-from dagmapview.gui.data_editor import DataEditor
-from dagmapview.gui.opener import Opener
-from dagmapview.gui.panels.fields import PALETTE_NAMES, FormPanel, RangeFields, file_button, name_file
+from dagmapview.gui.files.opener import Opener
 from dagmapview.gui.panels.filter_rows import FilterRows
-from dagmapview.gui.session import Session
-from dagmapview.model.annotations import evidence_wanted
-from dagmapview.model.options import AREA_TABLE_DEFAULTS
-from dagmapview.model.view import NO_COLUMN
-from dagmapview.pipeline.maps import Map
+from dagmapview.gui.state.data_editor import DataEditor
+from dagmapview.gui.state.session import Session
+from dagmapview.gui.widgets.controls import Checklist, Choice, in_a_row, tool_button
+from dagmapview.gui.widgets.fields import PALETTE_NAMES, FormPanel, RangeFields, file_button, name_file
+from dagmapview.model.genes.annotations import evidence_wanted
+from dagmapview.model.view.choices import NO_COLUMN
+from dagmapview.model.view.parts import TableFile
+from dagmapview.pipeline.maps.map import Map
 
 HIDINGS = {"nothing": "Nothing", "empty": "Empty terms", "unmeasured": "All without a value"}
 _FROM_FILE = "\0"  # no subset has this name
@@ -112,11 +113,12 @@ class DataPanel(FormPanel):
         """A range that was set would not suit other values."""
         ranges = {"transform": {"color_range": None}, "saturation": {"saturation_range": None}}
         settings: dict[str, Any] = {name: value, **ranges.get(name, {})}
-        self._session.change(**settings | (AREA_TABLE_DEFAULTS if (name, value) == ("area", None) else {}))
+        more: dict[str, Any] = {"area_table": TableFile()} if (name, value) == ("area", None) else {}
+        self._session.change(replace(self._session.view.data, **more), **settings)
 
     def _edit_table(self) -> None:
-        if self._session.view.data:
-            self._opener.preview(self._session.view.data)
+        if self._session.view.data.table.file:
+            self._opener.preview(self._session.view.data.table.file)
         else:
             self._opener.ask_table()
 
@@ -139,43 +141,45 @@ class DataPanel(FormPanel):
 
     def _choose_samples(self, names: tuple[str, ...]) -> None:
         view = self._session.view
-        color = view.color if view.color in names or view.area in names or not names else names[0]
-        self._session.change(samples=names, color=color, multiples=view.multiples and bool(names))
+        stays = view.coloring.color in names or view.data.area in names or not names
+        color = view.coloring.color if stays else names[0]
+        self._session.change(samples=names, color=color, multiples=view.data.multiples and bool(names))
 
     def _refresh(self) -> None:
         if map_ := self._session.map:
             self._show_genes(map_)
             self._show_columns(map_)
             for name, choice in self.choices.items():
-                choice.show_value(getattr(map_.view, name))
-            self._form.setRowVisible(self.choices["hide"], bool(map_.data.columns or map_.annotations))
+                choice.show_value(map_.view.setting(name))
+            can_hide = map_.data.columns or map_.subject.annotations
+            self._form.setRowVisible(self.choices["hide"], bool(can_hide))
 
     def _show_genes(self, map_: Map) -> None:
         view = map_.view
-        name_file(
-            self.annotations, view.annotations, "Add Annotations…", "GAF, gene2go, association list or GMT"
-        )
-        self.no_annotations.setVisible(view.annotations is not None)
-        counts = map_.annotations.evidence_counts if map_.annotations else {}
+        about = "GAF, gene2go, association list or GMT"
+        name_file(self.annotations, view.genes.annotations, "Add Annotations…", about)
+        self.no_annotations.setVisible(view.genes.annotations is not None)
+        counts = map_.subject.annotations.evidence_counts if map_.subject.annotations else {}
         self._codes = {code: f"{code} ({count:,})" for code, count in counts.items()}
         self.evidence.show_values(
-            self._codes, evidence_wanted(counts, view.evidence, view.without_evidence) - {""}
+            self._codes, evidence_wanted(counts, view.genes.evidence, view.genes.without_evidence) - {""}
         )
         self._form.setRowVisible(self.evidence, bool(counts))
-        named = {name: name for name in sorted(map_.file.subsets)}
-        chosen = {view.subset: Path(view.subset).name} if view.subset else {}
+        named = {name: name for name in sorted(map_.subject.file.subsets)}
+        chosen = {view.graph.subset: Path(view.graph.subset).name} if view.graph.subset else {}
         self.subset.offer({"": "All terms"} | named | chosen | {_FROM_FILE: "From a file…"})
-        self.subset.show_value(view.subset or "")
+        self.subset.show_value(view.graph.subset or "")
 
     def _show_columns(self, map_: Map) -> None:
         view, data, shading = map_.view, map_.data, map_.shading
-        name_file(
-            self.table, view.data, "Add a Table…", data.table.tally if data.table else "CSV, TSV or xlsx"
-        )
-        self.no_table.setVisible(view.data is not None)
+        about = data.table.tally if data.table else "CSV, TSV or xlsx"
+        name_file(self.table, view.data.table.file, "Add a Table…", about)
+        self.no_table.setVisible(view.data.table.file is not None)
         names = {column.name: column.name for column in data.columns}
         areas = {column.name: column.name for column in data.area_table.columns} if data.area_table else names
-        name_file(self.area_table, view.area_data, "", data.area_table.tally if data.area_table else "")
+        name_file(
+            self.area_table, view.data.area_table.file, "", data.area_table.tally if data.area_table else ""
+        )
         for choice, offered, column in (
             (self.area, {NO_COLUMN: "Equal"} | areas, data.area),
             (self.color, {NO_COLUMN: "None"} | names, data.color),
@@ -185,15 +189,15 @@ class DataPanel(FormPanel):
             choice.show_value(column.name if column else NO_COLUMN)
         in_table = {column.name: column.name for column in (data.table.columns if data.table else ())}
         self.samples.show_values(in_table, [column.name for column in data.samples])
-        self.filter.show_conditions(names, view.filter)
+        self.filter.show_conditions(names, view.data.filter)
         if shading:
-            self.color_range.show_range(view.color_range, shading.scale)
+            self.color_range.show_range(view.coloring.color_range, shading.scale)
         if shading and shading.doubt:
-            self.saturation_range.show_range(view.saturation_range, shading.doubt.scale)
+            self.saturation_range.show_range(view.coloring.saturation_range, shading.doubt.scale)
         applies = {
             **dict.fromkeys((self.color, self.filter), bool(names)),
             self.area: bool(areas),
-            self._area_row: view.area_data is not None,
+            self._area_row: view.data.area_table.file is not None,
             **dict.fromkeys(self._coloring.values(), shading is not None),
             self.samples: len(in_table) > 1,
             self.saturation_range.row: bool(shading and shading.doubt),

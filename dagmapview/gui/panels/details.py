@@ -4,17 +4,18 @@ from functools import partial
 from urllib.parse import unquote
 
 from PySide6.QtCore import QEvent, QUrl
-from PySide6.QtGui import QDesktopServices, QImage, QResizeEvent, QShowEvent, QTextDocument
+from PySide6.QtGui import QDesktopServices, QImage, QResizeEvent, QTextDocument
 from PySide6.QtWidgets import QFrame, QTextBrowser
 
-from dagmapview.gui.exporter import Exporter
-from dagmapview.gui.navigator import Navigator
+from dagmapview.gui.files.exporter import Exporter
 from dagmapview.gui.panels.details_page import PLOT, network_page, overview_page, plotted_terms, term_page
-from dagmapview.gui.session import Session
-from dagmapview.gui.theme import changes_theme
-from dagmapview.pipeline.maps import Map
-from dagmapview.render.plots import SAVED_PLOT, PlotLook
-from dagmapview.render.sample_plot import sample_plot
+from dagmapview.gui.state.navigator import Navigator
+from dagmapview.gui.state.session import Session
+from dagmapview.gui.widgets.fields import RefreshedWhenShown
+from dagmapview.gui.widgets.theme import changes_theme
+from dagmapview.pipeline.maps.map import Map
+from dagmapview.render.diagrams.plots import SAVED_PLOT, PlotLook
+from dagmapview.render.diagrams.sample_plot import sample_plot
 
 _STYLE_SHEET = """
 h3 {{ margin: 0; }}
@@ -28,7 +29,7 @@ _PLOT_HEIGHTS = 110, 180  # the least and the most
 _LINES_ABOVE_PLOT = 7
 
 
-class DetailsPanel(QTextBrowser):
+class DetailsPanel(RefreshedWhenShown, QTextBrowser):
     def __init__(self, session: Session, exporter: Exporter) -> None:
         super().__init__(openLinks=False)
         self._session, self._navigator, self._exporter = session, Navigator(session), exporter
@@ -53,25 +54,14 @@ class DetailsPanel(QTextBrowser):
         super().resizeEvent(event)
         self._refresh()
 
-    def showEvent(self, event: QShowEvent) -> None:
-        super().showEvent(event)
-        self._refresh()
-
     def _refresh(self) -> None:
         if (map_ := self._session.map) is None:
             return
         self._request_plot(map_)
-        subject = map_.layout.plan, map_.selected, map_.view.network.matrix
-        networks = map_.overlay and (map_.overlay.wiring, map_.overlay.tint)
-        wanted = (
-            subject,
-            networks,
-            map_.shading,
-            map_.data.table,
-            map_.data.enrichment,
-            self._plotted,
-            id(self.plot),
-        )
+        subject = map_.layout.plan, map_.places.selected, map_.view.network.matrix
+        overlay = map_.overlay and (map_.overlay.wiring, map_.overlay.tint)
+        numbers = map_.shading, map_.data.table, map_.data.enrichment
+        wanted = subject, overlay, numbers, self._plotted, id(self.plot)
         if wanted == self._shown:
             return
         position = self.verticalScrollBar().value() if subject == self._subject else 0
@@ -87,9 +77,9 @@ class DetailsPanel(QTextBrowser):
     def _page(self, map_: Map) -> str:
         if file := map_.view.network.matrix:
             return network_page(file)
-        if map_.selected is None:
+        if map_.places.selected is None:
             return overview_page(map_)
-        return term_page(map_, map_.selected, self._plot_look()[:2])
+        return term_page(map_, map_.places.selected, self._plot_look()[:2])
 
     def _plot_look(self) -> PlotLook:
         """Its width leaves room for a scroll bar, which would otherwise come and go with the plot."""

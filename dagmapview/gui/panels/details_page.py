@@ -6,13 +6,13 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 from urllib.parse import quote
 
-from dagmapview.gui.facts import numbers_of
-from dagmapview.gui.markup import escaped
-from dagmapview.model.arrays import Ints
-from dagmapview.model.hierarchy import Hierarchy
-from dagmapview.model.phrases import counted
-from dagmapview.pipeline.maps import Map
-from dagmapview.pipeline.sources import GO_DOWNLOADS
+from dagmapview.base.arrays import Ints
+from dagmapview.base.phrases import counted
+from dagmapview.gui.widgets.markup import escaped
+from dagmapview.gui.widgets.term_numbers import numbers_of
+from dagmapview.model.graph.hierarchy import Hierarchy
+from dagmapview.pipeline.inputs.sources import GO_DOWNLOADS
+from dagmapview.pipeline.maps.map import Map
 
 PLOT = "samples.png"
 
@@ -54,9 +54,9 @@ def overview_page(map_: Map) -> str:
 def plotted_terms(map_: Map) -> tuple[int, ...]:
     """The selected terms, if there are samples and any of them has a value."""
     shading = map_.shading
-    if shading is None or map_.selected is None or len(shading.summary.series.columns) < 2:
+    if shading is None or map_.places.selected is None or len(shading.summary.series.columns) < 2:
         return ()
-    terms = map_.selected, *map_.also_selected
+    terms = map_.places.selected, *map_.places.also_selected
     return terms if shading.summary.holds_value[list(terms)].any() else ()
 
 
@@ -65,10 +65,7 @@ def term_page(map_: Map, term: int, plot_size: tuple[int, int]) -> str:
     description, identifier = hierarchy.descriptions.of(term), hierarchy.ids[term]
     facts = [identifier if identifier != hierarchy.names[term] else "", hierarchy.namespaces.get(term, "")]
     if place := map_.selection:
-        facts += [
-            counted(place.copies.count, "copy", "copies"),
-            counted(place.ancestor_count, "ancestor"),
-        ]
+        facts += [counted(place.copies.count, "copy", "copies"), counted(place.ancestor_count, "ancestor")]
     definition, is_gene = _paragraph(escaped(description.definition, 10_000)), bool(hierarchy.is_gene[term])
     parts = [
         f"<h3>{escaped(hierarchy.names[term], 1000)}</h3>",
@@ -85,10 +82,7 @@ def term_page(map_: Map, term: int, plot_size: tuple[int, int]) -> str:
         _section("Consider", [_reference(hierarchy, other) for other in hierarchy.consider.get(term, ())]),
         definition * (not is_gene),
         _paragraph(escaped(description.comment, 10_000), "quiet"),
-        _paragraph(
-            _definitions_hint(identifier) if hierarchy.is_bundled and not is_gene else "",
-            "quiet",
-        ),
+        _paragraph(_definitions_hint(identifier) if hierarchy.is_bundled and not is_gene else "", "quiet"),
         _relatives(
             "Parents",
             map_,
@@ -125,10 +119,10 @@ def _absence(map_: Map, term: int) -> str:
         return "<b>This term is obsolete, and is not on the map.</b>"
     if term in map_.hierarchy.left_out:
         return "<b>This is not in the subset that the map shows.</b>"
-    if map_.membership.dag.in_use[term] and not map_.dag.in_use[term]:
+    if map_.subject.membership.dag.in_use[term] and not map_.dag.in_use[term]:
         return "<b>This is not on the map: it is hidden, or has no area.</b>"
     if not map_.dag.in_use[term]:
-        way_out = f" {_link('whole:', 'Show the whole map')}." if map_.view.root else ""
+        way_out = f" {_link('whole:', 'Show the whole map')}." if map_.view.place.root else ""
         return f"<b>This term is not on the map with the present root and relations.</b>{way_out}"
     return "The file names this term as a parent, but does not define it." * bool(
         map_.hierarchy.undefined[term]
@@ -156,7 +150,7 @@ def _relatives(title: str, map_: Map, edges: Sequence[int], end: Ints) -> str:
 
 
 def _partners(map_: Map, gene: int) -> list[str]:
-    """A row for each step of the networks."""
+    """A row for each step of the overlay."""
     units = map_.overlay.wiring.partners(gene) if map_.overlay else []
     return [", ".join(_link(f"term:{each}", map_.dag.name(each)) for each in unit) for unit in units]
 

@@ -4,23 +4,23 @@ from functools import partial
 from typing import Any
 
 from PySide6.QtCore import QEvent, Qt
-from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QApplication, QMenu, QToolButton, QVBoxLayout, QWidget
 
-from dagmapview.gui.controls import in_a_row, plain_label, tool_button
-from dagmapview.gui.exporter import Exporter
-from dagmapview.gui.facts import numbers_of
-from dagmapview.gui.legend_bar import LegendBar
-from dagmapview.gui.markup import term_tooltip
-from dagmapview.gui.menus import one_of
-from dagmapview.gui.navigator import Navigator
-from dagmapview.gui.panels.diagram_view import DiagramView
-from dagmapview.gui.session import Session
-from dagmapview.gui.theme import changes_theme
+from dagmapview.gui.files.exporter import Exporter
+from dagmapview.gui.state.navigator import Navigator
+from dagmapview.gui.state.session import Session
+from dagmapview.gui.widgets.controls import in_a_row, lined_up, plain_label, tool_button
+from dagmapview.gui.widgets.diagram_view import DiagramView
+from dagmapview.gui.widgets.fields import RefreshedWhenShown
+from dagmapview.gui.widgets.legend_bar import LegendBar
+from dagmapview.gui.widgets.markup import term_tooltip
+from dagmapview.gui.widgets.menus import one_of
+from dagmapview.gui.widgets.term_numbers import numbers_of
+from dagmapview.gui.widgets.theme import changes_theme
 from dagmapview.layout.nodelink.diagram import Node
-from dagmapview.model.view import EDGE_STYLES
-from dagmapview.pipeline.diagrams import Panel, panel_key, panel_of
-from dagmapview.pipeline.maps import Map
+from dagmapview.model.view.choices import EDGE_STYLES
+from dagmapview.pipeline.frames.panels import Panel, panel_key, panel_of
+from dagmapview.pipeline.maps.map import Map
 
 _HINTS = {
     "ancestors": "Select a term on the map to see all paths to it",
@@ -55,7 +55,7 @@ _SETTINGS: dict[str, list[tuple[str, str, dict[Any, str] | None]]] = {
 }
 
 
-class DiagramPanel(QWidget):
+class DiagramPanel(RefreshedWhenShown, QWidget):
     def __init__(self, name: str, session: Session, exporter: Exporter) -> None:
         super().__init__()
         self._name = name
@@ -73,18 +73,11 @@ class DiagramPanel(QWidget):
         self.options.setMenu(self._menu())
         self.export = tool_button("Export…", "Save this diagram as PDF, SVG or PNG", self._export)
         self.export.setAutoRaise(True)
-        column = QVBoxLayout(self)
-        column.setContentsMargins(0, 0, 0, 0)
-        column.setSpacing(0)
         self._header = in_a_row(self.note, self.options, self.export)
-        for widget in (self._header, self.view, self.legend):
-            column.addWidget(widget, widget is self.view)
+        lined_up(QVBoxLayout(self), self._header, self.view, self.legend, stretched=1, gap=0)
         self._empty(_HINTS[name])
         self.view.node_clicked.connect(self._click)
         session.map_changed.connect(self._refresh)
-
-    def showEvent(self, event: QShowEvent) -> None:
-        self._refresh()
 
     def changeEvent(self, event: QEvent) -> None:
         if changes_theme(event):
@@ -94,22 +87,18 @@ class DiagramPanel(QWidget):
         menu = QMenu(self)
         for setting, caption, choices in _SETTINGS[self._name]:
             if choices:
-                current = partial(self._value, setting)
-                menu.addMenu(one_of(QMenu(caption, menu), choices, current, partial(self._set, setting)))
+                current = partial(self._session.get, setting)
+                menu.addMenu(
+                    one_of(QMenu(caption, menu), choices, current, partial(self._session.set, setting))
+                )
             else:
                 action = menu.addAction(caption)
                 action.setCheckable(True)
-                action.triggered.connect(lambda is_on, name=setting: self._set(name, is_on))
-                menu.aboutToShow.connect(lambda a=action, name=setting: a.setChecked(self._value(name)))
+                action.triggered.connect(lambda is_on, name=setting: self._session.set(name, is_on))
+                menu.aboutToShow.connect(lambda a=action, name=setting: a.setChecked(self._session.get(name)))
         menu.addSeparator()
-        menu.addAction("Fold All Again", lambda: self._set("unfold", ()))
+        menu.addAction("Fold All Again", lambda: self._session.set("unfold", ()))
         return menu
-
-    def _value(self, setting: str) -> Any:
-        return getattr(self._session.view, setting)
-
-    def _set(self, setting: str, value: Any) -> None:
-        self._session.change(**{setting: value})
 
     def _tooltip(self, node: Node) -> str:
         if self._shown is None or node.opens is not None:
@@ -120,7 +109,7 @@ class DiagramPanel(QWidget):
         if not (self._shown and (map_ := self._session.map) and self._shown[0].dag is map_.dag):
             return
         if node.opens is not None:
-            self._set("unfold", (*self._session.view.unfold, map_.hierarchy.ids[node.opens]))
+            self._session.set("unfold", (*self._session.view.panels.unfold, map_.hierarchy.ids[node.opens]))
         elif QApplication.keyboardModifiers() & Qt.KeyboardModifier.ControlModifier:
             self._navigator.toggle((node.term,))
         else:
@@ -133,11 +122,11 @@ class DiagramPanel(QWidget):
 
     def _refresh(self) -> None:
         map_, paper, wanted = self._session.map, self.palette().base().color().rgba(), None
-        if map_ and map_.selection and map_.selected is not None and self.isVisible():
+        if map_ and map_.selection and map_.places.selected is not None and self.isVisible():
             view = map_.view
-            settings = [getattr(view, setting) for setting, *_ in _SETTINGS[self._name]]
-            colors = view.style, view.palette, map_.shading, map_.hits, map_.focus.term, paper
-            wanted = map_.dag, map_.selected, view.unfold, settings, map_.also_selected, colors
+            settings = [view.setting(setting) for setting, *_ in _SETTINGS[self._name]]
+            colors = view.style, view.coloring.palette, map_.shading, map_.places.hits, map_.focus.term, paper
+            wanted = map_.dag, map_.places.selected, view.panels.unfold, settings, map_.places.terms, colors
         if wanted == self._wanted:
             return
         is_same_graph = wanted and self._wanted and wanted[0] is self._wanted[0]

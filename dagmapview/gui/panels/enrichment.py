@@ -13,17 +13,17 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from dagmapview.analysis.enrichment import FDR, SIGNIFICANT, Enrichment
-from dagmapview.gui.controls import in_a_row, plain_label, tool_button
-from dagmapview.gui.data_editor import DataEditor
-from dagmapview.gui.exporter import Exporter
-from dagmapview.gui.opener import Opener
-from dagmapview.gui.panels.sheet_view import SheetView
-from dagmapview.gui.session import Session
-from dagmapview.model.conditions import Condition
-from dagmapview.model.options import COLOR_DEFAULTS
-from dagmapview.model.phrases import counted
-from dagmapview.readers.gene_list import genes_in
+from dagmapview.analysis.statistics.enrichment import FDR, SIGNIFICANT, Enrichment
+from dagmapview.base.phrases import counted
+from dagmapview.gui.files.exporter import Exporter
+from dagmapview.gui.files.opener import Opener
+from dagmapview.gui.state.data_editor import DataEditor
+from dagmapview.gui.state.session import Session
+from dagmapview.gui.widgets.controls import in_a_row, lined_up, plain_label, tool_button
+from dagmapview.gui.widgets.result_view import ResultView
+from dagmapview.model.view.conditions import Condition
+from dagmapview.model.view.parts import ColorSettings, EnrichmentSettings, GeneListFile
+from dagmapview.readers.genes.gene_list import genes_in
 
 _SIGNIFICANT = Condition(FDR, "<", SIGNIFICANT)
 _CAPTIONS = {"study_count": "yours", "population_count": "all", "p_value": "p", "fdr": "FDR"}
@@ -42,22 +42,21 @@ class GeneBox(QPlainTextEdit):
         self._shown: object = None
 
     @property
-    def value(self) -> tuple[str | None, tuple[str, ...]]:
+    def value(self) -> GeneListFile:
         genes = genes_in(self.toPlainText())
-        return None if genes else self._file, genes
+        return GeneListFile(None if genes else self._file, genes)
 
-    def show_value(self, file: str | None, genes: tuple[str, ...]) -> None:
-        self._shown, self._file = (file, genes), file
-        self.setPlainText("\n".join(genes))
-        self.setPlaceholderText(
-            f"The genes in {Path(file).name}. Paste others to replace them" if file else self._hint
-        )
+    def show_value(self, value: GeneListFile) -> None:
+        self._shown, self._file = value, value.file
+        self.setPlainText("\n".join(value.genes))
+        in_file = value.file and f"The genes in {Path(value.file).name}. Paste others to replace them"
+        self.setPlaceholderText(in_file or self._hint)
 
-    def follow(self, file: str | None, genes: tuple[str, ...]) -> None:
+    def follow(self, value: GeneListFile) -> None:
         """What is being typed stays, unless the map has gone on to another list."""
-        if self._shown != (file, genes) and self.value != (file, genes):
-            self.show_value(file, genes)
-        self._shown = file, genes
+        if value not in (self._shown, self.value):
+            self.show_value(value)
+        self._shown = value
 
 
 class EnrichmentPanel(QWidget):
@@ -90,81 +89,70 @@ class EnrichmentPanel(QWidget):
         self.significant = QCheckBox("Map only FDR < 0.05")
         self.significant.setToolTip("Leave the other terms off the map")
         self.significant.clicked.connect(self._keep_significant)
-        self.rows = SheetView(session, "Enrichment", _CAPTIONS)
+        self.rows = ResultView(session, "Enrichment", _CAPTIONS)
         self.rows.horizontalHeader().setStretchLastSection(True)
         self.save = tool_button(
-            "Export TSV…", "Save every tested term", lambda: exporter.ask_sheet(self.rows.sheet, "enrichment")
+            "Export TSV…", "Save every tested term", lambda: exporter.ask_table(self.rows.table, "enrichment")
         )
 
         self.network = tool_button(
             "Network", "Draw the enriched terms by the genes that they share", show_network
         )
-        left, right = QVBoxLayout(inputs := QWidget()), QVBoxLayout()
+        buttons = in_a_row(self.run, self.open, self.clear)
+        lined_up(QVBoxLayout(inputs := QWidget()), self.lists, buttons, margins=(0, 0, 0, 4))
         inputs.setFixedWidth(220)
-        left.setContentsMargins(0, 0, 0, 4)
-        left.addWidget(self.lists, 1)
-        left.addWidget(in_a_row(self.run, self.open, self.clear))
-        right.addWidget(in_a_row(self.summary, self.significant, self.network, self.save))
-        right.addWidget(self.rows, 1)
-        row = QHBoxLayout(self)
-        row.setContentsMargins(6, 2, 6, 0)
-        row.addWidget(inputs)
-        row.addLayout(right, 1)
+        above = in_a_row(self.summary, self.significant, self.network, self.save)
+        row = lined_up(QHBoxLayout(self), inputs, stretched=1, margins=(6, 2, 6, 0))
+        row.addLayout(lined_up(QVBoxLayout(), above, self.rows, stretched=1), 1)
         self.setFocusProxy(self.study)
         session.map_changed.connect(self._refresh)
 
     def test_file(self, path: str) -> None:
-        self.study.show_value(path, ())
+        self.study.show_value(GeneListFile(path))
         self._run()
 
     def _take(self, path: str) -> None:
-        (self.population if self.lists.currentIndex() else self.study).show_value(path, ())
-        if any(self.study.value):
+        (self.population if self.lists.currentIndex() else self.study).show_value(GeneListFile(path))
+        if self.study.value != GeneListFile():
             self._run()
 
     def _run(self) -> None:
-        (study, genes), (population, background) = self.study.value, self.population.value
-        if not (study or genes):
+        lists, view = EnrichmentSettings(self.study.value, self.population.value), self._session.view
+        if lists.study == GeneListFile():
             self.summary.setText("First paste or open a list of genes.")
             return
-        lists = {
-            "study": study,
-            "study_genes": genes,
-            "population": population,
-            "population_genes": background,
-        }
-        view = self._session.view
-        colors = {} if view.color == FDR else COLOR_DEFAULTS | {"color": FDR}
+        if view.coloring.color != FDR:
+            view = view.changed(ColorSettings(FDR, palette=view.coloring.palette), multiples=False)
         # What a table's filter has hidden has no bearing on this result.
-        keeps_hiding = view.hide != "unmeasured" or _SIGNIFICANT in view.filter
-        self._session.read(
-            "study", "population", **lists, **colors, hide=view.hide if keeps_hiding else "empty"
-        )
+        if view.graph.hide == "unmeasured" and _SIGNIFICANT not in view.data.filter:
+            view = view.changed(hide="empty")
+        files = lists.study.file, lists.population.file
+        self._session.read(files, lists, view.data, view.coloring, view.graph)
 
     def _clear(self) -> None:
         for box in (self.study, self.population):
-            box.show_value(None, ())
+            box.show_value(GeneListFile())
         self._editor.remove_enrichment()
 
     def _keep_significant(self, is_on: bool) -> None:
         view = self._session.view
-        others = tuple(condition for condition in view.filter if condition != _SIGNIFICANT)
+        others = tuple(condition for condition in view.data.filter if condition != _SIGNIFICANT)
         if is_on:
             self._session.change(filter=(*others, _SIGNIFICANT), hide="unmeasured")
         else:
-            self._session.change(filter=others, hide="empty" if view.annotations else "nothing")
+            self._session.change(filter=others, hide="empty" if view.genes.annotations else "nothing")
 
     def _refresh(self) -> None:
         if (map_ := self._session.map) is None:
             return
         view, result = map_.view, map_.data.enrichment
-        self.study.follow(view.study, view.study_genes)
-        self.population.follow(view.population, view.population_genes)
+        self.study.follow(view.enrichment.study)
+        self.population.follow(view.enrichment.population)
         if result is not self._shown:
             self._shown = result
-            self.rows.show_sheet(result.sheet if result else None, map_.hierarchy)
-        found = int((result.sheet.columns["fdr"] < _SIGNIFICANT.limit).sum()) if result else 0
-        self.significant.setChecked(_SIGNIFICANT in view.filter)
+            self.rows.show_table(result.table if result else None, map_.hierarchy)
+        found = int((result.table.columns["fdr"] < _SIGNIFICANT.limit).sum()) if result else 0
+        self.significant.setChecked(_SIGNIFICANT in view.data.filter)
         self.significant.setEnabled(bool(found) or self.significant.isChecked())
         self.network.setEnabled(found > 1)
         self.save.setEnabled(result is not None)
@@ -174,7 +162,7 @@ class EnrichmentPanel(QWidget):
             lost = f" ({result.left_out:,} more left out)" * bool(result.left_out)
             sizes = f"{counted(result.study_size, 'gene')}{lost} against {result.population_size:,}"
             self.summary.setText(
-                f"{sizes}: {found:,} of {counted(len(result.sheet), 'term')} with FDR\xa0<\xa0{SIGNIFICANT}"
+                f"{sizes}: {found:,} of {counted(len(result.table), 'term')} with FDR\xa0<\xa0{SIGNIFICANT}"
             )
         elif can_test:
             self.summary.setText("Which terms hold more of your genes than chance would give?")

@@ -4,8 +4,8 @@ from collections.abc import Callable, Mapping
 
 from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout, QWidget
 
-from dagmapview.gui.controls import Choice, NumberField
-from dagmapview.model.conditions import COMPARISONS, Condition
+from dagmapview.gui.widgets.controls import Choice, NumberField, lined_up
+from dagmapview.model.view.conditions import COMPARISONS, Condition
 
 _SIGNS = {"<=": "≤", ">=": "≥", "!=": "≠"}
 _COMPARISONS = {name: _SIGNS.get(name, name) for name in COMPARISONS}
@@ -19,11 +19,7 @@ class FilterRow(QWidget):
         self.comparison = Choice(_COMPARISONS, "|x| is the size, up or down", lambda _: on_change())
         self.limit = NumberField("limit", "Clear it to drop the condition", on_change)
         self.limit.setMaximumWidth(64)
-        row = QHBoxLayout(self)
-        row.setContentsMargins(0, 0, 0, 0)
-        row.setSpacing(4)
-        for widget in (self.column, self.comparison, self.limit):
-            row.addWidget(widget, widget is self.column)
+        lined_up(QHBoxLayout(self), self.column, self.comparison, self.limit, gap=4)
 
     @property
     def condition(self) -> Condition | None:
@@ -45,9 +41,7 @@ class FilterRows(QWidget):
         self._on_change = on_change
         self._shown: object = None
         self.rows: list[FilterRow] = []
-        self._column = QVBoxLayout(self)
-        self._column.setContentsMargins(0, 0, 0, 0)
-        self._column.setSpacing(4)
+        self._column = lined_up(QVBoxLayout(self), gap=4)
 
     @property
     def conditions(self) -> tuple[Condition, ...]:

@@ -1,14 +1,14 @@
 """The Outline panel: the hierarchy as a tree of names, filled in as branches are opened."""
 
 from PySide6.QtCore import QSignalBlocker, Qt
-from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QHeaderView, QTreeWidget, QTreeWidgetItem
 
-from dagmapview.gui.markup import term_tooltip
-from dagmapview.gui.navigator import Navigator
-from dagmapview.gui.session import Session
-from dagmapview.model.dag import Dag, TermPath
-from dagmapview.model.phrases import counted, one_line, shortened
+from dagmapview.base.phrases import counted, one_line, shortened
+from dagmapview.gui.state.navigator import Navigator
+from dagmapview.gui.state.session import Session
+from dagmapview.gui.widgets.fields import RefreshedWhenShown
+from dagmapview.gui.widgets.markup import term_tooltip
+from dagmapview.model.graph.dag import Dag, TermPath
 
 _BATCH = 500
 _MOST_SORTED = 20_000
@@ -17,7 +17,7 @@ _TERM = Qt.ItemDataRole.UserRole
 _MORE, _ABOVE = -1, -2  # in place of a term
 
 
-class OutlinePanel(QTreeWidget):
+class OutlinePanel(RefreshedWhenShown, QTreeWidget):
     def __init__(self, session: Session) -> None:
         super().__init__()
         self.setHeaderHidden(True)
@@ -36,9 +36,6 @@ class OutlinePanel(QTreeWidget):
         self.itemClicked.connect(self._unfold)
         self.itemActivated.connect(self._activate)
         session.map_changed.connect(self._refresh)
-
-    def showEvent(self, event: QShowEvent) -> None:
-        self._refresh()
 
     def _refresh(self) -> None:
         if (map_ := self._session.map) is None or not self.isVisible():

@@ -1,23 +1,17 @@
-"""The Overlays panel: the networks on the map, their colours, and how they are embedded."""
+"""The Overlays panel: the overlay on the map, their colours, and how they are embedded."""
 
 from functools import partial
 from pathlib import Path
-from typing import Any
 
 from PySide6.QtCore import QSignalBlocker, Qt
-from PySide6.QtWidgets import (
-    QLineEdit,
-    QPushButton,
-    QSpinBox,
-    QVBoxLayout,
-    QWidget,
-)
+from PySide6.QtWidgets import QLineEdit, QPushButton, QSpinBox, QVBoxLayout, QWidget
 
-from dagmapview.gui.controls import Choice, in_a_row, plain_label, tool_button
-from dagmapview.gui.data_editor import DataEditor
-from dagmapview.gui.markup import escaped
-from dagmapview.gui.opener import Opener
-from dagmapview.gui.panels.fields import (
+from dagmapview.base.errors import InputError
+from dagmapview.gui.files.opener import Opener
+from dagmapview.gui.state.data_editor import DataEditor
+from dagmapview.gui.state.session import Session
+from dagmapview.gui.widgets.controls import Choice, in_a_row, plain_label, tool_button
+from dagmapview.gui.widgets.fields import (
     PALETTE_NAMES,
     FormPanel,
     RangeFields,
@@ -25,12 +19,12 @@ from dagmapview.gui.panels.fields import (
     more_settings,
     name_file,
 )
-from dagmapview.gui.session import Session
-from dagmapview.model.errors import InputError
-from dagmapview.model.options import OPTIONS
-from dagmapview.model.overlays import Tally
-from dagmapview.model.penalties import PENALTIES, PICKS
-from dagmapview.model.view import ALL_ROUNDS, NO_COLUMN, View
+from dagmapview.gui.widgets.markup import escaped
+from dagmapview.model.genes.gene_graphs import Tally
+from dagmapview.model.view.choices import ALL_ROUNDS, NO_COLUMN
+from dagmapview.model.view.options import OPTIONS
+from dagmapview.model.view.parts import EmbeddingSettings
+from dagmapview.model.view.penalties import PENALTIES, PICKS
 
 _PRESETS = {
     "auto": "Automatic",
@@ -55,7 +49,7 @@ class OverlaysPanel(FormPanel):
         self.add.clicked.connect(lambda: opener.ask_overlay())
         places = {False: "Every category", True: "Its own pathway"}
         self.where = Choice(
-            places, "Where the links of a KEGG pathway are drawn", partial(self._set, "own_category")
+            places, "Where the links of a KEGG pathway are drawn", partial(self._session.set, "own_category")
         ).narrow()
         self.table = file_button(opener.ask_overlay_table)
         self.no_table = tool_button(
@@ -63,9 +57,11 @@ class OverlaysPanel(FormPanel):
         )
         self.color = Choice({}, "The column that colours links and metabolites", self._color_by).narrow()
         self.palettes = Choice(
-            PALETTE_NAMES, "The colours of that scale", partial(self._set, "overlay_palette")
+            PALETTE_NAMES, "The colours of that scale", partial(self._session.set, "overlay_palette")
         ).narrow()
-        self.range = RangeFields(("The start of that scale", "Its end"), partial(self._set, "overlay_range"))
+        self.range = RangeFields(
+            ("The start of that scale", "Its end"), partial(self._session.set, "overlay_range")
+        )
         tip = "What the embedding avoids. Automatic is Winding Course for operons, and else Metro Map"
         self.penalty = Choice(_PRESETS | {_OWN: "Your own"}, tip, self._choose_penalty).narrow()
         self.own_penalty = QLineEdit()
@@ -75,12 +71,12 @@ class OverlaysPanel(FormPanel):
         self.own_penalty.editingFinished.connect(self._take_own_penalty)
         picks = {name: name.capitalize() for name in PICKS}
         self.pick = Choice(
-            picks, "Which gene the exact search places next", partial(self._set, "pick")
+            picks, "Which gene the exact search places next", partial(self._session.set, "pick")
         ).narrow()
         self.steps = QSpinBox(maximum=10**6, singleStep=1000)
         self.steps.setKeyboardTracking(False)
         self.steps.setToolTip("Of the search, for each gene; more take longer, and may untangle more")
-        self.steps.valueChanged.connect(partial(self._set, "steps"))
+        self.steps.valueChanged.connect(partial(self._session.set, "steps"))
 
         self._form.addRow(self.files)
         self.more = more_settings(self._refresh)
@@ -100,20 +96,17 @@ class OverlaysPanel(FormPanel):
         self._add_rows([("", self.add), *self._rows.items(), ("", self.draft)])
         session.map_changed.connect(self._refresh)
 
-    def _set(self, name: str, value: Any) -> None:
-        self._session.change(**{name: value})
-
     def _color_by(self, column: str) -> None:
         self._session.change(overlay_color=column, overlay_range=None)
 
     def _choose_penalty(self, name: str) -> None:
-        self._set("penalty", _OWN_EXAMPLE if name == _OWN else name)
+        self._session.set("penalty", _OWN_EXAMPLE if name == _OWN else name)
 
     def _take_own_penalty(self) -> None:
         if self.own_penalty.isModified():
             self.own_penalty.setModified(False)
             try:
-                self._set("penalty", OPTIONS["penalty"].parse(self.own_penalty.text()))
+                self._session.set("penalty", OPTIONS["penalty"].parse(self.own_penalty.text()))
             except ValueError as expected:
                 self._session.jobs.refuse(InputError(f"The penalties must be {expected}"))
 
@@ -121,36 +114,32 @@ class OverlaysPanel(FormPanel):
         if (map_ := self._session.map) is None:
             return
         view, overlay = map_.view, map_.overlay
-        self._list(view.overlay, list(overlay.wiring.tallies) if overlay else [])
-        name_file(
-            self.table,
-            view.overlay_data,
-            "Add a Table…",
-            "Values for genes or compounds, in place of the map's",
-        )
-        self.no_table.setVisible(view.overlay_data is not None)
+        self._list(view.overlay.files, list(overlay.wiring.tallies) if overlay else [])
+        about = "Values for genes or compounds, in place of the map's"
+        name_file(self.table, view.overlay.table.file, "Add a Table…", about)
+        self.no_table.setVisible(view.overlay.table.file is not None)
         tint, columns = (overlay.tint, overlay.columns) if overlay else (None, ())
         self.color.offer({NO_COLUMN: "None"} | {column.name: column.name for column in columns})
         self.color.show_value(tint.name if tint else NO_COLUMN)
-        self.palettes.show_value(view.overlay_palette)
+        self.palettes.show_value(view.overlay.palette)
         if tint:
-            self.range.show_range(view.overlay_range, tint.scale)
-        self.penalty.show_value(view.penalty if view.penalty in _PRESETS else _OWN)
+            self.range.show_range(view.overlay.range, tint.scale)
+        self.penalty.show_value(view.embedding.penalty if view.embedding.penalty in _PRESETS else _OWN)
         if not self.own_penalty.isModified():
-            self.own_penalty.setText(view.penalty)
-        self.where.show_value(view.own_category)
-        self.pick.show_value(view.pick)
+            self.own_penalty.setText(view.embedding.penalty)
+        self.where.show_value(view.embedding.own_category)
+        self.pick.show_value(view.embedding.pick)
         with QSignalBlocker(self.steps):
-            self.steps.setValue(view.steps)
-        self._form.setRowVisible(self.draft, bool(overlay) and view.rounds < ALL_ROUNDS)
+            self.steps.setValue(view.embedding.steps)
+        self._form.setRowVisible(self.draft, bool(overlay) and view.embedding.rounds < ALL_ROUNDS)
         applies = {
             "Colour": columns,
             "Palette": tint,
             "Range": tint,
-            "Penalties": view.penalty not in _PRESETS,
-            "Arrange as": self.more.isChecked() or view.penalty != View.penalty,
-            "Search order": self.more.isChecked() or view.pick != View.pick,
-            "Search steps": self.more.isChecked() or view.steps != View.steps,
+            "Penalties": view.embedding.penalty not in _PRESETS,
+            "Arrange as": self.more.isChecked() or view.embedding.penalty != EmbeddingSettings.penalty,
+            "Search order": self.more.isChecked() or view.embedding.pick != EmbeddingSettings.pick,
+            "Search steps": self.more.isChecked() or view.embedding.steps != EmbeddingSettings.steps,
         }
         for caption, widget in self._rows.items():
             self._form.setRowVisible(widget, bool(overlay and applies.get(caption, True)))

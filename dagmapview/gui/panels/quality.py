@@ -2,16 +2,16 @@
 
 from typing import Any
 
-from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QFrame, QTextBrowser
 
-from dagmapview.gui.markup import escaped
-from dagmapview.gui.session import Session
-from dagmapview.model.quality_figures import quality_tables
-from dagmapview.pipeline.quality import quality_of
+from dagmapview.gui.state.session import Session
+from dagmapview.gui.widgets.fields import RefreshedWhenShown
+from dagmapview.gui.widgets.markup import escaped
+from dagmapview.pipeline.outputs.quality import quality_of
+from dagmapview.pipeline.outputs.quality_text import quality_tables
 
 
-class QualityPanel(QTextBrowser):
+class QualityPanel(RefreshedWhenShown, QTextBrowser):
     def __init__(self, session: Session) -> None:
         super().__init__()
         self.setPlaceholderText("Measuring…")
@@ -24,10 +24,6 @@ class QualityPanel(QTextBrowser):
         self.anchorClicked.connect(self._measure)
         session.map_changed.connect(self._refresh)
         session.jobs.cancelled.connect(self._note_cancel)
-
-    def showEvent(self, event: QShowEvent) -> None:
-        super().showEvent(event)
-        self._refresh()
 
     def _refresh(self) -> None:
         if (map_ := self._session.map) and self.isVisible() and self._shown != (map_.layout, map_.template):

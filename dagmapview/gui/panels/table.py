@@ -1,51 +1,43 @@
 """The Table panel: the terms and genes that the map shows, with their numbers."""
 
-from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
-from dagmapview.gui.controls import in_a_row, plain_label, tool_button
-from dagmapview.gui.exporter import Exporter
-from dagmapview.gui.panels.sheet_view import SheetView
-from dagmapview.gui.session import Session
-from dagmapview.model.phrases import counted, shortened
-from dagmapview.model.sheet import Sheet
-from dagmapview.pipeline.maps import Map
-from dagmapview.pipeline.shown import shown_sheet
+from dagmapview.base.phrases import counted, shortened
+from dagmapview.gui.files.exporter import Exporter
+from dagmapview.gui.state.session import Session
+from dagmapview.gui.widgets.controls import in_a_row, lined_up, plain_label, tool_button
+from dagmapview.gui.widgets.fields import RefreshedWhenShown
+from dagmapview.gui.widgets.result_view import ResultView
+from dagmapview.model.result_table import ResultTable
+from dagmapview.pipeline.maps.map import Map
+from dagmapview.pipeline.outputs.term_table import term_table
 
 
-class TablePanel(QWidget):
+class TablePanel(RefreshedWhenShown, QWidget):
     def __init__(self, session: Session, exporter: Exporter) -> None:
         super().__init__()
         self._session = session
         self._shown: object = None
-        self.rows, self.summary = SheetView(session, "Table"), plain_label()
-        self.save = tool_button(
-            "Export TSV…",
-            "Save these rows, in this order",
-            lambda: exporter.ask_sheet(self.rows.sheet, "table"),
-        )
-        column = QVBoxLayout(self)
-        column.setContentsMargins(6, 2, 6, 0)
-        column.addWidget(in_a_row(self.summary, self.save))
-        column.addWidget(self.rows, 1)
+        self.rows, self.summary = ResultView(session, "Table"), plain_label()
+        tip = "Save these rows, in this order"
+        self.save = tool_button("Export TSV…", tip, lambda: exporter.ask_table(self.rows.table, "table"))
+        above = in_a_row(self.summary, self.save)
+        lined_up(QVBoxLayout(self), above, self.rows, stretched=1, margins=(6, 2, 6, 0))
         session.map_changed.connect(self._refresh)
-
-    def showEvent(self, event: QShowEvent) -> None:
-        self._refresh()
 
     def _refresh(self) -> None:
         if (map_ := self._session.map) is None or not self.isVisible():
             return
         colors = map_.shading and (map_.shading.summary, map_.shading.doubt)
-        wanted = map_.layout, map_.focus.term, map_.view.depth, map_.data.sieve, colors
+        wanted = map_.layout, map_.focus.term, map_.view.canvas.depth, map_.data.sieve, colors
         if wanted != self._shown:
             self._shown = wanted
             self._session.jobs.run(
-                "table", lambda: shown_sheet(map_), lambda sheet: self._receive(sheet, map_)
+                "table", lambda: term_table(map_), lambda table: self._receive(table, map_)
             )
 
-    def _receive(self, sheet: Sheet, map_: Map) -> None:
-        self.rows.show_sheet(sheet, map_.hierarchy)
+    def _receive(self, table: ResultTable, map_: Map) -> None:
+        self.rows.show_table(table, map_.hierarchy)
         self.summary.setText(
-            f"{counted(len(sheet), 'row')} in {shortened(map_.dag.name(map_.focus.term), 80)}"
+            f"{counted(len(table), 'row')} in {shortened(map_.dag.name(map_.focus.term), 80)}"
         )

@@ -1,15 +1,15 @@
 """The Warnings panel: everything that was left out of the file, or guessed."""
 
-from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QFrame, QPlainTextEdit
 
-from dagmapview.gui.session import Session
-from dagmapview.model.phrases import one_line, shortened
+from dagmapview.base.phrases import one_line, shortened
+from dagmapview.gui.state.session import Session
+from dagmapview.gui.widgets.fields import RefreshedWhenShown
 
 _MOST_CASES = 5000
 
 
-class WarningsPanel(QPlainTextEdit):
+class WarningsPanel(RefreshedWhenShown, QPlainTextEdit):
     def __init__(self, session: Session) -> None:
         super().__init__(readOnly=True, placeholderText="Nothing was left out of these files.")
         self._session = session
@@ -19,10 +19,6 @@ class WarningsPanel(QPlainTextEdit):
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.setAcceptDrops(False)
         session.map_changed.connect(self._refresh)
-
-    def showEvent(self, event: QShowEvent) -> None:
-        super().showEvent(event)
-        self._refresh()
 
     def _refresh(self) -> None:
         if (map_ := self._session.map) is None or not self.isVisible() or self._shown == map_.notices:

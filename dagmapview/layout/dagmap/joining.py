@@ -2,6 +2,8 @@
 
 from typing import Any
 
+from dagmapview.base.arrays import Box
+from dagmapview.base.kernel import helper
 from dagmapview.layout.dagmap.plan import BRIDGE, HIDDEN, SINK
 from dagmapview.layout.dagmap.records import (
     LINKS,
@@ -15,8 +17,6 @@ from dagmapview.layout.dagmap.records import (
     is_visible,
     set_origin,
 )
-from dagmapview.model.arrays import Box
-from dagmapview.model.kernel import helper
 
 
 @helper

@@ -4,12 +4,12 @@ from typing import NamedTuple
 
 import numpy as np
 
+from dagmapview.base.arrays import Box, Boxes, Ints
+from dagmapview.base.kernel import helper, kernel
 from dagmapview.layout.boxes import box_at, put_box
 from dagmapview.layout.dagmap.plan import HIDDEN
 from dagmapview.layout.dagmap.records import SHOWN, Walked, box_of
 from dagmapview.layout.dagmap.unfolding import Records, Tree
-from dagmapview.model.arrays import Box, Boxes, Ints
-from dagmapview.model.kernel import helper, kernel
 
 
 class Parts(NamedTuple):

@@ -15,10 +15,10 @@ from weakref import WeakKeyDictionary
 
 import numpy as np
 
-from dagmapview.model.arrays import Flags, Floats, Ints, grouped
-from dagmapview.model.dag import Dag
-from dagmapview.model.kernel import kernel
-from dagmapview.model.traversal import reachable, topological_order
+from dagmapview.base.arrays import Flags, Floats, Ints, grouped
+from dagmapview.base.kernel import kernel
+from dagmapview.model.graph.dag import Dag
+from dagmapview.model.graph.traversal import reachable, topological_order
 
 HIDDEN = NONE = -1
 
@@ -115,7 +115,7 @@ class Plan:
 
     @property
     def region_count(self) -> int:
-        """An added root and own rooms are counted too."""
+        """An added root and own leaves are counted too."""
         return self.regions_of(int(self.term.max()) + 1)
 
     def regions_of(self, terms: int) -> int:

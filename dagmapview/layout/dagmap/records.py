@@ -4,22 +4,14 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from dagmapview.base.arrays import Box, Boxes, Floats, Ints
+from dagmapview.base.kernel import helper
 from dagmapview.layout.dagmap.plan import HIDDEN
-from dagmapview.layout.dagmap.unfolding import (
-    ORIGIN,
-    SIDES,
-    Records,
-    Tree,
-)
-from dagmapview.model.arrays import Box, Boxes, Floats, Ints
-from dagmapview.model.kernel import helper
+from dagmapview.layout.dagmap.unfolding import ORIGIN, SIDES, Records, Tree
 
 SMALLEST_CELL = 2.0  # pixels
 
-SHOWN = 0
-STUB = 1  # a part of a shared region that the region's own rectangle cannot reach; it shows no children
-UNSEEN = 2  # inside a closed region, or too small; walked only for what it leads to
-WAITING = 3  # a member, for its links
+SHOWN, STUB, UNSEEN, WAITING = range(4)  # the states of a row; walk.py has their table
 
 ANY_COPY = 1  # in `Search.aim`
 

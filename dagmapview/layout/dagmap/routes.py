@@ -4,11 +4,11 @@ from itertools import pairwise
 
 import numpy as np
 
+from dagmapview.base.arrays import Floats
 from dagmapview.layout.dagmap.plan import HIDDEN, NONE, Plan
 from dagmapview.layout.dagmap.unfolding import Route, Tree
-from dagmapview.model.arrays import Floats
-from dagmapview.model.dag import TermPath
-from dagmapview.model.paths import Paths
+from dagmapview.model.graph.dag import TermPath
+from dagmapview.model.graph.paths import Paths
 
 
 def routes_to(plan: Plan, term: int) -> Paths:

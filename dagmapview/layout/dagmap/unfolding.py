@@ -9,15 +9,15 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from dagmapview.base.arrays import Boxes, Floats, Ints
+from dagmapview.base.kernel import helper, kernel
 from dagmapview.layout.boxes import box_at, put_box
 from dagmapview.layout.dagmap import plan as plans
 from dagmapview.layout.dagmap.plan import CROSSWISE, HIDDEN, LENGTHWISE, NONE, SAME, SIDEWAYS, TILED, Plan
 from dagmapview.layout.tilings import COLUMNS, SLICE_DICE, TILINGS, WANTS_LARGEST_FIRST, tile
 from dagmapview.layout.tilings.spatial import spatial
-from dagmapview.model.arrays import Boxes, Floats, Ints
-from dagmapview.model.dag import Dag
-from dagmapview.model.kernel import helper, kernel
-from dagmapview.model.weights import Weights, sum_upwards
+from dagmapview.model.graph.dag import Dag
+from dagmapview.model.graph.weights import Weights, sum_upwards
 
 Route = tuple[int, ...]  # see Plan.spawns
 Records = NDArray[Any]

@@ -3,12 +3,27 @@
 Each copy cuts its rectangle into one part a slot. A part that leads to a member waits as a *link* until
 all of the head is done; then the links are gathered into the member's rectangle. With nesting, parts are
 cut from what is left inside borders and label bands, so a shared region never hides a parent's label.
+
+Each copy that is reached becomes a row, in one of four states:
+
+| state   | the row is                              | drawn       | its parts become                        |
+|---------|-----------------------------------------|-------------|-----------------------------------------|
+| SHOWN   | an ordinary copy                        | if in sight | SHOWN if it opens, or else UNSEEN       |
+| UNSEEN  | inside a closed region, or too small    | never       | UNSEEN, and only as `_matters_unseen`   |
+| STUB    | a piece of a member, apart from it      | if in sight | nothing; those of a hidden box, STUB    |
+| WAITING | a member whose links are still to come  | not yet     | `gather` first makes it SHOWN or UNSEEN |
+
+A row is *grounded* if it reaches the bottom of its head, where a sink lies on screen. The exact geometry
+is the same walk with no borders and nothing too small, and a search is the same walk toward some copies.
 """
 
 from typing import Any
 
 import numpy as np
 
+from dagmapview.base import progress
+from dagmapview.base.arrays import Box
+from dagmapview.base.kernel import helper, kernel
 from dagmapview.layout.boxes import box_at, overlaps, placed
 from dagmapview.layout.dagmap.joining import add_link, gather
 from dagmapview.layout.dagmap.plan import BRIDGE, HIDDEN, NONE, SINK, SPAN
@@ -41,9 +56,6 @@ from dagmapview.layout.dagmap.unfolding import (
     key_below,
     scratch_for,
 )
-from dagmapview.model import progress
-from dagmapview.model.arrays import Box
-from dagmapview.model.kernel import helper, kernel
 
 _NO_SEARCH = Search(np.zeros(0, np.uint64), 1.0)
 
@@ -117,35 +129,39 @@ def _await_members(walk: Walk, head: Any, sideways: bool) -> None:
 @helper
 def _expand(walk: Walk, row: int) -> None:
     """Decide whether a row is drawn and open, and hand on its parts."""
-    tree, nesting, copy = walk.tree, walk.nesting, walk.rows[row]
-    node, box = tree.nodes[copy.node], box_of(copy)
+    nesting, copy = walk.nesting, walk.rows[row]
+    node, box = walk.tree.nodes[copy.node], box_of(copy)
     is_term, is_shown = node.term != HIDDEN, copy.state != UNSEEN
-    copy.is_drawn = (
-        is_term
-        and is_shown
-        and (nesting.is_exact or (is_visible(box, walk.nesting) and overlaps(box, walk.viewport)))
-    )
+    copy.is_drawn = is_term and is_shown and _can_be_seen(box, overlaps(box, walk.viewport), nesting)
     copy.is_open, copy.is_end, copy.band = False, False, np.nan
     if node.count == 0 or (is_term and copy.state == STUB):
         return
-    may_open = is_shown and copy.level < nesting.levels
-    is_tall = box[3] - box[1] >= nesting.band_height
-    opens = (
-        is_shown if not is_term else may_open and (row == 0 or _has_room(tree, node, box, is_tall, nesting))
-    )
-    is_lazy = node.sink != NONE and not node.feeds
-    # A closed parent of a SINK still keeps a band, and lets the sink lie in the rest of it.
-    copy.is_open = is_term and (opens or (is_lazy and may_open and is_tall and copy.is_grounded))
+    may_open, is_tall = is_shown and copy.level < nesting.levels, box[3] - box[1] >= nesting.band_height
+    shows_children = is_shown
+    if is_term:
+        shows_children = may_open and (row == 0 or _has_room(walk.tree, node, box, is_tall, nesting))
+    # Such a node need not be cut to know its part of the sink: that is all of it, below its band.
+    only_feeds_sink = node.sink != NONE and not node.feeds
+    shows_sink = only_feeds_sink and may_open and is_tall and copy.is_grounded
+    copy.is_open = is_term and (shows_children or shows_sink)
     inner = _inside(copy, node, box, nesting) if copy.is_open and node.term != nesting.frameless else box
-    is_grounded = copy.is_grounded
-    if not opens:
-        if is_lazy:
-            add_link(walk, row, node.sink, inner, 0.0, SHOWN if copy.is_open else UNSEEN, is_grounded)
-            is_grounded = False
-        is_searching = len(walk.search.aim) > 0
-        if not (node.feeds == SPAN or (is_searching and (node.feeds or _searches_inside(walk, row, box)))):
-            return
-    _cut(walk, row, inner, copy.state if opens else UNSEEN, is_grounded)
+    if only_feeds_sink and not shows_children:
+        add_link(walk, row, node.sink, inner, 0.0, SHOWN if copy.is_open else UNSEEN, copy.is_grounded)
+    if shows_children or _matters_unseen(walk, row, node, box):
+        is_grounded = copy.is_grounded and (shows_children or not only_feeds_sink)
+        _cut(walk, row, inner, copy.state if shows_children else UNSEEN, is_grounded)
+
+
+@helper
+def _can_be_seen(box: Box, is_in_sight: bool, nesting: Nesting) -> bool:
+    return nesting.is_exact or (is_in_sight and is_visible(box, nesting))
+
+
+@helper
+def _matters_unseen(walk: Walk, row: int, node: Any, box: Box) -> bool:
+    """A closed row is still cut if a shared region needs its parts, or if a search leads through it."""
+    is_searching = len(walk.search.aim) > 0
+    return node.feeds == SPAN or (is_searching and (node.feeds != 0 or _searches_inside(walk, row, box)))
 
 
 @helper
@@ -153,10 +169,8 @@ def _has_room(tree: Tree, node: Any, box: Box, is_tall: bool, nesting: Nesting) 
     width, height = box[2] - box[0], box[3] - box[1]
     if node.feeds == SPAN or (node.sink != NONE and tree.child[node.first] == node.sink and node.count == 1):
         return is_tall  # however narrow: closing it would cut a shared region in two
-    if (
-        node.feeds == BRIDGE and width >= nesting.band_width and is_tall
-    ):  # closed, it would hide that it shares
-        return width * height >= nesting.open_area * 0.7
+    if node.feeds == BRIDGE and width >= nesting.band_width and is_tall:
+        return width * height >= nesting.open_area * 0.7  # sooner: closed, it would hide that it shares
     return (
         width >= nesting.open_width and height >= nesting.open_height and width * height >= nesting.open_area
     )
@@ -185,16 +199,16 @@ def _cut(walk: Walk, row: int, inner: Box, state: int, is_grounded: bool) -> Non
         if tree.nodes[tree.members[node.first_member]].joint == SINK:
             sink, is_grounded = tree.members[node.first_member], True
     # Parents are pushed up, so that their sink has room across the bottom row of them.
-    squeeze = 1.0
-    if sink != NONE and is_grounded and state == SHOWN and walk.nesting.band > 0:
-        squeeze = 0.45 if tree.nodes[sink].count else 0.85
+    makes_way = sink != NONE and is_grounded and state == SHOWN and walk.nesting.band > 0
+    squeeze = (0.45 if tree.nodes[sink].count else 0.85) if makes_way else 1.0
 
     for i in range(node.count - 1, -1, -1):
         target, share = tree.child[node.first + i], tree.share[node.first + i]
         left, top, right, bottom = box_at(parts, i)
         part = placed((left, top * squeeze, right, bottom * squeeze if bottom < 1 else 1.0), inner)
         reaches_bottom = is_grounded and bottom >= 1
-        if state != STUB and tree.nodes[target].joint:
+        is_part_of_member = state != STUB and tree.nodes[target].joint != 0
+        if is_part_of_member:
             if not sideways and copy.band == copy.top and _comes_from_above(walk, target, copy.top):
                 lift = inner[1] - copy.top  # the band goes below the bridge
                 part = part[0], part[1] - lift, part[2], part[3] - lift
@@ -228,7 +242,7 @@ def _state_below(walk: Walk, row: int, target: int, part: Box, state: int, is_gr
     is_searching = len(search.aim) > 0
     is_sought = is_searching and _is_sought(search, target, key_below(walk.rows[row].key, target))
     is_in_sight = overlaps(part, walk.viewport) or (is_sought and search.grain == 0)
-    is_shown = state != UNSEEN and (walk.nesting.is_exact or (is_visible(part, walk.nesting) and is_in_sight))
+    is_shown = state != UNSEEN and _can_be_seen(part, is_in_sight, walk.nesting)
     if is_shown and (is_sought or not is_searching or node.sink != NONE):
         return state
     if node.sink != NONE and state != STUB:

@@ -1,1 +1,1 @@
-"""Chooses which gene of a category gets which cell, so that their network reads cleanly."""
+"""Chooses which gene of a category gets which cell, so that their links read cleanly."""

@@ -5,11 +5,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from dagmapview.base import progress
+from dagmapview.base.arrays import Floats, Ints
+from dagmapview.base.kernel import helper, kernel
 from dagmapview.layout.embedding.problem import NOWHERE, Problem
 from dagmapview.layout.embedding.scoring import edge_terms, penalty_of, vertex_terms, whole_terms
-from dagmapview.model import progress
-from dagmapview.model.arrays import Floats, Ints
-from dagmapview.model.kernel import helper, kernel
 
 _NEAR = 8  # cells
 _WORK_A_CALL = 2_000_000  # steps times edges; then it can be cancelled

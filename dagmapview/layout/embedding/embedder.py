@@ -6,15 +6,15 @@ from functools import cached_property
 
 import numpy as np
 
-from dagmapview.analysis.circuits import Circuit
-from dagmapview.analysis.wiring import Wiring
+from dagmapview.analysis.overlays.circuits import Circuit
+from dagmapview.analysis.overlays.wiring import Wiring
+from dagmapview.base.arrays import Floats, Ints
 from dagmapview.layout.embedding.problem import Problem, problem_for
 from dagmapview.layout.embedding.scoring import penalty_of
 from dagmapview.layout.embedding.search import Effort, search
 from dagmapview.layout.polygons.shapes import Shapes, measure
-from dagmapview.model.arrays import Floats, Ints
-from dagmapview.model.dag import Dag
-from dagmapview.model.penalties import penalty_in
+from dagmapview.model.graph.dag import Dag
+from dagmapview.model.view.penalties import penalty_in
 
 MOST_CELLS = 10_000  # of a category
 _MOST_WORK = 2e6  # the squared numbers of links, summed; beyond it all searches get fewer steps
@@ -62,7 +62,7 @@ class Embedder:
         )
 
     def _chosen(self, category: int, cells: Shapes, genes: Ints, kinds: Ints, start: Ints | None) -> Ints:
-        """The cell of each child. Those outside the network take what is left of their kind, in order."""
+        """The cell of each child. Those outside the overlay take what is left of their kind, in order."""
         problem = self._problem(self.wiring.circuits[category], cells, kinds, kinds[genes])
         chosen = np.empty(len(kinds), np.int64)
         chosen[genes] = search(problem, start, self._effort, self.seed + category, self.dag.name(category))

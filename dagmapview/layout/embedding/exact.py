@@ -2,10 +2,10 @@
 
 import numpy as np
 
+from dagmapview.base.arrays import Flags, Floats, Ints
+from dagmapview.base.kernel import kernel
 from dagmapview.layout.embedding.problem import NOWHERE, Problem
 from dagmapview.layout.embedding.scoring import edge_terms, penalty_of, vertex_terms, whole_terms
-from dagmapview.model.arrays import Flags, Floats, Ints
-from dagmapview.model.kernel import kernel
 
 
 def branch_and_bound(problem: Problem, known: Ints | None, pick: str, most: int) -> tuple[Ints | None, bool]:

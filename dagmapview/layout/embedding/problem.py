@@ -6,9 +6,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from dagmapview.base.arrays import Boxes, Flags, Floats, Ints, grouped
 from dagmapview.layout.polygons.shapes import Shapes, measure
-from dagmapview.model.arrays import Boxes, Flags, Floats, Ints, grouped
-from dagmapview.model.penalties import Penalty
+from dagmapview.model.view.penalties import Penalty
 
 NOWHERE = -1
 

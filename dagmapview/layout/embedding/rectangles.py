@@ -1,7 +1,9 @@
-"""Embeds networks in a map of rectangles, by pinning the parts of each category that has one."""
+"""Embeds an overlay in a map of rectangles, by pinning the parts of each category that has one."""
 
 import numpy as np
 
+from dagmapview.base import progress
+from dagmapview.base.arrays import Boxes, Floats
 from dagmapview.layout.dagmap.records import Nesting, boxes_of
 from dagmapview.layout.dagmap.unfolding import Route, Tree, follow
 from dagmapview.layout.dagmap.walk import walk
@@ -9,9 +11,7 @@ from dagmapview.layout.embedding.embedder import Embedder
 from dagmapview.layout.polygons.l_shapes import squarified_boxes
 from dagmapview.layout.polygons.shapes import Shapes, measure
 from dagmapview.layout.tilings import COLUMNS, SLICE_DICE
-from dagmapview.model import progress
-from dagmapview.model.arrays import Boxes, Floats
-from dagmapview.model.dag import Dag
+from dagmapview.model.graph.dag import Dag
 
 
 def with_embeddings(tree: Tree, share: Floats, embedder: Embedder) -> Tree:

@@ -9,9 +9,9 @@ import math
 
 import numpy as np
 
+from dagmapview.base.arrays import Floats, Ints
+from dagmapview.base.kernel import helper, kernel
 from dagmapview.layout.embedding.problem import Problem
-from dagmapview.model.arrays import Floats, Ints
-from dagmapview.model.kernel import helper, kernel
 
 _TOUCH = 1e-9
 

@@ -4,11 +4,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from dagmapview.base import progress
+from dagmapview.base.arrays import Ints
 from dagmapview.layout.embedding.annealing import anneal, moves_for
 from dagmapview.layout.embedding.exact import branch_and_bound
 from dagmapview.layout.embedding.problem import NOWHERE, Problem
-from dagmapview.model import progress
-from dagmapview.model.arrays import Ints
 
 _SHARES = (1 / 16, 3 / 16, 3 / 4)  # of the steps, in each round
 _MOST_EXACT = 20  # vertices

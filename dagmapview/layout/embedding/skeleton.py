@@ -1,15 +1,15 @@
-"""A category's network as curves and points on its cells, before any width in pixels is known."""
+"""A category's part of an overlay as curves and points on its cells, before any width in pixels is known."""
 
 from collections import defaultdict
 from itertools import pairwise
 
 import numpy as np
 
-from dagmapview.analysis.circuits import Circuit
-from dagmapview.analysis.wiring import Wiring
+from dagmapview.analysis.overlays.circuits import Circuit
+from dagmapview.analysis.overlays.wiring import Wiring
+from dagmapview.base.arrays import Floats, Ints
 from dagmapview.layout.dagmap.unfolding import Records
 from dagmapview.layout.polygons.shapes import Shapes, measure
-from dagmapview.model.arrays import Floats, Ints
 
 # In the order of painting. Those from GENE on are discs.
 BOND, BEND, TAPER, GENE, MEMBER, METABOLITE, LAST, FIRST = range(8)

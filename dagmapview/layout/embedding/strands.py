@@ -1,22 +1,22 @@
-"""The networks of one picture, as shapes in pixels."""
+"""The overlay of one picture, as shapes in pixels."""
 
 from typing import NamedTuple
 from weakref import WeakKeyDictionary
 
 import numpy as np
 
-from dagmapview.analysis.circuits import Metabolite
-from dagmapview.analysis.wiring import Wiring
+from dagmapview.analysis.overlays.circuits import Metabolite
+from dagmapview.analysis.overlays.wiring import Wiring
+from dagmapview.base import progress
+from dagmapview.base.arrays import Floats, Ints
 from dagmapview.layout.dagmap.unfolding import Records
 from dagmapview.layout.embedding.skeleton import GENE, METABOLITE, PIECE, TAPER, skeleton_of
 from dagmapview.layout.nesting import Cells
 from dagmapview.layout.polygons.cells import PolygonCells
 from dagmapview.layout.polygons.shapes import Shapes
-from dagmapview.model import progress
-from dagmapview.model.arrays import Floats, Ints
-from dagmapview.model.dag import Dag
+from dagmapview.model.graph.dag import Dag
 
-_LEAST_CELL = 30  # pixels, on average, in a category whose network is drawn
+_LEAST_CELL = 30  # pixels, on average, in a category whose overlay is drawn
 _RADIUS = 0.15  # of a gene's disc, in widths of its cell
 _WIDTHS = np.array([0.2, 0.42, 0.92, 1.0, 0.55, 0.72, 0.55, 0.42])  # of each kind, in such radii
 _WITH_METABOLITES = 0.7  # a hub is slimmer than an operon's disc

@@ -4,10 +4,10 @@ from collections import Counter, defaultdict
 
 import numpy as np
 
+from dagmapview.layout.nodelink.algorithms.layered import Pair, assign_layers, layered_layout
 from dagmapview.layout.nodelink.choosing import Chooser
 from dagmapview.layout.nodelink.diagram import FOLD, Diagram, Edge, Node, fold, smooth
-from dagmapview.layout.nodelink.layered import Pair, assign_layers, layered_layout
-from dagmapview.model.dag import Dag
+from dagmapview.model.graph.dag import Dag
 
 _WIDTH, _HEIGHT = 104.0, 46.0
 _LEAST_GAP, _MOST_GAP = 30.0, 110.0  # between layers

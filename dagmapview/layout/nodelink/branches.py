@@ -4,14 +4,14 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
+from dagmapview.base import progress
+from dagmapview.base.arrays import Ints
+from dagmapview.base.phrases import counted
+from dagmapview.layout.nodelink.algorithms.forests import interleaved, parent_places
+from dagmapview.layout.nodelink.algorithms.layered import spread
 from dagmapview.layout.nodelink.choosing import Chooser
 from dagmapview.layout.nodelink.diagram import Diagram, Edge, Node, fold, smooth
-from dagmapview.layout.nodelink.forests import interleaved, parent_places
-from dagmapview.layout.nodelink.layered import spread
 from dagmapview.layout.nodelink.members import REACH, SLANT, SLOT
-from dagmapview.model import progress
-from dagmapview.model.arrays import Ints
-from dagmapview.model.phrases import counted
 
 _WIDTH, _HEIGHT, _GAP = 96.0, 36.0, 44.0
 _BRANCHES_OF_ONE = 3  # of a term that is selected alone
@@ -85,9 +85,9 @@ def _grown(chooser: Chooser, term: int, height: int, budget: int, seen: set[int]
 def _leaves_below(chooser: Chooser, term: int) -> list[int]:
     """On a map with genes, only those count."""
     dag = chooser.dag
-    is_leaf = ((dag.levels_below(term) > 0) & dag.is_leaf)[: dag.first_room]
+    is_leaf = ((dag.levels_below(term) > 0) & dag.is_leaf)[: dag.term_stop]
     if len(dag.hierarchy.genes):
-        is_leaf &= dag.hierarchy.is_gene[: dag.first_room]
+        is_leaf &= dag.hierarchy.is_gene[: dag.term_stop]
     leaves: list[int] = np.flatnonzero(is_leaf).tolist()
     return leaves
 

@@ -7,8 +7,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from dagmapview.model.arrays import Floats
-from dagmapview.model.dag import Dag
+from dagmapview.base.arrays import Floats
+from dagmapview.model.graph.dag import Dag
 
 _GROWTH = 4  # each time that a fold is opened
 

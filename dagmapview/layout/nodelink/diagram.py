@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from dagmapview.model.arrays import Box, Boxes, Floats
+from dagmapview.base.arrays import Box, Boxes, Floats
 
 FOLD = -1  # in place of a term
 DOT = 11.0  # across

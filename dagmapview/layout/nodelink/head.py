@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from dagmapview.model.arrays import Floats
+from dagmapview.base.arrays import Floats
 
 # From front to back, 9° apart along the midline.
 _ROWS = "fp afp af aff f ffc fc fcc c ccp cp cpp p ppo po poo o".split()  # noqa: SIM905

@@ -4,10 +4,10 @@ from collections.abc import Callable
 
 import numpy as np
 
+from dagmapview.base import progress
+from dagmapview.layout.nodelink.algorithms.two_layers import PLACINGS
 from dagmapview.layout.nodelink.choosing import Chooser
 from dagmapview.layout.nodelink.diagram import Diagram, Edge, Node, fold
-from dagmapview.layout.nodelink.two_layers import PLACINGS
-from dagmapview.model import progress
 
 SLOT = 19.0
 _LEAST_GAP, _MOST_GAP = 70.0, 170.0  # between the layers; flat edges would run together

@@ -9,10 +9,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from dagmapview.base import progress
+from dagmapview.layout.nodelink.algorithms.radial import concentric, fisheye, route
 from dagmapview.layout.nodelink.choosing import Chooser
 from dagmapview.layout.nodelink.diagram import DOT, FOLD, Diagram, Edge, Node, circle, fold, trimmed
-from dagmapview.layout.nodelink.radial import concentric, fisheye, route
-from dagmapview.model import progress
 
 _WIDTH, _HEIGHT, _REACH = 92.0, 38.0, 190.0
 _MOST_BOXES, _MOST_DOTS = 9, 44  # on the first ring, and on the last

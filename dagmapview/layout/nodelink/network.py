@@ -6,15 +6,15 @@ from typing import NamedTuple
 
 import numpy as np
 
+from dagmapview.base.arrays import Boxes, Floats, Ints
 from dagmapview.layout.nodelink import head
-from dagmapview.layout.nodelink.diagram import Diagram, Node, circle
-from dagmapview.layout.nodelink.stress import (
+from dagmapview.layout.nodelink.algorithms.stress import (
     binary_stress_layout,
     core_layout,
     stress_layout,
     without_overlap,
 )
-from dagmapview.model.arrays import Boxes, Floats, Ints
+from dagmapview.layout.nodelink.diagram import Diagram, Node, circle
 
 MOST_EDGES = 2500
 _AIR = 2.6  # the drawing's area, over that of its vertices with their names

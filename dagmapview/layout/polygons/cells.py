@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from dagmapview.base.arrays import Box, Boxes, Flags, Floats, Ints
 from dagmapview.layout.dagmap.records import LINK, Walked
 from dagmapview.layout.dagmap.unfolding import Records
 from dagmapview.layout.marks import spaced
@@ -9,7 +10,6 @@ from dagmapview.layout.nesting import Cells, Sight
 from dagmapview.layout.polygons.mosaic import Mosaic
 from dagmapview.layout.polygons.shapes import Shapes, contains, measure
 from dagmapview.layout.polygons.spread import Placed, focused, spread
-from dagmapview.model.arrays import Box, Boxes, Flags, Floats, Ints
 
 _LEAST_AREA = 1.5  # pixels
 _LEAST_LEAF = 60  # pixels, on average; the leaves are what a map of polygons is drawn for

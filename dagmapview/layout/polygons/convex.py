@@ -9,11 +9,11 @@ from itertools import pairwise
 
 import numpy as np
 
+from dagmapview.base import progress
+from dagmapview.base.arrays import Floats
+from dagmapview.base.kernel import kernel
 from dagmapview.layout.polygons.region import Region, halves, heaviest_first
 from dagmapview.layout.polygons.shapes import Shapes, clip, copy_corners, moments
-from dagmapview.model import progress
-from dagmapview.model.arrays import Floats
-from dagmapview.model.kernel import kernel
 
 
 def convex(region: Region) -> Shapes:

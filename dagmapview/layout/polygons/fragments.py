@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from dagmapview.base.arrays import Floats, Ints
 from dagmapview.layout.polygons.region import halves, heaviest_first
-from dagmapview.model.arrays import Floats, Ints
 
 
 class Graph(NamedTuple):

@@ -7,12 +7,12 @@ import math
 
 import numpy as np
 
+from dagmapview.base import progress
+from dagmapview.base.arrays import Boxes, Floats
+from dagmapview.base.kernel import kernel
 from dagmapview.layout.polygons.region import Region, halves, heaviest_first
 from dagmapview.layout.polygons.shapes import Shapes, rectangle
 from dagmapview.layout.tilings.squarified import squarified
-from dagmapview.model import progress
-from dagmapview.model.arrays import Boxes, Floats
-from dagmapview.model.kernel import kernel
 
 _HEAVY = (3 - math.sqrt(3)) / 4
 

@@ -9,12 +9,12 @@ from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 
+from dagmapview.base import progress
+from dagmapview.base.arrays import Floats, Ints
 from dagmapview.layout.dagmap.unfolding import Records, key_below
 from dagmapview.layout.polygons.fragments import Graph
 from dagmapview.layout.polygons.region import Region, Tiler
 from dagmapview.layout.polygons.shapes import Shapes, measure
-from dagmapview.model import progress
-from dagmapview.model.arrays import Floats, Ints
 
 UNDIVIDED = -1
 _WORTH_THREADS = 200  # children

@@ -9,11 +9,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from dagmapview.base import progress
+from dagmapview.base.arrays import Floats
 from dagmapview.layout.polygons.fragments import Copy, Graph, Node
 from dagmapview.layout.polygons.region import Region
 from dagmapview.layout.polygons.shapes import Shapes, moments, rectangle
-from dagmapview.model import progress
-from dagmapview.model.arrays import Floats
 
 TINY, LARGE, HUGE = 1 / 8, 1 / 4, 7 / 8  # of a fragment's weight: below, from, and above
 

@@ -3,8 +3,8 @@
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
+from dagmapview.base.arrays import Floats, Ints
 from dagmapview.layout.polygons.shapes import Shapes
-from dagmapview.model.arrays import Floats, Ints
 
 
 class Sketch(NamedTuple):

@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from dagmapview.model.arrays import Box, Boxes, Floats, Ints, group_starts, members_of
-from dagmapview.model.kernel import helper, kernel
+from dagmapview.base.arrays import Box, Boxes, Floats, Ints, group_starts, members_of
+from dagmapview.base.kernel import helper, kernel
 
 _BANDS = 16
 

@@ -5,12 +5,12 @@ from typing import NamedTuple
 
 import numpy as np
 
+from dagmapview.base import progress
+from dagmapview.base.arrays import Box, Boxes, Flags, Floats, Ints
 from dagmapview.layout.dagmap.plan import NONE
 from dagmapview.layout.dagmap.unfolding import COPY, SIDES, Records
 from dagmapview.layout.polygons.mosaic import UNDIVIDED, Mosaic
 from dagmapview.layout.polygons.shapes import Shapes
-from dagmapview.model import progress
-from dagmapview.model.arrays import Box, Boxes, Flags, Floats, Ints
 
 
 class Placed(NamedTuple):

@@ -5,13 +5,13 @@
 `level` is even and odd in turn on the way down, and `out[i]` receives the box of `weights[i]`.
 """
 
+from dagmapview.base.arrays import Box, Boxes, Floats
+from dagmapview.base.kernel import helper
 from dagmapview.layout.tilings.columns import columns
 from dagmapview.layout.tilings.ordered import ordered
 from dagmapview.layout.tilings.slice_dice import slice_dice
 from dagmapview.layout.tilings.squarified import squarified
 from dagmapview.layout.tilings.strip import strip
-from dagmapview.model.arrays import Box, Boxes, Floats
-from dagmapview.model.kernel import helper
 
 SQUARIFIED, SLICE_DICE, STRIP, ORDERED, COLUMNS = range(5)
 TILINGS = {

@@ -1,8 +1,8 @@
 """The tiling of one-dimensional maps: every region is as high as the canvas."""
 
+from dagmapview.base.arrays import Box, Boxes, Floats
+from dagmapview.base.kernel import helper
 from dagmapview.layout.tilings.cuts import cut_slices
-from dagmapview.model.arrays import Box, Boxes, Floats
-from dagmapview.model.kernel import helper
 
 
 @helper

@@ -1,8 +1,8 @@
 """The straight cuts that every rectangular tiling is made of."""
 
+from dagmapview.base.arrays import Box, Boxes, Floats
+from dagmapview.base.kernel import helper
 from dagmapview.layout.boxes import between, put_box
-from dagmapview.model.arrays import Box, Boxes, Floats
-from dagmapview.model.kernel import helper
 
 
 @helper

@@ -2,10 +2,10 @@
 
 import numpy as np
 
+from dagmapview.base.arrays import Box, Boxes, Floats
+from dagmapview.base.kernel import helper
 from dagmapview.layout.boxes import box_at, put_box
 from dagmapview.layout.tilings.cuts import cut_off, cut_slices, elongation, is_wide, total
-from dagmapview.model.arrays import Box, Boxes, Floats
-from dagmapview.model.kernel import helper
 
 
 @helper

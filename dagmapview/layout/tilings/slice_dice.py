@@ -1,8 +1,8 @@
 """Slice-and-dice (Shneiderman): keeps the order, at the price of thin regions."""
 
+from dagmapview.base.arrays import Box, Boxes, Floats
+from dagmapview.base.kernel import helper
 from dagmapview.layout.tilings.cuts import cut_slices
-from dagmapview.model.arrays import Box, Boxes, Floats
-from dagmapview.model.kernel import helper
 
 
 @helper

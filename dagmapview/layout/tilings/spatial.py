@@ -5,10 +5,10 @@ Unlike the other tilings, it is told more than weights, so `unfolding.divide` ca
 
 import math
 
+from dagmapview.base.arrays import Box, Boxes, Floats, Ints
+from dagmapview.base.kernel import helper
 from dagmapview.layout.boxes import put_box
 from dagmapview.layout.tilings.cuts import cut_off, is_wide
-from dagmapview.model.arrays import Box, Boxes, Floats, Ints
-from dagmapview.model.kernel import helper
 
 _WAITING, _IN_ROW = -1.0, -2.0  # in `out[i, 0]`, until the box is known
 

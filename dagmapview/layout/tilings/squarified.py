@@ -1,8 +1,8 @@
 """The squarified tiling (Bruls, Huizing and van Wijk): nearly square regions, largest first."""
 
+from dagmapview.base.arrays import Box, Boxes, Floats
+from dagmapview.base.kernel import helper
 from dagmapview.layout.tilings.cuts import cut_row, elongation, is_wide, note_remaining
-from dagmapview.model.arrays import Box, Boxes, Floats
-from dagmapview.model.kernel import helper
 
 
 @helper

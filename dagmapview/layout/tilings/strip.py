@@ -1,8 +1,8 @@
 """The strip tiling (Bederson, Shneiderman and Wattenberg): in order, like lines of text."""
 
+from dagmapview.base.arrays import Box, Boxes, Floats
+from dagmapview.base.kernel import helper
 from dagmapview.layout.tilings.cuts import cut_row, elongation, note_remaining, total
-from dagmapview.model.arrays import Box, Boxes, Floats
-from dagmapview.model.kernel import helper
 
 
 @helper

@@ -6,9 +6,9 @@ The cell is the upper envelope of these sinusoids. An arc of it is a row: first 
 
 import math
 
+from dagmapview.base.arrays import Floats
+from dagmapview.base.kernel import helper, kernel
 from dagmapview.layout.polygons.voronoi.sites import CHORDS, Diagram, bucket, push_children, squared_distance
-from dagmapview.model.arrays import Floats
-from dagmapview.model.kernel import helper, kernel
 
 
 @kernel

@@ -5,9 +5,9 @@ import shapely
 from scipy import sparse
 from scipy.sparse.linalg import spsolve
 
+from dagmapview.base import progress
+from dagmapview.base.arrays import Floats
 from dagmapview.layout.polygons.shapes import Shapes, measure
-from dagmapview.model import progress
-from dagmapview.model.arrays import Floats
 
 _EXACT, _ACCEPTED = 1e-7, 1e-5
 _MOST_STEPS = 12

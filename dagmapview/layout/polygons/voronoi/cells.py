@@ -2,12 +2,12 @@
 
 import math
 
+from dagmapview.base.arrays import Floats
+from dagmapview.base.kernel import helper, kernel
 from dagmapview.layout.polygons.shapes import clip, copy_corners, moments_of
 from dagmapview.layout.polygons.voronoi.additive import additive_cell
 from dagmapview.layout.polygons.voronoi.power import power_cell
 from dagmapview.layout.polygons.voronoi.sites import Diagram, fit_nodes
-from dagmapview.model.arrays import Floats
-from dagmapview.model.kernel import helper, kernel
 
 _OUTLINE, _CUT, _SIDE = 0.0, 1.0, 2.0  # labels of edges
 

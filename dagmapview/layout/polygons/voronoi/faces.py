@@ -4,11 +4,11 @@ import numpy as np
 import shapely
 from scipy.spatial import cKDTree
 
+from dagmapview.base import progress
+from dagmapview.base.arrays import Floats, Ints
 from dagmapview.layout.polygons.shapes import Shapes
 from dagmapview.layout.polygons.voronoi.balancing import balanced
 from dagmapview.layout.polygons.voronoi.sites import Diagram
-from dagmapview.model import progress
-from dagmapview.model.arrays import Floats, Ints
 
 _SAME_POINT = 1e-9
 _BLOCK = 1_000_000  # distances at a time

@@ -4,8 +4,8 @@ import math
 
 import numpy as np
 
-from dagmapview.model.arrays import Floats, Ints
-from dagmapview.model.kernel import helper, kernel
+from dagmapview.base.arrays import Floats, Ints
+from dagmapview.base.kernel import helper, kernel
 
 X, Y, RADIUS, CLEARANCE = range(4)  # of a particle; it is at least `CLEARANCE` away from the outline
 _COHESION = 0.04  # of the way to the swarm's centre, in a step

@@ -1,8 +1,8 @@
 """A cell of a power diagram: the boundary, clipped by a straight line for each rival."""
 
+from dagmapview.base.kernel import helper
 from dagmapview.layout.polygons.shapes import clip, copy_corners
 from dagmapview.layout.polygons.voronoi.sites import Diagram, bucket, push_children, squared_distance
-from dagmapview.model.kernel import helper
 
 
 @helper

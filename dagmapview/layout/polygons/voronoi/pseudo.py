@@ -6,11 +6,11 @@ moves each branching point there until it is like any other, and keeps all areas
 
 import numpy as np
 
+from dagmapview.base.arrays import Floats, Ints
 from dagmapview.layout.polygons.shapes import moments
 from dagmapview.layout.polygons.voronoi.sites import Diagram, diagram_for
 from dagmapview.layout.polygons.voronoi.solver import ROUGH, solve, targets_in
 from dagmapview.layout.polygons.voronoi.starts import gauge
-from dagmapview.model.arrays import Floats, Ints
 
 GROUPS = 7
 _FEW = 120  # a group of more is grouped again

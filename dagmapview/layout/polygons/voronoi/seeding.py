@@ -4,11 +4,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from dagmapview.base.arrays import Floats
 from dagmapview.layout.polygons.region import Region
 from dagmapview.layout.polygons.shapes import moments
 from dagmapview.layout.polygons.voronoi.pseudo import through_pseudo_regions
 from dagmapview.layout.polygons.voronoi.starts import STARTS, gauge
-from dagmapview.model.arrays import Floats
 
 _MANY = 1000  # children; so many are round sooner, since few touch the border
 _ROUNDS, _ROUNDS_FOR_MANY, _ROUNDS_IF_EVEN = 48, 16, 10  # Lloyd steps; a honeycomb is round already

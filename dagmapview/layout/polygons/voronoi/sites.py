@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from dagmapview.base.arrays import Floats, Ints
+from dagmapview.base.kernel import helper
 from dagmapview.layout.polygons.shapes import rectangle
-from dagmapview.model.arrays import Floats, Ints
-from dagmapview.model.kernel import helper
 
 CHORDS = 6  # stand for a curved side
 _BUCKET = 8

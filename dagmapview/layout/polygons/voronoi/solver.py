@@ -2,11 +2,11 @@
 
 import numpy as np
 
+from dagmapview.base import progress
+from dagmapview.base.arrays import Floats
 from dagmapview.layout.polygons.shapes import moments
 from dagmapview.layout.polygons.voronoi.sites import Diagram, sort_sites
 from dagmapview.layout.polygons.voronoi.transport import relax
-from dagmapview.model import progress
-from dagmapview.model.arrays import Floats
 
 ROUGH = 0.15  # errors are those of the worst cell, relative to its own area
 _MOST_STEPS = 400

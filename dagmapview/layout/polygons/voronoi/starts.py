@@ -6,8 +6,8 @@ from functools import partial
 
 import numpy as np
 
+from dagmapview.base.arrays import Floats, Ints
 from dagmapview.layout.polygons.shapes import moments
-from dagmapview.model.arrays import Floats, Ints
 
 _GOLDEN = (math.sqrt(5) - 1) / 2
 

@@ -2,6 +2,8 @@
 
 import numpy as np
 
+from dagmapview.base import progress
+from dagmapview.base.arrays import Floats, Ints
 from dagmapview.layout.polygons.convex import convex
 from dagmapview.layout.polygons.region import Region
 from dagmapview.layout.polygons.shapes import Shapes, moments
@@ -10,8 +12,6 @@ from dagmapview.layout.polygons.voronoi.seeding import Seeding
 from dagmapview.layout.polygons.voronoi.sites import Diagram, diagram_for
 from dagmapview.layout.polygons.voronoi.solver import ROUGH, solve, targets_in
 from dagmapview.layout.polygons.voronoi.tiler import LEAST_AREA, straight_partition
-from dagmapview.model import progress
-from dagmapview.model.arrays import Floats, Ints
 
 _PARTICLES = 6  # for a child of the mean size
 _LEAST_PARTICLES = 60  # for a region

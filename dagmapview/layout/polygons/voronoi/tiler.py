@@ -5,13 +5,13 @@ Should a solver give up, the next simpler kind of cell still has the right area:
 
 import numpy as np
 
+from dagmapview.base.arrays import Flags, Floats
 from dagmapview.layout.polygons.convex import convex
 from dagmapview.layout.polygons.region import Region
 from dagmapview.layout.polygons.shapes import Shapes, moments
 from dagmapview.layout.polygons.voronoi.seeding import Seeding
 from dagmapview.layout.polygons.voronoi.sites import Diagram, diagram_for
 from dagmapview.layout.polygons.voronoi.solver import solve, targets_in
-from dagmapview.model.arrays import Flags, Floats
 
 LEAST_AREA = 1e-9  # of a region whose longer side is 1; a thinner one is only cut
 _EXACT, _ACCEPTED = 1e-7, 1e-5

@@ -4,10 +4,10 @@ import math
 
 import numpy as np
 
+from dagmapview.base.arrays import Floats
+from dagmapview.base.kernel import helper, kernel
 from dagmapview.layout.polygons.voronoi.cells import compute
 from dagmapview.layout.polygons.voronoi.sites import Diagram
-from dagmapview.model.arrays import Floats
-from dagmapview.model.kernel import helper, kernel
 
 _MOST_HALVINGS = 40
 _OVERSHOOT = 1.6  # of a Lloyd step, which alone creeps

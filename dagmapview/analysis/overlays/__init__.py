@@ -1,0 +1,1 @@
+"""Cuts the links between genes into what each category draws."""

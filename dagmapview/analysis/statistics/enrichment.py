@@ -1,0 +1,161 @@
+"""Over-representation of terms in a list of genes: one-sided hypergeometric test, Benjamini-Hochberg."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from dagmapview.analysis.membership import Membership
+from dagmapview.base import progress
+from dagmapview.base.arrays import Flags, Floats, Ints
+from dagmapview.base.errors import InputError, Notice, notice_if_any
+from dagmapview.base.phrases import counted, some_of
+from dagmapview.model.genes.columns import Column, Rows
+from dagmapview.model.genes.matching import date_doubts, matcher_for, why_unmatched
+from dagmapview.model.result_table import ResultTable, texts
+
+FDR = "enrichment FDR"
+SIGNIFICANT = 0.05
+
+
+class GeneList(NamedTuple):
+    source: str
+    ids: Sequence[str]
+
+
+@dataclass(frozen=True, eq=False)
+class Enrichment:
+    table: ResultTable  # a row for each term that holds a gene of the population, the least p-value first
+    source: str
+    is_in_study: Flags  # for each term of the hierarchy
+    study_size: int
+    population_size: int
+    left_out: int  # of the study's genes
+    notices: tuple[Notice, ...]
+
+    @cached_property
+    def columns(self) -> tuple[Column, ...]:
+        """The results as measurements, so that they colour and filter a map as any others do."""
+        cells, terms = self.table.columns, self.table.terms
+        rows = Rows(
+            self.source, terms, cells["id"].tolist(), np.arange(len(terms)) + 2, len(self.is_in_study)
+        )
+        fold = cells["study_count"] / self.study_size / (cells["population_count"] / self.population_size)
+        return (
+            Column(FDR, rows, cells["fdr"], "fdr"),
+            Column("enrichment p-value", rows, cells["p_value"], "p_value"),
+            Column("fold enrichment", rows, fold, "fold_enrichment"),
+            Column("study genes", rows, cells["study_count"].astype(float), "study_count"),
+        )
+
+
+def enrich(membership: Membership, study: GeneList, population: GeneList | None) -> Enrichment:
+    """Without a population, all genes of the hierarchy are it. One that is given counts in full."""
+    progress.report("Testing for enrichment")
+    hierarchy = membership.dag.hierarchy
+    is_gene = _testable_genes(membership)
+    listed, notices = _identified(membership, is_gene, study)
+    if population is None:
+        everyone: set[int | str] = set(np.flatnonzero(is_gene).tolist())
+        outside = "with no annotation"
+    else:
+        identified, doubts = _identified(membership, is_gene, population)
+        everyone, outside = set(identified), "outside the population"
+        notices += doubts + _unannotated(identified, population.source)
+    chosen = {key: text for key, text in listed.items() if key in everyone}
+    if lost := [text for key, text in listed.items() if key not in chosen]:
+        notices.append(
+            Notice(f"{study.source}: {len(lost):,} of {len(listed):,} genes {outside}, left out", lost)
+        )
+    notices += _unannotated(chosen, study.source)
+    studied = np.array([key for key in chosen if isinstance(key, int)], np.int64)
+    if not len(studied):
+        where = "annotated" if population is None else "both annotated and in the population"
+        raise InputError(
+            f"{study.source}: none of its genes ({some_of(study.ids, 3)}) is {where}; "
+            "check the species, or clear the list"
+        )
+
+    in_population = membership.count(np.array([key for key in everyone if isinstance(key, int)], np.int64))
+    terms = np.flatnonzero((in_population > 0) & ~is_gene)
+    members, names = defaultdict(list), [chosen[gene] for gene in studied.tolist()]
+    for holders, places in membership.pairs(studied):
+        for term, place in zip(holders.tolist(), places.tolist(), strict=True):
+            members[term].append(names[place])
+    in_study = np.array([len(members.get(term, ())) for term in terms.tolist()], np.int64)
+    p_values = hypergeometric_tail(in_study, len(chosen), in_population[terms], len(everyone))
+    columns = {
+        "id": texts([hierarchy.ids[term] for term in terms.tolist()]),
+        "name": texts([hierarchy.names[term] for term in terms.tolist()]),
+        "study_count": in_study,
+        "study_size": np.full(len(terms), len(chosen)),
+        "population_count": in_population[terms],
+        "population_size": np.full(len(terms), len(everyone)),
+        "p_value": p_values,
+        "fdr": benjamini_hochberg(p_values),
+        "genes": texts([",".join(sorted(members.get(term, ()))) for term in terms.tolist()]),
+    }
+    is_in_study = np.zeros(membership.size, np.bool_)
+    is_in_study[studied] = True
+    table = ResultTable(terms, columns).sorted_by("p_value", descending=False)
+    return Enrichment(table, study.source, is_in_study, len(chosen), len(everyone), len(lost), tuple(notices))
+
+
+def hypergeometric_tail(hits: Ints, draws: int, marked: Ints, population: int) -> Floats:
+    """The chance of at least so many hits, where `marked` of the population are hits.
+
+    Each distribution is built from the ratios of neighbouring terms, and scaled to a sum of 1. That is as
+    exact as scipy.stats, whose import alone takes longer than a whole test.
+    """
+    tails = np.ones(len(hits))
+    for size in set(marked[hits > 0].tolist()):
+        least = max(draws + size - population, 0)
+        k = np.arange(least, min(size, draws), dtype=float)
+        ratios = (size - k) * (draws - k) / ((k + 1) * (population - size - draws + k + 1))
+        logs = np.append(0.0, np.cumsum(np.log(ratios)))
+        above = np.cumsum(np.exp(logs - logs.max())[::-1])[::-1]
+        rows = np.flatnonzero(marked == size)
+        tails[rows] = above[(hits[rows] - least).clip(0)] / above[0]
+    return tails
+
+
+def benjamini_hochberg(p_values: Floats) -> Floats:
+    falling = np.argsort(-p_values)
+    rates = np.empty(len(p_values))
+    rates[falling] = np.minimum.accumulate(
+        p_values[falling] * len(p_values) / np.arange(len(p_values), 0, -1)
+    )
+    return rates
+
+
+def _testable_genes(membership: Membership) -> Flags:
+    """The genes; or the leaves of a hierarchy that does not say which its genes are."""
+    dag, hierarchy = membership.dag, membership.dag.hierarchy
+    if len(hierarchy.genes):
+        return hierarchy.is_gene
+    if hierarchy.is_ontology:
+        raise InputError(f"{hierarchy.source} has no genes to test; add them with --annotations")
+    return (dag.in_use & dag.is_leaf)[:-1]
+
+
+def _identified(
+    membership: Membership, is_gene: Flags, genes: GeneList
+) -> tuple[dict[int | str, str], list[Notice]]:
+    """Each distinct gene as the list spells it: by its index, or if it has none, by its text."""
+    terms = matcher_for(membership.dag.hierarchy).terms(genes.ids).tolist()
+    found: dict[int | str, str] = {}
+    for text, term in zip(genes.ids, terms, strict=True):
+        found.setdefault(term if term >= 0 and is_gene[term] else text.casefold(), text + why_unmatched(term))
+    return found, list(
+        date_doubts((text for key, text in found.items() if isinstance(key, str)), genes.source)
+    )
+
+
+def _unannotated(genes: dict[int | str, str], source: str) -> list[Notice]:
+    cases = [text for key, text in genes.items() if isinstance(key, str)]
+    return [
+        *notice_if_any(f"{source}: {counted(len(cases), 'gene')} with no annotation, still counted", cases)
+    ]

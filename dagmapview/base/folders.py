@@ -1,0 +1,20 @@
+"""Where the files lie that ship with the program, and those that it can make or fetch again."""
+
+import os
+import sys
+from pathlib import Path
+
+
+def user_cache(override: str) -> Path:
+    """`override` is an environment variable that wins over the system's."""
+    for variable in (override, "XDG_CACHE_HOME", "LOCALAPPDATA"):
+        if os.environ.get(variable):
+            return Path(os.environ[variable], "dagmapview")
+    return Path.home() / ("Library/Caches" if sys.platform == "darwin" else ".cache") / "dagmapview"
+
+
+def resource(name: str) -> Path:
+    """A wheel has them inside the package, and a checkout beside it."""
+    package = Path(__file__).resolve().parents[1]
+    installed = package / "resources"
+    return (installed if installed.is_dir() else package.parent / "resources") / name

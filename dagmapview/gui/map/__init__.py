@@ -1,0 +1,1 @@
+"""The map in the window, and the bars above and below it."""

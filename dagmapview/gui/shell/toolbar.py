@@ -1,0 +1,108 @@
+"""The toolbar's controls: layout, levels, border, relations and colour, applied as they change."""
+
+from functools import partial
+
+from PySide6.QtCore import QSignalBlocker
+from PySide6.QtGui import QAction
+from PySide6.QtWidgets import QCheckBox, QDoubleSpinBox, QHBoxLayout, QLabel, QToolBar, QWidget
+
+from dagmapview.gui.state.data_editor import DataEditor
+from dagmapview.gui.state.session import Session
+from dagmapview.gui.widgets.controls import Checklist, Choice, lined_up
+from dagmapview.model.graph.relations import CONTAINS
+from dagmapview.model.view.choices import DUPLICATIONS, LAYOUTS, NO_COLUMN, SEEDED, STARTS
+
+_LAYOUT_NAMES = {"slice-dice": "Slice and dice", "l-shapes": "L-shapes"}
+_DUPLICATIONS = {name: name.capitalize() for name in DUPLICATIONS}
+_DUPLICATION_TIP = (
+    "<qt>How a term with several parents is drawn: once, across their borders, or as a copy in each. "
+    "Auto shares regions where that reads well.</qt>"
+)
+_COLORINGS = {"branch": "Branch", "relation": "Relation"}
+_COLUMN = "column:"  # before its name, which could be "branch"
+
+
+class MapControls:
+    def __init__(self, session: Session, toolbar: QToolBar) -> None:
+        self._session = session
+        self._editor = DataEditor(session)
+        layouts = {name: _LAYOUT_NAMES.get(name, name.capitalize()) for name in LAYOUTS}
+        levels = {"auto": "Auto", "all": "All"} | {count: str(count) for count in range(1, 21)}
+        self.layout = Choice(
+            layouts, "How a region is divided among its children", partial(self._session.set, "layout")
+        )
+        self.levels = Choice(
+            levels,
+            "Levels shown below the focus; Auto shows what is legible",
+            partial(self._session.set, "depth"),
+        )
+        self.duplication = Choice(_DUPLICATIONS, _DUPLICATION_TIP, partial(self._session.set, "duplication"))
+        starts = {name: name.capitalize() for name in STARTS}
+        self.start = Choice(
+            starts, "The pattern in which the cells start", partial(self._session.set, "start")
+        )
+        self.bars = QCheckBox("Bars")
+        self.bars.setToolTip("Show each level as a row of bars, below its parents")
+        self.bars.clicked.connect(lambda: self._session.set("bars", self.bars.isChecked()))
+        self.border = QDoubleSpinBox(maximum=50, decimals=1, suffix=" px")
+        self.border.setToolTip("The margin between a region and its children")
+        self.border.valueChanged.connect(partial(self._session.set, "border"))
+        self.relations = Checklist(
+            "Relations",
+            "Which relations make one term part of another's region",
+            partial(self._session.set, "relations"),
+        )
+        self.coloring = Choice(_COLORINGS, "What the colours mean", self._color_by).narrow(9)
+
+        self._widgets: list[QWidget] = []
+        self._add(toolbar, "Layout", self.layout)
+        self._bars_entry = self._add(toolbar, "", self.bars)
+        self._start_entry = self._add(toolbar, "Start", self.start)
+        self._copies_entry = self._add(toolbar, "Copies", self.duplication)
+        self._add(toolbar, "Levels", self.levels)
+        self._border_entry = self._add(toolbar, "Border", self.border)
+        self._add(toolbar, "Colour", self.coloring)
+        self._relations_entry = self._add(toolbar, "", self.relations)
+        session.map_changed.connect(self._refresh)
+        self._refresh()
+
+    def _add(self, toolbar: QToolBar, caption: str, widget: QWidget) -> QAction:
+        """A caption and its control are one widget, so that a narrow toolbar hides both or neither."""
+        row = lined_up(QHBoxLayout(pair := QWidget()), margins=(5, 0, 0, 0), gap=4)
+        if caption:
+            row.addWidget(QLabel(caption))
+            widget.setAccessibleName(caption)
+        row.addWidget(widget)
+        self._widgets.append(pair)
+        return toolbar.addWidget(pair)
+
+    def _color_by(self, choice: str) -> None:
+        if choice.startswith(_COLUMN):
+            self._editor.color_by(choice.removeprefix(_COLUMN))
+        else:
+            self._editor.color_by(NO_COLUMN)
+            self._session.restyle(color_by=choice)
+
+    def _refresh(self) -> None:
+        view, map_ = self._session.view, self._session.map
+        for widget in self._widgets:
+            widget.setEnabled(map_ is not None and not view.network.hides_map)
+        self.layout.show_value(view.arrangement.layout)
+        self.duplication.show_value(view.copies.duplication)
+        self.bars.setChecked(view.canvas.bars)
+        self.start.show_value(view.arrangement.start)
+        self._start_entry.setVisible(view.arrangement.layout in SEEDED)
+        self._copies_entry.setVisible(not view.arrangement.has_polygons)
+        self._bars_entry.setVisible(view.arrangement.is_flat)
+        self._border_entry.setVisible(not view.shows_bars)
+        self.levels.show_value(view.canvas.depth)
+        if self.border.value() != view.canvas.border:  # setting it would disturb typing
+            with QSignalBlocker(self.border):
+                self.border.setValue(view.canvas.border)
+        columns, color = (map_.data.columns, map_.data.color) if map_ else ((), None)
+        self.coloring.offer(_COLORINGS | {_COLUMN + column.name: column.name for column in columns})
+        self.coloring.show_value(_COLUMN + color.name if color else view.style.color_by)
+        if map_:
+            present = map_.hierarchy.links.relations
+            self.relations.show_values(dict(zip(present, present, strict=True)), map_.dag.relations)
+            self._relations_entry.setVisible(present not in ((), (CONTAINS,)))

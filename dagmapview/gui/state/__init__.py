@@ -1,0 +1,1 @@
+"""The `Session` that the widgets share, its workers, and the edits that change it."""

@@ -1,0 +1,86 @@
+"""What a user does to the genes, tables and overlays on the map, as changes to the session."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
+
+from dagmapview.gui.state.session import Session
+from dagmapview.model.view import View
+from dagmapview.model.view.choices import NO_COLUMN
+from dagmapview.model.view.network import NetworkSettings
+from dagmapview.model.view.parts import (
+    ColorSettings,
+    DataSettings,
+    EnrichmentSettings,
+    OverlaySettings,
+    TableFile,
+)
+from dagmapview.pipeline.maps.map import Map
+
+NO_TABLE: tuple[object, ...] = DataSettings(), ColorSettings()
+
+
+class DataEditor:
+    def __init__(self, session: Session) -> None:
+        self._session = session
+
+    def color_by(self, column: str) -> None:
+        """The scale that was set for one column would not suit another, unless both are samples."""
+        view, map_ = self._session.view, self._session.map
+        if column != view.coloring.color and map_ and (map_.data.columns or column != NO_COLUMN):
+            kept = column in view.data.samples and view.coloring.color in view.data.samples
+            scale: dict[str, Any] = {"transform": "none", "color_scale": "auto", "color_range": None}
+            self._session.change(color=column, multiples=False, **({} if kept else scale))
+
+    def show_sample(self, sample: int, multiples: bool = False) -> None:
+        if map_ := self._session.map:
+            self._session.change(**map_.data.showing(map_.data.samples[sample]), multiples=multiples)
+
+    def add_overlays(self, paths: Sequence[str]) -> None:
+        self._session.read(paths, overlay=tuple(dict.fromkeys((*self._session.view.overlay.files, *paths))))
+
+    def remove_overlay(self, path: str) -> None:
+        overlay = self._session.view.overlay
+        others = tuple(each for each in overlay.files if each != path)
+        self._session.change(
+            replace(overlay, files=others) if others else OverlaySettings(palette=overlay.palette)
+        )
+
+    def use_overlay_table(self, path: str | None) -> None:
+        overlay = replace(self._session.view.overlay, table=TableFile(path), color=None, range=None)
+        self._session.read([path], overlay)
+
+    def remove_table(self) -> None:
+        view = self._session.view
+        color = view.overlay.color if view.overlay.table.file else None
+        self._session.change(*NO_TABLE, hide=hiding_without_table(view), overlay_color=color)
+
+    def remove_enrichment(self) -> None:
+        if map_ := self._session.map:
+            view = _without_enrichment(map_)
+            self._session.change(view.enrichment, view.data, view.coloring, view.network)
+
+    def remove_annotations(self) -> None:
+        """What was measured or tested on the genes goes with them."""
+        if map_ := self._session.map:
+            table, own_terms = map_.data.table, len(map_.subject.file)
+            is_of_terms = table and bool(((table.rows.term >= 0) & (table.rows.term < own_terms)).any())
+            view = _without_enrichment(map_)
+            parts = (view.data, view.coloring) if is_of_terms else NO_TABLE
+            parts += view.enrichment, view.network, OverlaySettings(palette=view.overlay.palette)
+            self._session.change(*parts, annotations=None, hide="nothing")
+
+
+def hiding_without_table(view: View) -> str:
+    return "empty" if view.genes.annotations and view.graph.hide != "nothing" else "nothing"
+
+
+def _without_enrichment(map_: Map) -> View:
+    view, data = map_.view, map_.data
+    gone = {column.name for column in data.enrichment.columns} if data.enrichment else set()
+    unset = {name: None for name in ("area", "color", "saturation") if view.setting(name) in gone}
+    conditions = tuple(condition for condition in view.data.filter if condition.column not in gone)
+    network = (
+        NetworkSettings() if view.network.is_of_map and view.network.source == "enriched" else view.network
+    )
+    return view.changed(EnrichmentSettings(), network, **unset, filter=conditions)

@@ -1,0 +1,1 @@
+"""The planners, which decide what is shared and what is copied. `modes` chooses among them."""

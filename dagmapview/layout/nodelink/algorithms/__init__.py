@@ -1,0 +1,1 @@
+"""Graph drawing on plain numbers. Nothing here knows of terms."""

@@ -1,0 +1,1 @@
+"""Genes: their annotations, the ids that name them, their numbers and their links."""

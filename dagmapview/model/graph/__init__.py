@@ -1,0 +1,1 @@
+"""`Hierarchy`, which a file states, and `Dag`, which is drawn."""

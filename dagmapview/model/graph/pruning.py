@@ -1,0 +1,46 @@
+"""Which terms take room, and how much: the others leave the DAG, so that no later step meets a 0."""
+
+import numpy as np
+
+from dagmapview.base.arrays import Flags, Floats
+from dagmapview.model.graph.dag import NO_RELATION, Dag
+
+
+def pruned(dag: Dag, own: Floats | None, wanted: Flags | None) -> Dag | None:
+    """`own` is each term's own weight; NaN is 1 for a leaf and nothing for others.
+
+    With `wanted`, only those terms and their ancestors stay. Returns None if no term does.
+    """
+    if own is None and wanted is None:
+        return dag
+    size = dag.added_root
+    own = np.full(size, np.nan) if own is None else own
+    if wanted is None:
+        wanted = ~np.isnan(own) | dag.is_leaf[:size]
+    wanted = wanted & (own != 0) & dag.in_use[:size]
+    if not wanted.any():
+        return None
+    stays = dag.leading_to(np.flatnonzero(wanted))[:size]
+    edges = np.flatnonzero(stays[dag.child] & (dag.parent < size))
+    owners = np.flatnonzero(wanted & (own > 0) & (np.bincount(dag.parent[edges], minlength=size) > 0))
+
+    parent = np.append(dag.parent[edges], owners)
+    child = np.append(dag.child[edges], size + np.arange(len(owners)))
+    order = np.argsort(parent, kind="stable")
+    moved = np.full(len(dag.child), -1)
+    moved[edges] = np.argsort(order)[: len(edges)]
+    ids = [dag.hierarchy.ids[owner] for owner in owners.tolist()]
+    names = [f"{dag.name(owner)} (itself)" for owner in owners.tolist()]
+    return Dag.assemble(
+        dag.hierarchy.with_leaves(ids, names) if ids else dag.hierarchy,
+        np.concatenate([stays, np.ones(len(owners), np.bool_), [False]]),
+        parent[order],
+        child[order],
+        np.append(dag.relation[edges], np.full(len(owners), NO_RELATION))[order],
+        relations=dag.relations,
+        further_relations={int(moved[e]): more for e, more in dag.further_relations.items() if moved[e] >= 0},
+        set_aside=dag.set_aside,
+        notices=dag.notices,
+        leaf_weights=np.concatenate([np.where(own > 0, own, 1.0), own[owners], [1.0]]),
+        owners=owners,
+    )

@@ -1,0 +1,79 @@
+"""Finds terms by id, name, synonym or alt id."""
+
+from collections import defaultdict
+from typing import NamedTuple
+from weakref import WeakKeyDictionary
+
+from dagmapview.base import progress
+from dagmapview.model.graph.hierarchy import Hierarchy
+
+_indexes: "WeakKeyDictionary[Hierarchy, SearchIndex]" = WeakKeyDictionary()
+
+
+def search_index(hierarchy: Hierarchy) -> "SearchIndex":
+    """Built on first use, and kept as long as the hierarchy is."""
+    if hierarchy not in _indexes:
+        _indexes[hierarchy] = SearchIndex(hierarchy)
+    return _indexes[hierarchy]
+
+
+class SearchIndex:
+    def __init__(self, hierarchy: Hierarchy) -> None:
+        self._ids, self._names, self._descriptions = hierarchy.ids, hierarchy.names, hierarchy.descriptions
+        self._is_gene = hierarchy.is_gene.tolist()
+        self._obsolete = hierarchy.obsolete.tolist()
+        self._alt_ids = defaultdict(list)
+        for alt_id, term in hierarchy.alt_ids.items():
+            self._alt_ids[term].append(alt_id)
+        self._texts = []
+        for term in range(len(hierarchy)):
+            if term % 2048 == 0:
+                progress.report("Preparing the search", term / len(hierarchy))
+            self._texts.append(_fold("\n".join(self._phrases(term))))
+
+    def find(self, query: str) -> list[int]:
+        """The terms with every word of the query in one of their phrases, best first."""
+        words = _fold(query).split()
+        if not words:
+            return []
+        longest, whole = max(words, key=len), " ".join(words)
+        ranked = []
+        for term, text in enumerate(self._texts):
+            if longest in text and (match := _best_match(text.split("\n"), words, whole)):
+                progress.checkpoint()
+                ranked.append((self._obsolete[term], match.rank, len(self._names[term]), term))
+        return [entry[-1] for entry in sorted(ranked)]
+
+    def reason(self, term: int, query: str) -> str:
+        """The synonym or alt id by which a term was found; empty if its name or id matches."""
+        words, phrases = _fold(query).split(), self._phrases(term)
+        match = _best_match([_fold(phrase) for phrase in phrases], words, " ".join(words))
+        return phrases[match.phrase] if match and match.phrase > 1 else ""
+
+    def _phrases(self, term: int) -> list[str]:
+        others = *self._alt_ids.get(term, ()), *self._descriptions.synonyms(term)
+        if self._is_gene[term]:  # its name is only a symbol
+            others = *others, self._descriptions.of(term).definition
+        return [self._names[term], self._ids[term], *others]
+
+
+class _Match(NamedTuple):
+    rank: int
+    phrase: int
+
+
+def _best_match(phrases: list[str], words: list[str], whole: str) -> _Match | None:
+    """The name is phrase 0, and the id phrase 1."""
+    if whole in phrases:
+        at = phrases.index(whole)
+        return _Match(0 if at < 2 else 1, at)
+    if whole in phrases[0]:
+        return _Match(2 if phrases[0].startswith(whole) else 3, 0)
+    for at, phrase in enumerate(phrases):
+        if all(word in phrase for word in words):
+            return _Match(4 if at < 2 else 5, at)
+    return None
+
+
+def _fold(text: str) -> str:
+    return text.casefold().replace("_", " ")

@@ -1,0 +1,63 @@
+"""`View`: one immutable value that holds every setting of a picture, in a few small parts."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field, fields, is_dataclass, replace
+from functools import reduce
+from typing import Any
+
+from dagmapview.model.view import parts
+from dagmapview.model.view.network import NetworkSettings
+
+
+@dataclass(frozen=True)
+class View:
+    graph: parts.GraphSettings = parts.GraphSettings()
+    genes: parts.GeneSettings = parts.GeneSettings()
+    enrichment: parts.EnrichmentSettings = parts.EnrichmentSettings()
+    data: parts.DataSettings = parts.DataSettings()
+    coloring: parts.ColorSettings = parts.ColorSettings()
+    overlay: parts.OverlaySettings = field(
+        default=parts.OverlaySettings(), metadata=parts.named("overlay", "overlay_")
+    )
+    embedding: parts.EmbeddingSettings = parts.EmbeddingSettings()
+    arrangement: parts.Arrangement = parts.Arrangement()
+    copies: parts.CopySettings = parts.CopySettings()
+    canvas: parts.Canvas = parts.Canvas()
+    place: parts.PlaceSettings = parts.PlaceSettings()
+    panels: parts.PanelSettings = parts.PanelSettings()
+    style: parts.Style = parts.Style()
+    network: NetworkSettings = NetworkSettings()
+    search: str = ""
+    readings: tuple[str | None, ...] = ()  # no option: a file is read anew each time that it is added here
+
+    @property
+    def shows_bars(self) -> bool:
+        return self.canvas.bars and self.arrangement.is_flat
+
+    def setting(self, name: str) -> Any:
+        """By its flat name, as flags and saved views have it."""
+        return reduce(getattr, PATHS[name], self)
+
+    def changed(self, *whole_parts: object, **settings: Any) -> "View":
+        """With other parts, each known by its type, and then with other settings, by their flat names."""
+        view = replace(self, **{_PART_NAMES[type(part)]: part for part in whole_parts})  # type: ignore[arg-type]
+        for name, value in settings.items():
+            view = _with(view, PATHS[name], value)
+        return view
+
+
+def _with(part: Any, path: tuple[str, ...], value: Any) -> Any:
+    return replace(part, **{path[0]: _with(getattr(part, path[0]), path[1:], value) if path[1:] else value})
+
+
+def _paths(part: Any, first: str = "", prefix: str = "") -> Iterator[tuple[str, tuple[str, ...]]]:
+    for at, each in enumerate(fields(part)):
+        if is_dataclass(each.default):
+            for name, path in _paths(each.default, *each.metadata.get("names", ())):
+                yield name, (each.name, *path)
+        else:
+            yield first if first and not at else prefix + each.name, (each.name,)
+
+
+PATHS = dict(_paths(View))  # from each flat name to the fields that lead to it
+_PART_NAMES = {each.type: each.name for each in fields(View)}

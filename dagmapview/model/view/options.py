@@ -1,0 +1,195 @@
+"""The view options by name: one table for the command line, the Python API and stored settings."""
+
+from collections.abc import Collection, Mapping
+from typing import Any
+
+from dagmapview.base.errors import Notice
+from dagmapview.model.view import View, choices
+from dagmapview.model.view import option_values as values
+from dagmapview.model.view.network_options import NETWORK_GROUPS
+from dagmapview.model.view.option import Option, choice, column, count, file, listing, optional_name, switch
+from dagmapview.model.view.option_values import number_between
+from dagmapview.model.view.penalties import PICKS
+
+_SIZE = values.pair_of(number_between(16, 30_000, whole=True), "xX×", "WIDTHxHEIGHT, each from 16 to 30,000")
+_CENTER = values.pair_of(number_between(0, 1), ",", "X,Y, each from 0 to 1")
+
+
+_groups = Option(values.groups_in, "ID,ID", values.joined_groups, repeats=True)
+_depth = Option(values.depth_in, "N|all|auto")
+_size = Option(_SIZE, "WxH", lambda size: f"{size[0]}x{size[1]}")
+_point = Option(_CENTER, "X,Y", values.joined)
+_slim = Option(values.name_or_file, "NAME|FILE")
+_line = Option(values.or_auto(number_between(0, 1e9, whole=True)), "N")
+_fading = Option(values.or_auto(values.range_in), "FULL,GREY", values.joined)
+_transform = Option(values.transform_in, "|".join(choices.TRANSFORMS))
+_ends = Option(values.or_auto(values.range_in), "LOW,HIGH", values.joined)
+_conditions = Option(values.conditions_in, "CONDITION", values.as_lines, repeats=True)
+_files = Option(values.files_in, "FILE", values.as_lines, repeats=True)
+_penalties = Option(values.penalty_text, "NAME[=WEIGHT],...")
+_named_colors = Option(
+    values.relation_colors, "NAME=COLOR,...", lambda pairs: values.joined(map("=".join, pairs))
+)
+_color = Option(values.color_in, "COLOR")
+_color_or_auto = Option(values.color_or_auto, "COLOR|auto")
+
+_MAP = (
+    choice("format", choices.FORMATS, "of FILE, where its content does not tell"),
+    choice("layout", choices.LAYOUTS, "how a region is divided among its children"),
+    choice("duplication", choices.DUPLICATIONS, "how terms with several parents are drawn"),
+    _groups("together", "terms to draw without copies; may be repeated"),
+    listing("relations", "A,B", "relations to draw, or all (ontologies: is_a,part_of)"),
+    choice("direction", choices.DIRECTIONS, "for edge lists: down means that a source contains its target"),
+    Option(str, "ID")("root", "use only this term and its descendants, laid out afresh"),
+    Option(str, "ID")("focus", "keep the layout, and fill the picture with this term's largest copy"),
+    listing("focus_via", "ID,ID", "focus on the copy that lies inside these terms"),
+    _depth("depth", "levels shown below the root or focus; auto shows what is legible"),
+    _size("size", "of the picture, in pixels"),
+    Option(number_between(0.001, 1000), "RATIO")("aspect", "lay out for this width/height, then stretch"),
+    Option(number_between(0, 50), "PX")("border", "the margin between a region and its children"),
+    switch("bars", "show the one-dimensional layout as stacked bars"),
+    choice("weight", choices.WEIGHT_RULES, "split a term's weight among its parents, or give each all"),
+    Option(str, "ID")("select", "highlight a term and its copies"),
+    listing("select_via", "ID,ID", "select the copy that lies inside these terms"),
+    listing("also_select", "ID,ID", "more terms to highlight"),
+    Option(str, "TEXT")("search", "light up the terms that match"),
+    Option(number_between(1, choices.MOST_ZOOM), "FACTOR")("zoom", "magnify the root or focus"),
+    _point("center", "the point to magnify, from 0,0 at the top left to 1,1"),
+)
+_ARRANGEMENT = (
+    file("template", "arrange the map like this saved view or geometry file"),
+    choice("start", choices.STARTS, "where the cells of voronoi and swarm start"),
+    choice("sides", choices.SIDES, "of voronoi cells; curved ones are additively weighted"),
+    switch("pseudo_regions", "lay the cells out in seven groups first"),
+    count("seed", 0, 2**32 - 1, "for chance, in voronoi, swarm and overlays"),
+)
+_GENES = (
+    file("annotations", "GAF, gene2go, an association list or GMT; genes become leaves"),
+    listing("evidence", "CODE,CODE", "use only annotations with these evidence codes, or: experimental"),
+    listing("without_evidence", "CODE,CODE", "leave out those with these, such as IEA"),
+    Option(values.optional_text, "ID")("taxon", "the species to take from gene2go, such as 9606"),
+    _slim("subset", "draw only a slim, such as goslim_generic"),
+    choice("hide", choices.HIDINGS, "empty: terms with no gene or value; unmeasured: all without a value"),
+    file("study", "a list of genes to test for enrichment"),
+    listing("study_genes", "ID,ID", "the same, given here"),
+    file("population", "the background of the test (default: all annotated genes)"),
+    listing("population_genes", "ID,ID", "the same, given here"),
+)
+_TABLE = (
+    file("data", "a table of measurements or results: CSV, TSV or xlsx"),
+    optional_name("sheet", "of a workbook"),
+    _line("header_line", "of the table; 0 for none"),
+    choice("decimal", choices.DECIMALS, "the table's decimal mark"),
+    column("id_column", "the one that names genes or terms; a column is a name, or a number from 1"),
+)
+_MEASUREMENTS = (
+    *_TABLE,
+    file("area_data", "a second table, from which --area is taken"),
+    *(option(f"area_{option.name}", f"as {option.flag}, for --area-data") for option in _TABLE[1:]),
+    column("area", "gives the areas; a leaf without a value takes no room"),
+    column("color", "gives the colours, or none (default: a guess, unless there is --area)"),
+    column("saturation", "of uncertainty, such as a p-value; larger values are greyer"),
+    _fading("saturation_range", "the values of full colour and of grey"),
+    listing(
+        "samples", "A,B|A..Z|all", "columns to step through, of which --color or --area is the one shown"
+    ),
+    switch("multiples", "a small map for each sample"),
+    _transform("transform", "of the colour values"),
+    choice("aggregate", choices.AGGREGATES, "a category's value from its distinct genes"),
+    choice("color_scale", choices.COLOR_SCALES, "auto suits it to the values"),
+    _ends("color_range", "the values at the ends of the scale"),
+    choice("palette", choices.PALETTES, "of the scale"),
+    _conditions("filter", "such as 'padj<0.05'; may be repeated"),
+)
+_OVERLAYS = (
+    _files("overlay", "KGML, SIF or operons to draw; may be repeated"),
+    file("overlay_data", "a table of genes or compounds that colours them (default: that of --data)"),
+    column("overlay_id_column", "of that table"),
+    column("overlay_color", "gives the colours of links and metabolites, or none"),
+    _ends("overlay_range", "the values at the ends of that scale"),
+    choice("overlay_palette", choices.PALETTES, "of that scale"),
+    _penalties("penalty", "what the embedding avoids: winding-course, metro-map, ..."),
+    switch("own_category", "draw a pathway only in the category of its name, if there is one"),
+    choice("pick", PICKS, "the vertex that branch and bound places next"),
+    count("steps", 0, 10**6, "of the search, for each gene of a network"),
+)
+_PANELS = (
+    choice("panel", (*choices.PANELS, "network"), "export this, for --select, in place of the map"),
+    choice("beside", ("none", *choices.PANELS), "export this side panel at the right of the map"),
+    listing("unfold", "ID,ID", "show four times as much of these terms before an 'N more'"),
+    choice("order", ("auto", "name"), "of terms; auto is by the colour's value, if there is one"),
+    switch("children", "ancestors: also show the children"),
+    choice("members", ("genes", "children"), "members: the lower layer; children, where there are no genes"),
+    choice("fixed", ("members", "terms"), "members: the layer that is kept in order"),
+    choice("objective", choices.OBJECTIVES, "members: what the other layer is placed for"),
+    count("layers", 2, 6, "branches: with the roots and the leaves"),
+    count("rings", 1, 4, "neighbourhood: steps from the term"),
+    choice("edge_style", choices.EDGE_STYLES, "neighbourhood: how edges follow rings and spokes"),
+    switch("concentric", "neighbourhood: straight edges within the inner circle"),
+    switch("fisheye", "neighbourhood: draw the outer rings in"),
+)
+_STYLE = (
+    choice("color_by", choices.COLORINGS, "what the colours mean, if not a column"),
+    _named_colors("relation_colors", "colours for --color-by relation"),
+    _color("select_color", "of the selected region"),
+    _color("copy_color", "of its other copies"),
+    _color("background", "behind the map and its legend"),
+    _color_or_auto("line_color", "of outlines; auto is a shade of each region"),
+    Option(number_between(0, 10), "PX")("line_width", "of outlines"),
+    choice("labels", choices.LABEL_TEXTS, "the text on regions"),
+    Option(str, "FAMILY")("font", "of labels"),
+    Option(number_between(6, 96, whole=True), "PX")("font_size", "of labels"),
+    _color_or_auto("text_color", "of labels; auto contrasts with each region"),
+    switch("legend", "explain the colours"),
+)
+GROUPS = {
+    "the map": _MAP,
+    "its arrangement": _ARRANGEMENT,
+    "genes": _GENES,
+    "measurements": _MEASUREMENTS,
+    "overlays": _OVERLAYS,
+    "side panels": _PANELS,
+    "colours and text": _STYLE,
+    **NETWORK_GROUPS,
+}
+OPTIONS = {option.name: option for group in GROUPS.values() for option in group}
+
+_ONLY_FOR = {
+    "bars": ("one-dimensional",),
+    "sides": ("voronoi",),
+    "start": choices.SEEDED,
+    "pseudo_regions": choices.SEEDED,
+}
+
+
+def with_options(view: View, given: Mapping[str, Any]) -> View:
+    """Apply options given as text or as Python values. None leaves a setting as it is."""
+    parsed = {}
+    for name, value in given.items():
+        if name not in OPTIONS:
+            raise TypeError(f"there is no view option {name!r}; choose from {', '.join(OPTIONS)}")
+        if value is not None:
+            try:
+                parsed[name] = OPTIONS[name].parse(value)
+            except ValueError as expected:
+                raise ValueError(f"{name}: expected {expected}, not {value!r}") from None
+    return view.changed(**parsed)
+
+
+def changed_options(view: View) -> dict[str, str]:
+    """The options, as text, that turn the default view into this one."""
+    default = View()
+    return {
+        name: option.format(view.setting(name))
+        for name, option in OPTIONS.items()
+        if view.setting(name) != default.setting(name)
+    }
+
+
+def ignored_options(view: View, given: Collection[str]) -> list[Notice]:
+    """Of those that were just given; a saved view may well keep some for another layout."""
+    return [
+        Notice(f"{OPTIONS[name].flag} is for --layout {' and '.join(layouts)}, and is ignored")
+        for name, layouts in _ONLY_FOR.items()
+        if view.arrangement.layout not in layouts and name in given and name in changed_options(view)
+    ]

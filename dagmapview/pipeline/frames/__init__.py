@@ -1,0 +1,1 @@
+"""Third step: what a map looks like in a viewport, as layers."""

@@ -1,0 +1,62 @@
+"""The overlay in a frame: their shapes and colours, the key to them, and where their links lead."""
+
+import numpy as np
+
+from dagmapview.base.phrases import some_of
+from dagmapview.layout.embedding.strands import strands_of
+from dagmapview.layout.nesting import Cells
+from dagmapview.pipeline.maps.map import Map
+from dagmapview.pipeline.maps.overlays import Tint
+from dagmapview.render.color.coloring import Legend
+from dagmapview.render.color.colors import CLEAR
+from dagmapview.render.color.value_colors import MISSING, colors_on_scale, plain_bar
+from dagmapview.render.map.overlay_layer import (
+    PLAIN,
+    PLAIN_METABOLITE,
+    OverlayColors,
+    PaintedOverlay,
+    painted,
+)
+from dagmapview.render.text.key import Key
+
+
+def overlay_in(map_: Map, cells: Cells) -> PaintedOverlay | None:
+    if map_.overlay is None or cells.as_bars:
+        return None
+    wiring, tint = map_.overlay.wiring, map_.overlay.tint
+    strands = strands_of(cells, map_.dag, wiring, map_.layout, 0.8 * map_.view.style.font_size)
+    return painted(strands, cells, wiring, _colors(tint, _palette(map_, tint)) if tint else OverlayColors())
+
+
+def overlay_key(map_: Map) -> Key:
+    if map_.overlay is None or map_.view.shows_bars:
+        return Key()
+    circuits, tint = map_.overlay.wiring.circuits.values(), map_.overlay.tint
+    has_metabolites, are_tinted = any(each.metabolites for each in circuits), bool(tint and tint.compounds)
+    remarks = {
+        "Operons run from ● to ○": bool(map_.overlay.wiring.firsts),
+        "Discs on the links are metabolites": has_metabolites and are_tinted,
+        "Thin lines join the genes of one step": any(circuit.bonds for circuit in circuits),
+    }
+    titles = some_of([tally.title for tally in map_.overlay.wiring.tallies], 3)
+    legend: Legend = ((PLAIN, titles),) * bool(circuits and not (tint and tint.genes is not None))
+    legend += ((PLAIN_METABOLITE, "metabolite"),) * (has_metabolites and not are_tinted)
+    legend += tuple((CLEAR, remark) for remark, applies in remarks.items() if applies)
+    if tint is None:
+        return Key(legend)
+    bar = plain_bar(f"Network: {tint.name}", tint.scale, _palette(map_, tint))
+    return Key(((MISSING, "no value"),) * tint.has_gaps + legend, (bar,))
+
+
+def _palette(map_: Map, tint: Tint) -> str:
+    """By default not the map's, so that the two can be told apart."""
+    chosen = map_.view.overlay.palette
+    return chosen if chosen != "auto" else "orange-purple" if tint.scale.is_diverging else "viridis"
+
+
+def _colors(tint: Tint, palette: str) -> OverlayColors:
+    genes = None if tint.genes is None else colors_on_scale(tint.genes, tint.scale, palette)
+    if tint.compounds is None:
+        return OverlayColors(genes)
+    found = colors_on_scale(np.array(list(tint.compounds.values())), tint.scale, palette)
+    return OverlayColors(genes, dict(zip(tint.compounds, found.tolist(), strict=True)))

@@ -1,0 +1,154 @@
+"""Saved views: a `.dagmap` file holds every setting, and names its inputs by relative path."""
+
+import json
+import os
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any
+
+from dagmapview.base.errors import InputError, Notice, notice_if_any
+from dagmapview.base.folders import resource
+from dagmapview.base.phrases import flag_of
+from dagmapview.model.graph.hierarchy import Hierarchy
+from dagmapview.model.view import View
+from dagmapview.model.view.choices import BUNDLED
+from dagmapview.model.view.options import OPTIONS, with_options
+from dagmapview.pipeline.inputs.sources import input_path, open_hierarchy
+from dagmapview.readers.text.decoding import read_text
+from dagmapview.readers.text.documents import parse_json
+
+FORMAT = "dagmapview-view"
+FORMAT_VERSION = 1
+HIERARCHY = "hierarchy"  # in place of an option's name
+
+
+class MissingInput(InputError):
+    def __init__(self, saved: Path, option: str, expected: Path, others: Sequence[str] = ()) -> None:
+        advice = f"say where it is with {flag_of(option)}" + ", and name the others again" * bool(others)
+        super().__init__(f"{saved}: its {option} file {expected} has moved or is gone; {advice}")
+        self.option, self.expected = option, expected
+        self.others = others  # files of the same option, which an answer must repeat
+
+
+@dataclass(frozen=True)
+class Request:
+    """What is to be opened."""
+
+    file: str | None  # None for the bundled GO
+    view: View
+    notices: tuple[Notice, ...] = ()
+    is_saved_view: bool = False
+
+    def hierarchy(self) -> Hierarchy:
+        hierarchy = open_hierarchy(self.file, self.view.graph.format)
+        return replace(hierarchy, notices=self.notices + hierarchy.notices) if self.notices else hierarchy
+
+
+def request_for(file: str | os.PathLike[str] | None, options: Mapping[str, Any], base: View) -> Request:
+    """`file` is a hierarchy or a saved view. `options` may also say where a saved view's `hierarchy` is."""
+    options = dict(options)
+    moved = options.pop(HIERARCHY, None)
+    if file is None or not is_saved_view(file):
+        if moved is not None:
+            raise InputError("--hierarchy is only for a saved view whose hierarchy has moved")
+        return Request(None if file is None else os.fspath(file), with_options(base, options))
+    path = input_path(file)
+    stored, notices = _read(path)
+    if options.get("data") == "":  # its columns go with it
+        gone = {name for name, option in OPTIONS.items() if option.part in ("data", "coloring")}
+        stored = {name: text for name, text in stored.items() if name not in gone}
+    if options.get("overlay_data" if stored.get("overlay_data") else "data") == "":
+        stored.pop("overlay_color", None)
+    given = {name for name, value in (options | {HIERARCHY: moved}).items() if value is not None}
+    for name, text in stored.items():
+        if _names_a_file(name, text) and name not in given:
+            files = text.split("\n") if name in OPTIONS and OPTIONS[name].repeats else [text]
+            stored[name] = "\n".join(_found(path, name, file, files, notices) for file in files)
+    hierarchy = stored.pop(HIERARCHY)
+    try:
+        view = with_options(View(), stored)
+    except ValueError as error:
+        raise InputError(f"{path}: {error}") from None
+    return Request(
+        os.fspath(moved) if moved else hierarchy, with_options(view, options), tuple(notices), True
+    )
+
+
+def is_saved_view(file: str | os.PathLike[str]) -> bool:
+    path = input_path(file)
+    if path.suffix.lower() == ".dagmap":
+        return True
+    try:  # a pipe can be read only once
+        return (
+            path.is_file() and path.stat().st_size < 10_000_000 and FORMAT.encode() in path.read_bytes()[:200]
+        )
+    except OSError:
+        return False
+
+
+def view_json(hierarchy: Hierarchy, view: View, target: Path) -> bytes:
+    """Defaults are written too, so that a later change to one leaves the view as it is."""
+    folder = Path(os.path.realpath(target)).parent
+    options = {}
+    for name, option in OPTIONS.items():
+        value = hierarchy.format if name == "format" else view.setting(option.name)
+        text = None if value is None else option.format(value)
+        if _names_a_file(name, text):
+            text = "\n".join(_relative(file, folder) for file in (value if option.repeats else [value]))
+        options[name] = text
+    file = None if hierarchy.path is None else _relative(hierarchy.path, folder)
+    document = {"format": FORMAT, "version": FORMAT_VERSION, HIERARCHY: file, "options": options}
+    return (json.dumps(document, indent=1) + "\n").encode()
+
+
+def _read(path: Path) -> tuple[dict[str, Any], list[Notice]]:
+    document = parse_json(read_text(path), path)
+    if not isinstance(document, dict) or document.get("format") != FORMAT:
+        raise InputError(f"{path}: this is not a saved view of DAGmap View")
+    version, options, hierarchy = document.get("version"), document.get("options"), document.get(HIERARCHY)
+    if isinstance(version, int) and version > FORMAT_VERSION:
+        raise InputError(f"{path}: its format version {version} needs a newer DAGmap View")
+    if version != FORMAT_VERSION or not isinstance(options, dict) or not isinstance(hierarchy, str | None):
+        raise InputError(f'{path}: the saved view is damaged: it needs "version", "hierarchy" and "options"')
+    unknown = sorted(options.keys() - OPTIONS.keys())
+    notices = notice_if_any(f"{path}: settings that this version does not know, left out", unknown)
+    known = {name: value for name, value in options.items() if name in OPTIONS}
+    return known | {HIERARCHY: hierarchy}, list(notices)
+
+
+def _names_a_file(name: str, text: object) -> bool:
+    """A subset is a file only if it has a folder, which `_relative` always gives it."""
+    if not isinstance(text, str) or not text or text.startswith(BUNDLED):
+        return False
+    return (
+        name == HIERARCHY or OPTIONS[name].is_file or (name == "subset" and bool({"/", os.sep} & set(text)))
+    )
+
+
+def _relative(file: str | Path, folder: Path) -> str:
+    path = Path(os.path.realpath(Path(file).parent), Path(file).name)
+    if path.parent == resource("") and folder != path.parent:
+        return BUNDLED + path.name
+    try:
+        name = Path(os.path.relpath(path, folder)).as_posix()
+    except ValueError:  # on another drive
+        return path.as_posix()
+    return name if "/" in name else f"./{name}"
+
+
+def _found(saved: Path, option: str, name: str, names: list[str], notices: list[Notice]) -> str:
+    """Files that were sent by mail end up side by side, so look there too."""
+    folder = Path(os.path.realpath(saved)).parent
+    expected = Path(os.path.normpath(folder / name))
+    if expected.exists():
+        return BUNDLED + expected.name if expected.parent == resource("") else str(expected)
+    if not (beside := folder / expected.name).is_file():
+        raise MissingInput(
+            saved,
+            option,
+            expected,
+            [str(folder / each) for each in names if each != name and (folder / each).exists()],
+        )
+    notices.append(Notice(f"{saved}: {name} is not there, so the {expected.name} beside the view is used"))
+    return str(beside)

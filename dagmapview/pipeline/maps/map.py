@@ -1,0 +1,146 @@
+"""`Map`: a view resolved against a hierarchy. It is immutable, so threads can share it."""
+
+import os
+from contextvars import ContextVar
+from dataclasses import dataclass
+
+from dagmapview.analysis.values.shading import Shading
+from dagmapview.base.errors import InputError, Notice
+from dagmapview.layout.dagmap.plan import tree_plan
+from dagmapview.layout.templates import Template
+from dagmapview.model.graph.dag import Dag
+from dagmapview.model.graph.hierarchy import Hierarchy
+from dagmapview.model.view import View
+from dagmapview.model.view.choices import ALL_ROUNDS
+from dagmapview.pipeline.inputs.data import Data, data_of
+from dagmapview.pipeline.inputs.saved_views import MissingInput, is_saved_view, request_for
+from dagmapview.pipeline.inputs.sources import input_path
+from dagmapview.pipeline.inputs.subject import Subject, subject_of
+from dagmapview.pipeline.maps.layouts import layout_for
+from dagmapview.pipeline.maps.overlays import Overlay, overlay_of
+from dagmapview.pipeline.maps.places import Layout, Place, Places, places_of
+from dagmapview.pipeline.maps.pruning import drawn_of, shading_notices
+from dagmapview.pipeline.maps.templates import GEOMETRY_FORMAT, geometry_template, template_of
+from dagmapview.pipeline.steps import Steps
+from dagmapview.readers.text.decoding import read_text
+from dagmapview.readers.text.documents import parse_json
+
+_templates: ContextVar[tuple[str, ...]] = ContextVar("templates", default=())  # those being opened
+
+
+@dataclass(frozen=True, eq=False)
+class Map:
+    view: View
+    subject: Subject
+    data: Data
+    template: Template | None  # even if the layout cannot follow it
+    overlay: Overlay | None
+    layout: Layout
+    places: Places
+    notices: tuple[Notice, ...]
+    steps: Steps
+
+    @property
+    def hierarchy(self) -> Hierarchy:
+        return self.subject.hierarchy
+
+    @property
+    def shading(self) -> Shading | None:
+        return self.data.shading
+
+    @property
+    def focus(self) -> Place:
+        return self.places.focus
+
+    @property
+    def selection(self) -> Place | None:
+        return self.places.selection
+
+    @property
+    def dag(self) -> Dag:
+        return self.layout.dag
+
+    @property
+    def region_count(self) -> int:
+        """An added root and own leaves are not counted."""
+        return self.layout.plan.regions_of(self.dag.term_stop)
+
+    @property
+    def tree_region_count(self) -> int:
+        return tree_plan(self.dag).regions_of(self.dag.term_stop)
+
+    def has_focus_of(self, other: "Map") -> bool:
+        """It has not, where the focus has no area in this sample."""
+        are_whole = self.view.place.focus is None and other.view.place.focus is None
+        return are_whole or self.dag.ids(self.focus.path)[-1:] == other.dag.ids(other.focus.path)[-1:]
+
+    def finished(self) -> "Map":
+        """With the whole search for embeddings, so that an export is the same as the command line's."""
+        is_draft = self.view.embedding.rounds < ALL_ROUNDS
+        return self.with_view(self.view.changed(rounds=ALL_ROUNDS)) if is_draft else self
+
+    def with_view(self, view: View) -> "Map":
+        return build_map(self.subject.file, view, self)
+
+
+def build_map(file: Hierarchy, view: View, previous: Map | None = None) -> Map:
+    """Takes from `previous` whatever the view leaves as it was."""
+    steps = Steps(previous.steps if previous else None, view.readings)
+    subject = subject_of(file, view.genes, view.graph, view.place.root, steps)
+    data = data_of(subject, view.data, view.enrichment, view.coloring, steps)
+
+    drawn = drawn_of(subject, data, steps)
+    template = steps.reading(name, _template_at, name) if (name := view.arrangement.template) else None
+    overlay = overlay_of(drawn, data, view.overlay, view.embedding.own_category, view.shows_bars, steps)
+    graphs, of_overlay = (overlay.graphs, overlay.notices) if overlay else ((), ())
+    settings = view.arrangement, view.copies, view.embedding, view.canvas.layout_aspect
+    layout, unmet = layout_for(drawn, template, graphs, *settings, steps)
+    places = places_of(layout, subject.hierarchy, view.place, view.search, steps)
+
+    notices = subject.hierarchy.notices + drawn.dag.notices + data.notices + drawn.notices + unmet
+    notices += of_overlay + shading_notices(data.shading, drawn.dag, steps)
+    steps.forget_earlier()
+    return Map(view, subject, data, template, overlay, layout, places, notices, steps)
+
+
+def checked(map_: Map) -> Map:
+    """Refuses a map whose view names a term that is not on it, which `build_map` passes over."""
+    view, hierarchy = map_.view, map_.hierarchy
+    named = [("--focus", view.place.focus), ("--select", view.place.select)]
+    named += [("--together", name) for group in view.copies.together for name in group]
+    for option, name in named + [("--also-select", name) for name in view.place.also_select]:
+        if name is not None and not map_.dag.in_use[hierarchy.live_term(name)]:
+            is_hidden = map_.subject.membership.dag.in_use[hierarchy.live_term(name)]
+            cause = (
+                ": --hide leaves it out, or it takes no room"
+                if is_hidden
+                else " with this --root and --relations"
+            )
+            raise InputError(f"{hierarchy.source}: {option} {name} is not on the map{cause}")
+    for name in (*view.place.focus_via, *view.place.select_via, *view.panels.unfold):
+        if hierarchy.find(name) is None:
+            hierarchy.live_term(name)
+    return map_
+
+
+def _template_at(name: str) -> Template:
+    """A saved view may have a template of its own."""
+    path, within = input_path(name), _templates.get()
+    if os.path.realpath(path) in within:
+        raise InputError(f"{path}: it is its own template, by way of others; save one of them without")
+    if not is_saved_view(path):
+        text = read_text(path)
+        document = parse_json(text, path) if text.lstrip().startswith("{") else None
+        if not isinstance(document, dict) or document.get("format") != GEOMETRY_FORMAT:
+            raise InputError(
+                f"{path}: a template is a saved view or a geometry file; export this as .dagmap first"
+            )
+        return geometry_template(document, path)
+    token = _templates.set((*within, os.path.realpath(path)))
+    try:
+        request = request_for(path, {}, View())
+        return template_of(build_map(request.hierarchy(), request.view).layout)
+    except MissingInput as error:  # the answer to it would go to the wrong view
+        raise InputError(f"{path}: its {error.option} file {error.expected} has moved or is gone") from None
+    finally:
+        _templates.reset(token)

@@ -1,0 +1,1 @@
+"""Last step: pictures, geometry, tables and reports."""

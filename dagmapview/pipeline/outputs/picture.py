@@ -1,0 +1,98 @@
+"""`Picture`: a map with its legend, at the size that its view names, ready to be saved."""
+
+import os
+from collections.abc import Iterable
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from dagmapview.base import progress
+from dagmapview.base.errors import InputError
+from dagmapview.base.files import refuse_to_replace, write_whole
+from dagmapview.pipeline.inputs.saved_views import view_json
+from dagmapview.pipeline.inputs.sources import input_files
+from dagmapview.pipeline.maps.map import Map
+from dagmapview.pipeline.outputs.geometry import geometry_json
+from dagmapview.pipeline.outputs.kinds import output_kind, parse_scale
+from dagmapview.pipeline.outputs.term_table import term_table
+from dagmapview.pipeline.steps import Steps
+from dagmapview.render.startup import start_painting
+
+if TYPE_CHECKING:
+    from dagmapview.render.painting.layer import Layer
+
+MAP_PART = 2 / 3  # of the width, with a panel beside it
+
+
+class Picture:
+    """What `dagmapview.draw` returns. It offers `save`, and shows itself in Jupyter."""
+
+    def __init__(self, map_: Map) -> None:
+        self._map = map_
+
+    def __repr__(self) -> str:
+        return "<Picture of {}, {}x{}>".format(self._map.hierarchy.title, *self._map.view.canvas.size)
+
+    def save(self, path: str | os.PathLike[str], *, scale: float = 1.0) -> None:
+        """Write a file of the kind that its ending names, whole or not at all.
+
+        A picture is .png, .jpg, .svg or .pdf; .gif plays the samples; .json is the geometry, .tsv the table
+        of what is shown, and .dagmap the view. `scale` multiplies the pixels of an image.
+        """
+        kind, scale, map_ = output_kind(path), parse_scale(scale), self._map
+        target = Path(os.path.expanduser(path))  # noqa: PTH111 (Path's raises on "~x")
+        refuse_to_replace(target, input_files(map_.subject.file, map_.view))
+        map_ = map_.finished()
+        if map_.view.panels.panel and kind in ("json", "tsv", "gif"):
+            raise InputError(f"{target}: --panel gives a picture, so choose .pdf, .svg, .png or .jpg")
+        chunks: Iterable[bytes]
+        if kind == "json":
+            chunks = geometry_json(map_)
+        elif kind == "tsv":
+            chunks = term_table(map_).tsv()
+        elif kind == "view":
+            chunks = [view_json(map_.subject.file, map_.view, target)]
+        else:
+            chunks = [encode_picture(map_, kind, scale)]
+        write_whole(target, chunks)
+
+    def _repr_png_(self) -> bytes:
+        return encode_picture(self._map, "png", 1.0)
+
+
+def encode_picture(map_: Map, kind: str, scale: float) -> bytes:
+    start_painting()  # Qt is imported only from here on: geometry and `info` work without it
+    from dagmapview.pipeline.frames.film import film_of
+    from dagmapview.render.formats import encode, encode_film
+
+    if kind == "gif":
+        return encode_film(film_of(map_), map_.view.canvas.size, scale)
+    progress.report("Drawing the picture")
+    title = map_.hierarchy.credit or map_.hierarchy.title
+    return encode(picture_layers(map_), map_.view.canvas.size, kind, scale, title)
+
+
+def picture_layers(map_: Map) -> "list[Layer]":
+    from dagmapview.pipeline.frames.building import build_frame
+    from dagmapview.pipeline.frames.frame import camera_of
+    from dagmapview.pipeline.frames.map_key import key_strip
+    from dagmapview.pipeline.frames.multiples import multiples_layers
+    from dagmapview.pipeline.frames.panels import panel_layers
+
+    view = map_.view
+    if view.panels.panel == "network":
+        from dagmapview.pipeline.network.analysis import analysis_of
+        from dagmapview.pipeline.network.drawing import exported
+
+        analysis = analysis_of(view.network, view.arrangement.seed, map_, Steps())
+        return exported(analysis, view.style, view.canvas.size, map_)
+    if view.panels.panel:
+        return panel_layers(map_, view.panels.panel)
+    if view.panels.beside != "none":
+        width = round(view.canvas.size[0] * MAP_PART)
+        narrow = view.changed(size=(width, view.canvas.size[1]), beside="none")
+        return [*picture_layers(map_.with_view(narrow)), *panel_layers(map_, view.panels.beside, width)]
+    size, key = key_strip(map_)
+    if map_.view.data.multiples:
+        return [*multiples_layers(map_, size), *key]
+    frame = build_frame(map_, camera_of(map_), size)
+    return [frame.base, *frame.highlights, *key]

@@ -1,0 +1,1 @@
+"""Files about genes: annotations, lists and tables of measurements."""

@@ -1,0 +1,1 @@
+"""Hierarchies that are no ontologies: outlines, trees, edge lists and path tables."""

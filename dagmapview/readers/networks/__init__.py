@@ -1,0 +1,1 @@
+"""What a similarity network is made from: matrices, signals and positions."""

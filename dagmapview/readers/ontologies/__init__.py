@@ -1,0 +1,1 @@
+"""Ontologies as OBO, OWL and OBO Graphs."""

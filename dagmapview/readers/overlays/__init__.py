@@ -1,0 +1,1 @@
+"""Links between genes, to draw on a map: pathways and operons."""

@@ -1,0 +1,83 @@
+"""KEGG pathways as KGML. Genes are linked by their reactions; in a pathway without any, by its relations."""
+
+from collections import defaultdict
+from pathlib import Path
+from xml.etree.ElementTree import Element
+
+from dagmapview.base.errors import InputError
+from dagmapview.model.genes.gene_graphs import GeneGraph, Link, Unit
+from dagmapview.readers.text.documents import parse_xml
+
+
+def read_kgml(text: str, path: Path) -> GeneGraph:
+    root = parse_xml(text, path)
+    entries = root.findall("entry")
+    # The pathway of an organism also has orthologs, for the steps that the organism lacks.
+    kind = "gene" if any(entry.get("type") == "gene" for entry in entries) else "ortholog"
+    units = {entry: unit for entry in entries if entry.get("type") == kind and (unit := _names(entry))}
+    if not units:
+        raise InputError(f"{path}: the pathway has no genes; use an organism's KGML, such as eco00010")
+    links, compounds = _by_reactions(root, units)
+    return GeneGraph(
+        source=str(path),
+        title=root.get("title") or path.name,
+        genes=list(dict.fromkeys(gene for unit in units.values() for gene in unit)),
+        links=list(dict.fromkeys(links or _by_relations(root, units))),
+        compounds=compounds if links else {},
+        compound_names={
+            names[0]: graphics.get("name") or names[0]
+            for entry in entries
+            if entry.get("type") == "compound" and (names := _names(entry))
+            for graphics in entry.findall("graphics")[:1]
+        },
+    )
+
+
+def _names(element: Element, attribute: str = "name") -> Unit:
+    """Without their prefixes, such as eco: and cpd:."""
+    words = element.get(attribute, "").split()
+    return tuple(sorted({word.rpartition(":")[2] for word in words if word != "undefined"}))
+
+
+def _by_reactions(root: Element, units: dict[Element, Unit]) -> tuple[list[Link], dict[Unit, list[str]]]:
+    """A reversible reaction makes its substrates too. Its id is its entry's, except in old files."""
+    by_id = {entry.get("id"): [unit] for entry, unit in units.items() if entry.get("reaction")}
+    by_name = defaultdict(list)
+    for entry, unit in units.items():
+        for name in _names(entry, "reaction"):
+            by_name[name].append(unit)
+    makers, users, compounds = defaultdict(list), defaultdict(list), defaultdict[Unit, list[str]](list)
+    for reaction in root.findall("reaction"):
+        substrates, products = (
+            [name for each in reaction.findall(side) for name in _names(each)[:1]]
+            for side in ("substrate", "product")
+        )
+        if reaction.get("type") == "reversible":
+            substrates = products = substrates + products
+        named = [unit for name in _names(reaction) for unit in by_name[name]]
+        for unit in dict.fromkeys(by_id.get(reaction.get("id", ""), []) + named):
+            compounds[unit] += substrates + products
+            for compound in substrates:
+                users[compound].append(unit)
+            for compound in products:
+                makers[compound].append(unit)
+    links = [
+        Link(a, b, compound)
+        for compound in makers
+        for a in makers[compound]
+        for b in users[compound]
+        if a != b
+    ]
+    return links, {unit: list(dict.fromkeys(names)) for unit, names in compounds.items()}
+
+
+def _by_relations(root: Element, units: dict[Element, Unit]) -> list[Link]:
+    """A group is a complex of its components."""
+    by_id = {entry.get("id"): unit for entry, unit in units.items()}
+    for entry in root.findall("entry"):
+        if genes := {gene for part in entry.findall("component") for gene in by_id.get(part.get("id"), ())}:
+            by_id[entry.get("id")] = tuple(sorted(genes))
+    ends = (
+        (by_id.get(each.get("entry1")), by_id.get(each.get("entry2"))) for each in root.findall("relation")
+    )
+    return [Link(a, b) for a, b in ends if a and b and a != b]

@@ -1,0 +1,1 @@
+"""The colours of cells, and the arithmetic on them."""

@@ -1,0 +1,1 @@
+"""Pictures that are no maps: node-link diagrams, similarity networks and plots."""

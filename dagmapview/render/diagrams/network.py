@@ -1,0 +1,166 @@
+"""Paints a similarity network. Edges of one shade are drawn in one call, so that a slider stays fluid."""
+
+import copy
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
+from PySide6.QtGui import QBrush, QColor, QImage, QPainter, QPainterPath, QPen, QPolygonF
+
+from dagmapview.analysis.values.scales import Scale
+from dagmapview.base.arrays import Boxes, Colors, Floats
+from dagmapview.layout.nodelink import head
+from dagmapview.layout.nodelink.diagram import Diagram
+from dagmapview.layout.nodelink.network import Strongest
+from dagmapview.render.color import colors
+from dagmapview.render.color.coloring import ColorBar
+from dagmapview.render.color.value_colors import colors_on_scale
+from dagmapview.render.diagrams.diagram import DIMMED, DiagramPainter, Look, polygon_of
+from dagmapview.render.painting.fonts import Face, width_of
+from dagmapview.render.painting.painter import paint_texts
+from dagmapview.render.text.labels import set_labels
+
+_SHADES = 24
+_WIDTHS = np.linspace(0.8, 3.6, _SHADES)
+_MOST_WIDE = 500  # edges that are drawn with their width while the slider moves
+_CAPTION, _LINES = 116.0, 3
+_PIXELS = 200  # across a topographic map
+
+
+class Shades(NamedTuple):
+    """Of the edges that are drawn."""
+
+    strengths: Floats
+    scale: Scale
+    inks: Colors
+
+    def bar(self, title: str) -> ColorBar:
+        return ColorBar(title, tuple(self.inks.tolist()), tuple(self.scale.ticks()), 0.7)
+
+
+def shades_of(strengths: Floats, palette: str, paper: int) -> Shades:
+    """The scale spans those that are drawn."""
+    low, high = (float(strengths.min()), float(strengths.max())) if len(strengths) else (0.0, 1.0)
+    unit = 10 ** min(np.floor(np.log10(max(high - low, high / 100, 1e-12) / 2)), -1)
+    start, end = np.floor(low / unit + 1e-9) * unit, np.ceil(high / unit - 1e-9) * unit
+    scale, steps = Scale(start if end > start else 0.0, max(end, 1e-12)), np.linspace(0, 1, _SHADES)
+    if palette == "grey":
+        return Shades(strengths, scale, colors.mix(paper, colors.text_on(paper), 0.2 + 0.68 * steps))
+    ends = colors_on_scale(np.array([0.2, 1]), Scale(0, 1), palette)
+    fades = colors.text_on(ends[1]) == colors.text_on(paper) != colors.text_on(ends[0])  # into the paper
+    return Shades(
+        strengths,
+        scale,
+        colors_on_scale(0.8 - 0.8 * steps if fades else 0.2 + 0.8 * steps, Scale(0, 1), palette),
+    )
+
+
+def caption_sizes(texts: Sequence[str], font: str | None) -> Floats | None:
+    """None if all the names are short enough for their discs."""
+    face = Face(font, 11)
+    widths = np.array([width_of(text, face) for text in texts])
+    if widths.max() <= 34 and len(texts) <= 150:
+        return None
+    lines = np.where(widths <= _CAPTION, 1, np.minimum(np.ceil(widths * 1.15 / _CAPTION), _LINES))
+    return np.column_stack([np.minimum(widths + 3, _CAPTION + 3), lines * face.line_height + 1])
+
+
+def topography(
+    points: Floats, values: Floats, radius: float, scale: Scale, palette: str, paper: int
+) -> QImage:
+    """A thin-plate spline through the values, made paler so that edges show on it."""
+    from scipy.interpolate import RBFInterpolator
+
+    across = ((np.arange(_PIXELS) + 0.5) / _PIXELS * 2 - 1) * radius
+    grid = np.stack(np.meshgrid(across, across), axis=2).reshape(-1, 2)
+    spread = RBFInterpolator(points / radius, scale.position(values), smoothing=1e-9)(grid / radius)
+    pixels = colors.mix(colors_on_scale(spread, Scale(0, 1), palette), paper, 0.35)
+    return QImage(pixels.tobytes(), _PIXELS, _PIXELS, QImage.Format.Format_RGB32).copy()
+
+
+class NetworkPainter(DiagramPainter):
+    def __init__(
+        self,
+        diagram: Diagram,
+        look: Look,
+        rooms: Boxes,
+        has_captions: bool,
+        edges: Strongest,
+        is_directed: bool,
+        shades: Shades,
+    ) -> None:
+        super().__init__(diagram, look)
+        self.edges, self.shades, self.is_draft = edges, shades, False
+        self.head: tuple[float, QImage | None] | None = None
+        inks = np.full(len(rooms), self._ink, np.uint32) if has_captions else colors.text_on(look.fills)
+        faces = [Face(look.font, size) for size in ((11, 9) if has_captions else (13, 11, 9))]
+        self._names = set_labels(look.texts, rooms, inks, faces)
+        self._plates = [
+            QRectF(x - 1, y, width_of(text, lines.face) + 2, lines.face.line_height)
+            for lines in (self._names if has_captions else ())
+            for text, x, y, _ in lines.each()
+        ]
+        self._segments, self._arrows = _segments(diagram, edges, is_directed)
+
+    def with_shades(self, shades: Shades) -> "NetworkPainter":
+        """A quick picture for another threshold."""
+        draft = copy.copy(self)
+        draft.shades, draft.is_draft = shades, True
+        return draft
+
+    def paint(self, painter: QPainter, exposed: QRectF, hovered: int | None = None) -> None:
+        if self.head:
+            self._paint_head(painter, *self.head)
+        super().paint(painter, exposed, hovered)
+        painter.setPen(Qt.PenStyle.NoPen)
+        painter.setBrush(QColor.fromRgba(colors.with_alpha(self.look.paper, 0.8)))
+        painter.drawRects(self._plates)
+        paint_texts(painter, self._names)
+
+    def _paint_head(self, painter: QPainter, radius: float, image: QImage | None) -> None:
+        if image:
+            (disc := QPainterPath()).addEllipse(QPointF(0, 0), radius, radius)
+            painter.save()
+            painter.setRenderHint(QPainter.RenderHint.SmoothPixmapTransform)
+            painter.setClipPath(disc)
+            painter.drawImage(disc.boundingRect(), image)
+            painter.restore()
+        painter.setPen(QPen(QColor.fromRgba(int(colors.mix(self.look.paper, self._ink, 0.7))), 2.0))
+        for line in head.outline(radius):
+            painter.drawPolyline(polygon_of(line))
+
+    def _paint_edges(self, painter: QPainter, exposed: QRectF, hovered: int | None) -> set[int | None]:
+        count = len(self.shades.strengths)
+        tails, heads = self.edges.tails[:count], self.edges.heads[:count]
+        is_own = (tails == hovered) | (heads == hovered)
+        shade = np.rint(self.shades.scale.position(self.shades.strengths) * (_SHADES - 1))
+        is_thin = self.is_draft and count > _MOST_WIDE
+        widths = _WIDTHS * min(max((300 / max(count, 1)) ** 0.5, 0.5), 1)
+        for is_wanted, opacity in ((~is_own, 1.0 if hovered is None else DIMMED), (is_own, 1.0)):
+            painter.setOpacity(opacity)
+            for each in np.unique(shade[is_wanted]).astype(int).tolist():
+                ink = QColor.fromRgba(int(self.shades.inks[each]))
+                own = np.flatnonzero(is_wanted & (shade == each)).tolist()
+                painter.setPen(QPen(QBrush(ink), 0 if is_thin else widths[each], c=Qt.PenCapStyle.FlatCap))
+                painter.drawLines([self._segments[edge] for edge in own])
+                painter.setPen(Qt.PenStyle.NoPen)
+                painter.setBrush(ink)
+                for edge in own if self._arrows and not is_thin else ():
+                    painter.drawPolygon(self._arrows[edge])
+        return {hovered, *tails[is_own].tolist(), *heads[is_own].tolist()}
+
+
+def _segments(diagram: Diagram, edges: Strongest, is_directed: bool) -> tuple[list[QLineF], list[QPolygonF]]:
+    """An arrow keeps to its right, so that the one that comes back shows too."""
+    places = np.array([complex(node.x, node.y) for node in diagram.nodes])
+    start, end, arrows = places[edges.tails], places[edges.heads], []
+    if is_directed:
+        way = np.exp(1j * np.angle(end - start))
+        radii = np.array([node.width / 2 for node in diagram.nodes])
+        start, tip = start + 3j * way, end + (3j - radii[edges.heads] - 0.5) * way
+        end = tip - 9 * way
+        corners = np.column_stack([tip, tip - (10 + 4j) * way, tip - (10 - 4j) * way])
+        arrows = [polygon_of(each[:, None].view(float)) for each in corners]
+    ends = zip(start.tolist(), end.tolist(), strict=True)
+    return [QLineF(a.real, a.imag, b.real, b.imag) for a, b in ends], arrows

@@ -1,0 +1,1 @@
+"""The layers of a map: its cells, an overlay, and highlights."""

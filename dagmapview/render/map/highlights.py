@@ -1,0 +1,121 @@
+"""Layers over the map: search hits, and the selection with its copies."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from dagmapview.base.arrays import Boxes, Flags, Floats, Ints
+from dagmapview.layout.dagmap.records import Nesting
+from dagmapview.layout.nesting import Cells
+from dagmapview.layout.polygons.cells import PolygonCells
+from dagmapview.model.graph.dag import Dag
+from dagmapview.model.view.parts import Style
+from dagmapview.render.color import colors
+from dagmapview.render.map.polygon_layers import lit_polygons
+from dagmapview.render.painting.layer import Dots, Layer, plain_rectangles
+from dagmapview.render.text.labels import place_labels
+
+HIT_COLOR = 0xFFFFD21F
+COPY_SPACING = 6.0
+HIT_SPACING = 9.0
+_HIT_LINE = 0xFF8A6A00
+_FRAME_WIDTH = 3.0
+_LEAST_RINGED = 20  # pixels across; a ring would leave nothing of a smaller cell
+
+
+def search_layer(cells: Cells, hits: Ints, hidden: Floats, dag: Dag, style: Style) -> Layer:
+    """Veil the map, and light the cells `hits` and the points `hidden`."""
+    lit = _lit(cells, hits, HIT_COLOR, _HIT_LINE, dag, style)
+    veil = colors.with_alpha(colors.parse(style.background), 0.62)
+    return replace(lit, wash=veil, dots=[Dots(hidden, 3.5, HIT_COLOR, _HIT_LINE)])
+
+
+def selection_layer(
+    cells: Cells,
+    chosen: Ints,
+    chosen_point: Floats,
+    copies: Ints,
+    hidden: Floats,
+    dag: Dag,
+    style: Style,
+    as_rings: bool,
+) -> Layer:
+    """The selected copy is among the cells `chosen`, or too small and at `chosen_point`, or out of sight.
+
+    `as_rings` is for cells whose colours are values, which must stay in sight.
+    """
+    bright, dark = colors.parse(style.select_color), colors.parse(style.copy_color)
+    outline = int(colors.mix(dark, colors.BLACK, 0.4))
+    below = _lit(cells, copies, dark, outline, dag, style, as_rings)
+    above = _lit(cells, chosen, bright, outline, dag, style, as_rings)
+    # A dot helps to find a cell of a few pixels, too.
+    marks = np.concatenate([hidden, _specks(cells, copies)])
+    is_crowd = len(marks) > 1500
+    dots = [
+        Dots(marks, 2.0, dark, dark) if is_crowd else Dots(marks, 5.0, dark, colors.WHITE),
+        Dots(np.concatenate([chosen_point, _specks(cells, chosen)]), 7.5, bright, outline),
+    ]
+    rectangles, texts = [*below.rectangles, *above.rectangles], [*below.texts, *above.texts]
+    polygons, plates = [*below.polygons, *above.polygons], [*below.plates, *above.plates]
+    return Layer(colors.CLEAR, rectangles, texts, dots, polygons=polygons, plates=plates)
+
+
+def _lit(
+    cells: Cells, rows: Ints, color: int, line: int, dag: Dag, style: Style, as_rings: bool = False
+) -> Layer:
+    """A cell with a label band is lit as a frame, so that its children keep their colours."""
+    is_large = (cells.box[rows, 2:] - cells.box[rows, :2]).min(axis=1) >= _LEAST_RINGED
+    is_ringed = as_rings & is_large & ~cells.has_band[rows]
+    if isinstance(cells, PolygonCells):
+        return lit_polygons(cells, rows, is_ringed, color, line, dag, style)
+    ringed, rows = cells.box[rows[is_ringed]], rows[~is_ringed]
+    boxes, framed = cells.box[rows], cells.has_band[rows]
+    is_free = _free_sides(cells, rows[framed])
+    rectangles = [
+        plain_rectangles(
+            _frames(boxes[framed], cells.band[rows[framed]], is_free, cells.sight.nesting), color
+        ),
+        plain_rectangles(boxes[framed][is_free.all(axis=1)], colors.CLEAR, line, 1.0),
+        plain_rectangles(boxes[~framed], color, line, 1.0),
+        plain_rectangles(ringed + np.array([1, 1, -1, -1]) * 2, colors.CLEAR, color, _FRAME_WIDTH),
+        plain_rectangles(ringed, colors.CLEAR, line, 1.0),
+    ]
+    is_solid = np.zeros(len(cells.row_terms), np.int64)
+    is_solid[cells.row[rows[~framed]]] = not cells.as_bars
+    is_covered = np.append(cells.inherited(is_solid), 0)[cells.column("parent")] > 0  # by a lit ancestor
+    rows = rows[~is_covered[rows]]
+    fills = np.full(len(rows), color, np.uint32)
+    return Layer(
+        colors.CLEAR, rectangles, place_labels(cells, rows, fills, dag, replace(style, text_color=None))
+    )
+
+
+def _free_sides(cells: Cells, rows: Ints) -> Flags:
+    """Which sides of these cells no shared child lies across; a frame would hide that child's label."""
+    is_free, parts = np.ones((len(cells.row_terms), 4), np.bool_), cells.parts
+    parent = cells.box[np.searchsorted(cells.row, parts.row).clip(0, len(cells) - 1)]
+    part, side = np.nonzero((cells.box[parts.cell] - parent) * (-1, -1, 1, 1) > 0)
+    is_free[parts.row[part], side] = False
+    return is_free.take(cells.row[rows], axis=0)
+
+
+def _frames(boxes: Boxes, band: Floats, is_free: Flags, nesting: Nesting) -> Boxes:
+    """The label band of each box, and its free borders."""
+    left, top, right, bottom = boxes.T
+    width = max(nesting.border, _FRAME_WIDTH)
+    borders = [
+        (left, top, left + width, bottom),
+        (left, top, right, top + width),
+        (right - width, top, right, bottom),
+        (left, bottom - width, right, bottom),
+    ]
+    bands = np.column_stack([left, band, right, band + nesting.band])
+    return np.concatenate(
+        [bands, *(np.column_stack(bar)[is_free[:, side]] for side, bar in enumerate(borders))]
+    )
+
+
+def _specks(cells: Cells, rows: Ints) -> Floats:
+    boxes = cells.box[rows]
+    boxes = boxes[(boxes[:, 2:] - boxes[:, :2]).prod(axis=1) < 100]
+    return (boxes[:, :2] + boxes[:, 2:]) / 2 if len(boxes) < 500 else np.empty((0, 2))

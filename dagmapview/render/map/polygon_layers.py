@@ -1,0 +1,115 @@
+"""A map of polygons, and the highlights on it."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from dagmapview.base.arrays import Colors, Flags, Floats, Ints
+from dagmapview.layout.boxes import touching
+from dagmapview.layout.polygons.cells import PolygonCells
+from dagmapview.model.graph.dag import Dag
+from dagmapview.model.view.parts import Style
+from dagmapview.render.color import colors
+from dagmapview.render.color.coloring import Coloring
+from dagmapview.render.color.value_colors import MISSING
+from dagmapview.render.map.map_layer import outline_colors
+from dagmapview.render.painting.layer import Layer, Polygons
+from dagmapview.render.text.clearance import Clearance
+from dagmapview.render.text.labels import faces_of
+from dagmapview.render.text.polygon_labels import inner_labels, place_plates, plate_parts
+
+_BORDER_INK = 0xFF1C2128
+_CASING = 0xFFE4E7EC
+_MUCH_GREY = 0.2  # of the area
+_LEAST_BOLD = 120.0  # pixels across; a smaller cell would be mostly border
+_LEAST_FRAME = 4.0  # pixels, around an open cell that is lit
+
+
+def polygon_layer(
+    cells: PolygonCells, coloring: Coloring, dag: Dag, style: Style, clearance: Clearance | None
+) -> Layer:
+    """A category's border is the wider and the darker, the larger its parent is on screen."""
+    fills, rows = coloring.palette[coloring.entry], np.arange(len(cells))
+    sides = np.sqrt(cells.placed.areas(cells.mosaic))
+    lines = outline_colors(coloring, sides)
+    widths = np.full(len(cells), style.line_width * 0.8)
+    is_category = cells.mosaic.child_counts[cells.term] > 0
+    strength = np.minimum(_strength(cells), sides / _LEAST_BOLD)
+    if cells.sight.nesting.border:
+        lines[is_category] = colors.mix(lines[is_category], _BORDER_INK, 0.2 + 0.7 * strength[is_category])
+        widths[is_category] = np.maximum(cells.sight.nesting.border * 1.2 * strength, widths)[is_category]
+    if style.line_color:
+        lines[:] = colors.parse(style.line_color)
+    clear = np.zeros(len(cells), np.uint32)
+    inner_first = np.lexsort((-cells.column("level"), is_category))
+    borders = inner_first, lines[inner_first], widths[inner_first]
+    if cells.sight.nesting.border and not style.line_color and _is_much_grey(cells, fills):
+        borders = _cased(cells, is_category, lines, widths)
+    outlined, lines, line_widths = borders
+    cells.fills, cells.plates = fills, place_plates(cells, dag, style, clearance)
+    if clearance:
+        taken = np.reshape(list(cells.plates.values()), (-1, 4))
+        cells.rooms = clearance.rooms(cells.shapes, taken, faces_of(style)[-1].line_height)
+    plates, headings = plate_parts(cells, rows, fills, dag, style)
+    return Layer(
+        colors.parse(style.background),
+        plates=[plates],
+        texts=headings + inner_labels(cells, rows, fills, dag, style, coloring.lenders),
+        polygons=[
+            Polygons(cells.shapes, fills, clear, widths),
+            Polygons(cells.shapes.take(outlined), np.zeros_like(lines), lines, line_widths),
+        ],
+    )
+
+
+def lit_polygons(
+    cells: PolygonCells, rows: Ints, is_ringed: Flags, color: int, line: int, dag: Dag, style: Style
+) -> Layer:
+    """An open cell is lit as a frame and a plate, so that its children keep their colours."""
+    is_framed, fills = cells.is_open[rows] | is_ringed, np.full(len(rows), color, np.uint32)
+    frame, style = max(cells.sight.nesting.border * 1.5, _LEAST_FRAME), replace(style, text_color=None)
+    shapes, clear = cells.shapes.take(rows), np.zeros(len(rows), np.uint32)
+    # A plate that lies on a lit cell is painted again, in its own colour.
+    boxes = np.reshape(list(cells.plates.values()), (-1, 4))
+    above = np.array(list(cells.plates), np.int64)[touching(boxes, cells.box[rows[~is_framed]]).any(axis=1)]
+    above = np.setdiff1d(above, rows)
+    plates, headings = plate_parts(
+        cells, np.append(above, rows), np.append(cells.fills[above], fills), dag, style
+    )
+    return Layer(
+        plates=[plates],
+        texts=headings + inner_labels(cells, rows[~is_framed], fills[~is_framed], dag, style),
+        polygons=[
+            Polygons(
+                shapes,
+                fills * ~is_framed,
+                np.full(len(rows), line, np.uint32),
+                np.where(is_framed, frame + 2, 1.0),
+            ),
+            Polygons(shapes, clear, fills * is_framed, np.full(len(rows), frame)),
+        ],
+    )
+
+
+def _is_much_grey(cells: PolygonCells, fills: Colors) -> bool:
+    areas = cells.seen_area * ~cells.is_open
+    return bool(areas[fills == MISSING].sum() > _MUCH_GREY * areas.sum())
+
+
+def _cased(
+    cells: PolygonCells, is_category: Flags, lines: Colors, widths: Floats
+) -> tuple[Ints, Colors, Floats]:
+    """With a pale line below each category's, which would be lost on the grey of no value."""
+    rows = np.append(np.flatnonzero(is_category), np.arange(len(cells)))
+    is_line = np.arange(len(rows)) >= is_category.sum()
+    order = np.lexsort((is_line, -cells.column("level")[rows], is_category[rows]))
+    rows, is_line = rows[order], is_line[order]
+    return rows, np.where(is_line, lines[rows], np.uint32(_CASING)), widths[rows] * np.where(is_line, 1, 2.2)
+
+
+def _strength(cells: PolygonCells) -> Floats:
+    """From 0 to 1, by the parent's size against the viewport's."""
+    _, _, width, height = cells.sight.viewport
+    parents = cells.placed.areas(cells.mosaic)[cells.column("parent").clip(0)]
+    strength: Floats = np.minimum(parents / max(width * height, 1), 1) ** 0.4
+    return strength

@@ -1,0 +1,1 @@
+"""`Layer`, a picture as plain data, and the two ways to paint it."""

@@ -1,0 +1,1 @@
+"""The labels on a map, and the key below it."""

@@ -49,7 +49,7 @@ def draw(hierarchy: "Hierarchy | str | os.PathLike[str]", **options: Any) -> "Pi
 
     loaded = hierarchy if isinstance(hierarchy, Hierarchy) else None
     request = request_for(None if isinstance(hierarchy, Hierarchy) else hierarchy, options, View())
-    map_ = checked(build_map(loaded or request.hierarchy(), request.view))
+    map_ = checked(build_map(*((loaded, request.view) if loaded else request.opened())))
     _warn(notice for notice in map_.notices if loaded is None or notice not in loaded.notices)
     _warn(ignored_options(map_.view, options))
     return Picture(map_)

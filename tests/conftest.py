@@ -1,17 +1,24 @@
 import os
 import threading
 import time
+from functools import partial
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
 
 import pytest
 from hypothesis import HealthCheck, settings
 
+from dagmapview.model.view import View
+from dagmapview.model.view.options import with_options
+from dagmapview.pipeline.inputs.sources import open_hierarchy
+from dagmapview.pipeline.maps.map import build_map
 from dagmapview.readers import read_hierarchy
+from tests.support import HUMAN
 
 os.environ["QT_QPA_PLATFORM"] = "offscreen"
 # Without the `server` fixture, a download has nowhere to go.
-os.environ["DAGMAPVIEW_GO_URL"] = os.environ["DAGMAPVIEW_KEGG_URL"] = "unset:"
+PROVIDERS = ("DAGMAPVIEW_GO_URL", "DAGMAPVIEW_KEGG_URL", "DAGMAPVIEW_NCBI_URL")
+os.environ |= dict.fromkeys(PROVIDERS, "unset:")
 
 # No deadline: an example may have to wait for the compiler.
 settings.register_profile(
@@ -46,7 +53,7 @@ def go(data):
 
 @pytest.fixture
 def server(tmp_path, monkeypatch):
-    """Stands in for both providers, on the loopback address. `files` maps a path to bytes or a function."""
+    """Stands in for the providers, on the loopback address. `files` maps a path to bytes or a function."""
 
     class Handler(BaseHTTPRequestHandler):
         def do_GET(self):
@@ -64,7 +71,7 @@ def server(tmp_path, monkeypatch):
 
     server = ThreadingHTTPServer(("127.0.0.1", 0), Handler)
     server.files, server.requests = {}, []
-    for name in ("DAGMAPVIEW_GO_URL", "DAGMAPVIEW_KEGG_URL"):
+    for name in PROVIDERS:
         monkeypatch.setenv(name, f"http://127.0.0.1:{server.server_port}")
     monkeypatch.setenv("DAGMAPVIEW_CACHE", str(tmp_path / "cache"))
     monkeypatch.setenv("no_proxy", "*")
@@ -82,3 +89,22 @@ def write(tmp_path):
         return path
 
     return write
+
+
+@pytest.fixture(scope="session")
+def on_go():
+    """Builds maps on the bundled GO, each from the one before, so that the human genes are placed once."""
+    maps = [
+        build_map(open_hierarchy(None), with_options(View(), {"annotations": HUMAN, "duplication": "tree"}))
+    ]
+
+    def build(**options):
+        view = with_options(View(), {"duplication": "tree", "hide": "unmeasured"} | options)
+        return maps[0].with_view(view)
+
+    return build
+
+
+@pytest.fixture(scope="session")
+def on_human(on_go):
+    return partial(on_go, annotations=HUMAN)

@@ -27,6 +27,7 @@ from dagmapview.readers.hierarchies.sif import read_sif
 FILES = Path(__file__).parent / "files"
 CELL = FILES / "cell.obo"
 GENES, SERIES = FILES / "genes.gaf", FILES / "series.csv"
+HUMAN = "bundled:human.gaf.xz"
 MODES = ("tree", "dominators", "merge", "auto")  # those that can draw any DAG
 SEEDS = int(os.environ.get("DAGMAPVIEW_TEST_SEEDS", "2"))  # for the tests that act at random
 CHECKOUT = Path(__file__).parents[1]

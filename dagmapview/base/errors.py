@@ -18,6 +18,15 @@ class ChoiceNeeded(InputError):
         self.problem, self.option, self.choices = problem, option, choices
 
 
+class DownloadNeeded(InputError):
+    """A species' files settle it, and the window can offer to fetch them."""
+
+    def __init__(self, problem: str, species: str) -> None:
+        commands = f"dagmapview download gaf {species} && dagmapview download ids {species}"
+        super().__init__(f"{problem}; run: {commands}")
+        self.problem, self.species = problem, species
+
+
 class InputWarning(UserWarning):
     """A file was read, but something in it was left out or guessed."""
 

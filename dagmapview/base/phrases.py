@@ -1,7 +1,7 @@
 """Numbers, lists and names as they appear in messages and labels."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from decimal import Decimal
 
 UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029\ufffe\uffff]")
@@ -44,3 +44,10 @@ def exact(value: float) -> str:
 
 def flag_of(option: str) -> str:
     return "--" + option.replace("_", "-")
+
+
+def in_natural_order(names: Iterable[str]) -> list[str]:
+    """Cluster 2 comes before cluster 10."""
+    return sorted(
+        names, key=lambda name: (re.sub(r"\d+", lambda digits: digits[0].zfill(20), name.casefold()), name)
+    )

@@ -6,12 +6,12 @@ from collections.abc import Callable, Sequence
 from typing import Any, NoReturn
 
 from dagmapview.base import VERSION
+from dagmapview.model.genes.species import SPECIES
 from dagmapview.model.view import View
 from dagmapview.model.view.network import TABLES
 from dagmapview.model.view.network_options import NETWORK_GROUPS
 from dagmapview.model.view.option import Option
 from dagmapview.model.view.options import GROUPS, OPTIONS
-from dagmapview.pipeline.inputs.providers import SPECIES
 from dagmapview.pipeline.outputs.kinds import OUTPUT_KINDS, output_kind, parse_scale
 
 _COMMANDS = {
@@ -20,15 +20,15 @@ _COMMANDS = {
     "enrich": "Test a list of genes for over-represented terms. Needs no display.",
     "network": "Measure and draw a similarity network. Needs no display. With --source, FILE is a hierarchy, "
     "and the options of export apply.",
-    "download": "Fetch the current GO, a species' annotations or a KEGG hierarchy, and print where it is.",
+    "download": "Fetch GO, a species' annotations or ids, or a KEGG hierarchy, and print where it is.",
 }
 _USAGE = {
     "window": "dagmapview [FILE] [view options]",
     "export": "dagmapview export [FILE] -o OUT [view options]",
     "info": "dagmapview info [FILE] [view options] [--quality] [--json]",
-    "enrich": "dagmapview enrich [FILE] --annotations F --study F [--population F] -o OUT.tsv",
+    "enrich": "dagmapview enrich [FILE] --study F [--population F] [--annotations F] -o OUT.tsv",
     "network": "dagmapview network MATRIX [-o OUT] [--json] [--threshold X] [--signals METHOD] [options]",
-    "download": "dagmapview download {go | gaf SPECIES | kegg ORGANISM} [-o OUT]",
+    "download": "dagmapview download {go | gaf SPECIES | ids SPECIES | kegg ORGANISM} [-o OUT]",
 }
 _OVERVIEW = (
     "See the Gene Ontology, or any DAG, all at once as a space-filling map. With no command, the "
@@ -57,7 +57,7 @@ def parse_arguments(words: Sequence[str]) -> argparse.Namespace:
     if getattr(arguments, "example", False) and arguments.file is not None:
         parser.error("--example takes the place of FILE")
     if command == "download" and (arguments.what == "go") != (arguments.name is None):
-        parser.error("gaf needs a species and kegg an organism code, and go needs neither")
+        parser.error("gaf and ids need a species and kegg an organism code, and go needs neither")
     return arguments
 
 
@@ -87,7 +87,7 @@ def _parser(command: str) -> argparse.ArgumentParser:
     about = (
         "a matrix, signals or a saved view"
         if command == "network"
-        else "a hierarchy or a saved view (default: the bundled GO)"
+        else "a hierarchy, a saved view, or a table to lay on GO (default: the bundled GO)"
     )
     parser.add_argument("file", nargs="?", metavar="FILE", help=about)
     parser.add_argument("--example", action="store_true", help="in place of FILE: GO with human genes")
@@ -159,7 +159,7 @@ def _add_network_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def _add_download_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("what", choices=("go", "gaf", "kegg"))
+    parser.add_argument("what", choices=("go", "gaf", "ids", "kegg"))
     parser.add_argument("name", nargs="?", help=f"{', '.join(SPECIES)}; or KEGG's code, such as eco or hsa")
     parser.add_argument("-o", "--output", metavar="OUT", help="copy it here from the cache")
     parser.add_argument("--accept-kegg-terms", action="store_true", help="without this, they are only shown")

@@ -13,7 +13,7 @@ from dagmapview.model.view import View
 from dagmapview.model.view.choices import BUNDLED, EXAMPLE
 from dagmapview.model.view.options import ignored_options, with_options
 from dagmapview.model.view.parts import GeneListFile
-from dagmapview.pipeline.inputs.providers import offer
+from dagmapview.pipeline.inputs.providers import offers
 from dagmapview.render.startup import require_display, require_qt
 
 if TYPE_CHECKING:
@@ -56,6 +56,7 @@ def _info(arguments: argparse.Namespace) -> int:
 def _enrich(arguments: argparse.Namespace) -> int:
     from dagmapview.base.files import refuse_to_replace, write_whole
     from dagmapview.pipeline.inputs.data import enrichment_of
+    from dagmapview.pipeline.inputs.genes import choose_genes
     from dagmapview.pipeline.inputs.sources import input_files, input_path
     from dagmapview.pipeline.inputs.subject import subject_of
     from dagmapview.pipeline.steps import Steps
@@ -66,9 +67,10 @@ def _enrich(arguments: argparse.Namespace) -> int:
         return 2
     file, output = request.hierarchy(), input_path(arguments.output)
     refuse_to_replace(output, input_files(file, request.view))
-    subject = subject_of(file, request.view.genes, request.view.graph, None, steps)
+    genes = choose_genes(file, request.view.genes, (), request.view.enrichment.study, steps)
+    subject = subject_of(file, genes, request.view.graph, None, steps)
     if enrichment := enrichment_of(subject, request.view.enrichment, steps):
-        for notice in subject.hierarchy.notices + enrichment.notices:
+        for notice in subject.notices + enrichment.notices:
             tell("warning", notice)
         write_whole(output, enrichment.table.tsv())
     return 0
@@ -93,17 +95,17 @@ def _network(arguments: argparse.Namespace) -> int:
 
 def _download(arguments: argparse.Namespace) -> int:
     from dagmapview.base.files import write_whole
-    from dagmapview.pipeline.inputs.downloads import download
+    from dagmapview.pipeline.inputs.downloads import download_all
 
-    wanted = offer(arguments.what, arguments.name or "")
-    if wanted.terms and not arguments.accept_kegg_terms:
-        raise InputError(f"{wanted.terms} If that applies to you, add --accept-kegg-terms")
-    path, doubt = download(wanted, arguments.refresh)
-    if doubt:
+    wanted = offers(arguments.what, arguments.name or "")
+    if wanted[0].terms and not arguments.accept_kegg_terms:
+        raise InputError(f"{wanted[0].terms} If that applies to you, add --accept-kegg-terms")
+    paths, doubts = download_all(wanted, arguments.refresh)
+    for doubt in doubts:
         tell("warning", doubt)
     if arguments.output:
-        write_whole(Path(arguments.output), [path.read_bytes()])
-    print(arguments.output or path, flush=True)
+        write_whole(Path(arguments.output), [paths[0].read_bytes()])
+    print(arguments.output or paths[0], flush=True)
     return 0
 
 
@@ -122,7 +124,7 @@ def _map(arguments: argparse.Namespace) -> "Map":
     from dagmapview.pipeline.maps.map import build_map, checked
 
     request = _request(arguments)
-    map_ = checked(build_map(request.hierarchy(), request.view))
+    map_ = checked(build_map(*request.opened()))
     for notice in map_.notices:
         tell("warning", notice)
     for notice in ignored_options(map_.view, arguments.options):

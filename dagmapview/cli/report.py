@@ -37,9 +37,12 @@ def _rows(facts: dict[str, Any]) -> Iterator[tuple[str, str]]:
             yield label, some_of(named, 20)
     if "genes" in facts:
         yield "genes", f"{facts['genes']:,} in {counted(facts['gene_places'], 'place')}"
+    yield from ((key.partition("_")[0], facts[key]) for key in ("species", "annotated_on") if key in facts)
     if "subsets" in facts:
         yield "subsets", some_of(facts["subsets"], 30)
     if data := facts.get("data"):
+        if data["tool"]:
+            yield "table", f"This looks like {data['tool']}"
         yield "data", f"{data['matched']:,} of {counted(data['ids'], 'id')} matched in {data['id_column']}"
         yield "columns", some_of(data["columns"], 60)
         if data["color"]:

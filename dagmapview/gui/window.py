@@ -56,7 +56,7 @@ class MainWindow(QMainWindow):
 
         session.map_changed.connect(self._refresh)
         session.style_edited.connect(lambda names: settings.keep_style(session.view.style, names))
-        session.jobs.failed.connect(lambda error, retry: settle(error, retry, self))
+        session.jobs.failed.connect(lambda error, retry: settle(error, retry, session.jobs, self))
         self.opener.network_chosen.connect(self.network.open_file)
         self.exporter.view_saved.connect(self.opener.note)
         self.exporter.done.connect(lambda message: self.status.showMessage(message, 5000))

@@ -8,13 +8,16 @@ from dagmapview.base.errors import InputError
 from dagmapview.model.genes.columns import P_VALUE
 from dagmapview.readers.hierarchies import table_kinds
 from dagmapview.readers.hierarchies.sif import field_splitter
+from dagmapview.readers.hierarchies.taxonomies import KRAKEN_ROW, clade_column
+from dagmapview.readers.profiles import ANNOTATIONS, IDS
 from dagmapview.readers.text.delimited import is_comment
 from dagmapview.readers.text.grid import read_grid
-from dagmapview.readers.text.header import OPERON_HEADING, first_full_row, without_row_names
+from dagmapview.readers.text.header import OPERON_HEADING, first_full_row, known_header, without_row_names
 from dagmapview.readers.text.numbers import is_numeric
 
 # Beside the formats of hierarchies, which `FORMATS` in the view lists:
-ANNOTATION_FORMATS = ("gaf", "gene2go", "associations")
+ANNOTATION_FORMATS = ("gaf", "gpad", "gene2go", "interproscan", "annotation table", "associations")
+ID_MAP = "id map"
 MEASUREMENTS = table_kinds.MEASUREMENTS
 GENE_LIST, SAVED_VIEW, UNKNOWN = "list", "view", "unknown"
 DOCUMENTS = ("obo", "owl", "json", "keg", "gml", "graphml", "newick", SAVED_VIEW)  # these are never tables
@@ -23,6 +26,7 @@ KGML, OPERONS = "kgml", "operons"
 _SAMPLE = 200_000
 _PACKED = {".gz", ".bz2", ".xz"}
 _XML = r"\s*(<\?.*?\?>\s*|<!--.*?-->\s*|<!DOCTYPE[^\[>]*(\[.*?\]\s*)?>\s*)*+"
+_REMARKS = r"\s*(?:![^\n]*\n)*?"
 _OBO = re.compile(r"^[ \t]*(\[ *(term|typedef|instance) *\][ \t]*(!.*)?$|format-version *:)", re.I | re.M)
 # Nearly any text is legal SIF, so other formats must be told apart or they would be drawn as nonsense.
 _SIGNATURES = {
@@ -32,7 +36,13 @@ _SIGNATURES = {
     SAVED_VIEW: r'\s*\{.*"format"\s*:\s*"dagmapview-view"',
     "json": r'(\s*(//|#)[^\n]*\n)*+\s*(\{\s*["}]|\[\s*[\[{"\]])',
     "gml": r'(\s*(#[^\n]*|\w+[ \t]+("[^"]*"|[\d.]+)))*+\s*graph\s*\[',
-    "gaf": r'\s*"?!\s*gaf-version',
+    "gaf": rf'{_REMARKS}"?!\s*gaf-version',
+    "gpad": rf"{_REMARKS}!\s*gpad?-version",
+    ID_MAP: rf"{_REMARKS}!\s*gpi-version|#(Format: )?tax_id\sGeneID\sSymbol",
+    "interproscan": r"[^\t\n]+\t[\da-f]{32}\t\d+\t",
+    "associations": r"\s*\(species *=",
+    "sif": r"\s*PARTICIPANT_A\tINTERACTION_TYPE\t",
+    "paths": KRAKEN_ROW.pattern,
     "gene2go": r"\s*#?(Format: )?tax_id\sGeneID\sGO_ID",
     "keg": r"\s*(\+[A-Z]\s|#<h2>)",
 }
@@ -45,12 +55,13 @@ _REFUSED = {
     ),
     "XML, but neither OWL nor GraphML": r"\s*<(\?xml|!|svg\b)",
     "NEXUS; save the tree as Newick": r"(?i)\s*#nexus",
-    "a GPAD or GPI file; use the GAF of the same annotations": r"!\s*gp(a|ad|i)-version",
+    "KofamScan's output with the rejected hits; use its mapper format": r'#\s+"?gene name"?\s+"?KO',
     "a PDF document": r"%PDF-",
     "a Git LFS pointer, not the file itself": r"version https://git-lfs",
 }
 _ROWS = {
     "gaf": r'([^\t]*\t){4}"?\w+:\d+"? *\t[^\t]*\t"?[A-Za-z]{2,4}"? *(\t[^\t]*){2,}',
+    "gpad": r"[^\t]+\t[^\t]*\t[^\t]*\tGO:\d+\t[^\t]*\tECO:\d+\t.*",
     "gene2go": r"\d+\t\d+\tGO:\d+\t[A-Z]+\t.*",
     "associations": (
         r'("?\d+"?[\t,; ])?"?(?!GO:)[^\t,;]+[\t,; ]+"?(GO:\d+"?[\t,;| "]*)*'  # perhaps after R's row number
@@ -80,6 +91,8 @@ def detect_format(text: str, path: Path) -> str:
         return "sif"
     if not lines:
         return UNKNOWN
+    if known := _kind_by_headings(sample, path, suffix):
+        return known
     for kind, row in _ROWS.items():
         fitting = [line for line in lines[:200] if re.fullmatch(row, line)]
         if len(fitting) >= max(0.7 * len(lines[:200]) - 1, 1) and re.search(r":\d", "".join(fitting)):
@@ -87,6 +100,19 @@ def detect_format(text: str, path: Path) -> str:
     if suffix == ".gmt" or _looks_like_gmt(lines):
         return "gmt"
     return "indented" if _is_indented(lines) else _kind_of_rows(sample, lines, path, suffix)
+
+
+def _kind_by_headings(sample: str, path: Path, suffix: str) -> str | None:
+    grid = read_grid("\n".join(sample.split("\n", 200)[:200]), path)
+    if suffix == ".rnk" or known_header(grid) is not None:
+        return MEASUREMENTS
+    if known_header(grid, (ANNOTATIONS,)) is not None:
+        return "annotation table"
+    if known_header(grid, (IDS,)) == 0 and not any(
+        re.fullmatch(r"-?\d*[.,]\d+", cell) for cell in grid.row(-1)
+    ):
+        return ID_MAP
+    return "paths" if clade_column(grid) is not None else None
 
 
 def _looks_like_newick(sample: str, text: str, suffix: str) -> bool:

@@ -3,7 +3,7 @@ import os
 import sys
 from pathlib import Path
 
-from PyInstaller.utils.hooks import collect_data_files, collect_submodules, copy_metadata
+from PyInstaller.utils.hooks import collect_submodules, copy_metadata
 
 import dagmapview
 
@@ -14,10 +14,9 @@ analysis = Analysis(
     pathex=[str(checkout)],
     datas=[
         (str(checkout / "resources"), "dagmapview/resources"),
-        *collect_data_files("pronto"),
         *copy_metadata("dagmapview", recursive=True),  # with each library's licence
     ],
-    hiddenimports=collect_submodules("dagmapview"),
+    hiddenimports=[*collect_submodules("dagmapview"), "rdflib.plugins.parsers.rdfxml", "rdflib.plugins.stores.memory"],
     hooksconfig={"matplotlib": {"backends": ["Agg", "PDF", "SVG"]}},
     excludes=["tkinter", "pandas", "pytest", "hypothesis", "IPython", "mypy", "statsmodels", "sympy"],
     # numba caches a kernel only if its source is a file.

@@ -9,6 +9,7 @@ from dagmapview.analysis.overlays.circuits import Circuit, Genes, Wire, circuit_
 from dagmapview.base import progress
 from dagmapview.base.errors import InputError, Notice
 from dagmapview.base.phrases import counted, some_of
+from dagmapview.model.genes.fit import advice_on, species_doubts
 from dagmapview.model.genes.gene_graphs import GeneGraph, Tally
 from dagmapview.model.genes.matching import matcher_for, why_unmatched
 from dagmapview.model.graph.dag import Dag
@@ -71,7 +72,7 @@ def wiring_of(dag: Dag, graphs: Sequence[GeneGraph]) -> Wiring:
         tallies.append(
             Tally(graph.source, graph.title, len(graph.genes), missing, within, len(pairs) - within)
         )
-        notices += graph.notices
+        notices += graph.notices + species_doubts(dag.hierarchy, graph.genes, graph.source)
         if unknown := [gene for gene in missing if not gene.endswith(_HIDDEN)]:  # the rest is the user's wish
             summary = f"not on the map, {len(unknown):,} of its {counted(len(graph.genes), 'gene')}"
             summary += f", beside {len(missing) - len(unknown):,} that are hidden" * (unknown != missing)
@@ -108,9 +109,9 @@ class _Homes(dict[Genes, set[int]]):
 
 def _matched(dag: Dag, graph: GeneGraph) -> tuple[dict[str, int], list[str]]:
     found, missing = {}, []
-    terms = matcher_for(dag.hierarchy).terms(graph.genes).tolist()
+    terms = matcher_for(dag.hierarchy).listed(graph.genes).tolist()
     if max(terms, default=-1) < 0:
-        advice = "check the species" if len(dag.hierarchy.genes) else "for genes, add --annotations"
+        advice = advice_on(dag.hierarchy, graph.genes)
         raise InputError(
             f"{graph.source}: none of its genes ({some_of(graph.genes, 3)}) is on the map; {advice}"
         )

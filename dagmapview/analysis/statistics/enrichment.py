@@ -1,10 +1,9 @@
 """Over-representation of terms in a list of genes: one-sided hypergeometric test, Benjamini-Hochberg."""
 
-from collections import defaultdict
-from collections.abc import Sequence
+from collections import Counter, defaultdict
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
-from typing import NamedTuple
 
 import numpy as np
 
@@ -13,17 +12,18 @@ from dagmapview.base import progress
 from dagmapview.base.arrays import Flags, Floats, Ints
 from dagmapview.base.errors import InputError, Notice, notice_if_any
 from dagmapview.base.phrases import counted, some_of
-from dagmapview.model.genes.columns import Column, Rows
-from dagmapview.model.genes.matching import date_doubts, matcher_for, why_unmatched
+from dagmapview.model.genes.annotations import COMPLEX
+from dagmapview.model.genes.columns import WHOLE_TABLE, Column, GeneList, Rows
+from dagmapview.model.genes.fit import advice_on, fit_of, species_doubts, too_poor
+from dagmapview.model.genes.matching import NOTHING, matcher_for, why_unmatched
+from dagmapview.model.genes.spellings import date_doubts
+from dagmapview.model.graph.hierarchy import Hierarchy
 from dagmapview.model.result_table import ResultTable, texts
 
 FDR = "enrichment FDR"
 SIGNIFICANT = 0.05
-
-
-class GeneList(NamedTuple):
-    source: str
-    ids: Sequence[str]
+_RARE = 0.05  # of a study
+_SMALL = 1000  # genes of a population
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,17 +52,24 @@ class Enrichment:
         )
 
 
-def enrich(membership: Membership, study: GeneList, population: GeneList | None) -> Enrichment:
-    """Without a population, all genes of the hierarchy are it. One that is given counts in full."""
+def enrich(
+    membership: Membership, study: GeneList, population: GeneList | None, is_trusted: bool = False
+) -> Enrichment:
+    """A population that is given counts in full. Otherwise it is the genes of the study's kinds."""
     progress.report("Testing for enrichment")
     hierarchy = membership.dag.hierarchy
     is_gene = _testable_genes(membership)
-    listed, notices = _identified(membership, is_gene, study)
+    known, identified, doubts = _identified(
+        hierarchy, is_gene, population or GeneList("", ()), is_trusted, {}
+    )
+    _, listed, notices = _identified(hierarchy, is_gene, study, is_trusted, known)
     if population is None:
-        everyone: set[int | str] = set(np.flatnonzero(is_gene).tolist())
-        outside = "with no annotation"
+        annotated = np.array([key for key in listed if isinstance(key, int)], np.int64)
+        is_counted, doubts = of_usual_kinds(hierarchy, is_gene, annotated, study.source)
+        everyone: set[int | str] = set(np.flatnonzero(is_counted).tolist())
+        outside = "with no annotation" + " or of another kind" * bool(doubts)
+        notices += doubts
     else:
-        identified, doubts = _identified(membership, is_gene, population)
         everyone, outside = set(identified), "outside the population"
         notices += doubts + _unannotated(identified, population.source)
     chosen = {key: text for key, text in listed.items() if key in everyone}
@@ -76,15 +83,18 @@ def enrich(membership: Membership, study: GeneList, population: GeneList | None)
         where = "annotated" if population is None else "both annotated and in the population"
         raise InputError(
             f"{study.source}: none of its genes ({some_of(study.ids, 3)}) is {where}; "
-            "check the species, or clear the list"
+            f"{advice_on(hierarchy, study.ids)}; or clear the list"
         )
 
+    if len(chosen) * 2 > len(everyone) > _SMALL and not any(WHOLE_TABLE in each.summary for each in notices):
+        notices.append(Notice(f"{study.source}: {WHOLE_TABLE}"))
     in_population = membership.count(np.array([key for key in everyone if isinstance(key, int)], np.int64))
     terms = np.flatnonzero((in_population > 0) & ~is_gene)
-    members, names = defaultdict(list), [chosen[gene] for gene in studied.tolist()]
-    for holders, places in membership.pairs(studied):
-        for term, place in zip(holders.tolist(), places.tolist(), strict=True):
-            members[term].append(names[place])
+    members, spellings = defaultdict(list), [chosen[gene] for gene in studied.tolist()]
+    symbols = [hierarchy.names[gene] for gene in studied.tolist()]
+    for holders, held in membership.pairs(studied):
+        for term, place in zip(holders.tolist(), held.tolist(), strict=True):
+            members[term].append(place)
     in_study = np.array([len(members.get(term, ())) for term in terms.tolist()], np.int64)
     p_values = hypergeometric_tail(in_study, len(chosen), in_population[terms], len(everyone))
     columns = {
@@ -96,8 +106,10 @@ def enrich(membership: Membership, study: GeneList, population: GeneList | None)
         "population_size": np.full(len(terms), len(everyone)),
         "p_value": p_values,
         "fdr": benjamini_hochberg(p_values),
-        "genes": texts([",".join(sorted(members.get(term, ()))) for term in terms.tolist()]),
     }
+    for heading, names in (("genes", spellings), ("symbols", symbols)):
+        places = (members.get(term, ()) for term in terms.tolist())
+        columns[heading] = texts([",".join(sorted(map(names.__getitem__, own))) for own in places])
     is_in_study = np.zeros(membership.size, np.bool_)
     is_in_study[studied] = True
     table = ResultTable(terms, columns).sorted_by("p_value", descending=False)
@@ -142,16 +154,48 @@ def _testable_genes(membership: Membership) -> Flags:
 
 
 def _identified(
-    membership: Membership, is_gene: Flags, genes: GeneList
-) -> tuple[dict[int | str, str], list[Notice]]:
-    """Each distinct gene as the list spells it: by its index, or if it has none, by its text."""
-    terms = matcher_for(membership.dag.hierarchy).terms(genes.ids).tolist()
+    hierarchy: Hierarchy, is_gene: Flags, genes: GeneList, is_trusted: bool, known: Mapping[str, int]
+) -> tuple[dict[str, int], dict[int | str, str], list[Notice]]:
+    """The term of each id; and each distinct gene as the list spells it, by its index or else by its text.
+
+    An id means what it does among the `known`, so that a study and its population agree.
+    """
+    ids, source = [text for text in genes.ids if text], genes.source
+    if not is_trusted and (fit := fit_of(hierarchy, ids)).matched and fit.is_poor:
+        raise too_poor(hierarchy, ids, fit, source)
+    terms = dict(zip(ids, matcher_for(hierarchy).listed(ids).tolist(), strict=True))
     found: dict[int | str, str] = {}
-    for text, term in zip(genes.ids, terms, strict=True):
-        found.setdefault(term if term >= 0 and is_gene[term] else text.casefold(), text + why_unmatched(term))
-    return found, list(
-        date_doubts((text for key, text in found.items() if isinstance(key, str)), genes.source)
+    for text in terms:
+        if (term := known.get(text, terms[text])) != NOTHING:
+            found.setdefault(
+                term if term >= 0 and is_gene[term] else text.casefold(), text + why_unmatched(term)
+            )
+    unknown = (text for key, text in found.items() if isinstance(key, str))
+    return (
+        terms,
+        found,
+        [*genes.notices, *date_doubts(unknown, source), *species_doubts(hierarchy, ids, source)],
     )
+
+
+def of_usual_kinds(
+    hierarchy: Hierarchy, is_gene: Flags, studied: Ints, source: str
+) -> tuple[Flags, list[Notice]]:
+    """The genes of the kinds that a study has, and never complexes: others could not have been found.
+
+    A stray RNA among proteins does not count, or it would bring in thousands.
+    """
+    kinds, kept = hierarchy.gene_facts.kinds, is_gene.copy()
+    counts = Counter(kinds.get(gene, "") for gene in studied.tolist())
+    wanted = {kind for kind, count in counts.items() if count >= _RARE * len(studied)} - {COMPLEX}
+    kept &= "" in wanted or not wanted
+    kept[list(kinds)] = [kind in wanted for kind in kinds.values()]
+    kept &= is_gene
+    lost = Counter(kinds.get(gene, "protein") for gene in np.flatnonzero(is_gene & ~kept).tolist())
+    summary = (
+        f"{source}: the background is the {int(kept.sum()):,} annotated genes of the study's kinds; left out"
+    )
+    return kept, [*notice_if_any(summary, [f"{kind} ({count:,})" for kind, count in lost.most_common()])]
 
 
 def _unannotated(genes: dict[int | str, str], source: str) -> list[Notice]:

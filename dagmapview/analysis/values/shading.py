@@ -23,12 +23,12 @@ class Sieve:
     fails: Flags  # for each term
 
 
-def sieve_of(conditions: tuple[Condition, ...], columns: tuple[Column, ...]) -> Sieve:
-    """A condition judges only the terms that its column's table has a row for."""
-    pairs = zip(conditions, columns, strict=True)
-    return Sieve(
-        conditions, np.any([c.rows.has_row & ~each.holds_for(c.by_term()) for each, c in pairs], axis=0)
-    )
+def sieve_of(
+    conditions: tuple[Condition, ...], judged: tuple[tuple[Condition, Column], ...], failed: Flags | None
+) -> Sieve:
+    """A condition judges only the terms that its column's table has a row for. Some have `failed` already."""
+    fails = [column.rows.has_row & ~condition.holds_for(column.by_term()) for condition, column in judged]
+    return Sieve(conditions, np.any(fails if failed is None else [*fails, failed], axis=0))
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,17 +1,25 @@
 """Asks what to download, and shows the terms on which it is offered."""
 
 import re
+from collections.abc import Callable, Sequence
+from pathlib import Path
 
 from PySide6.QtWidgets import QCheckBox, QDialog, QFormLayout, QLabel, QLayout, QLineEdit, QWidget
 
+from dagmapview.base.errors import Notice
 from dagmapview.gui.dialogs import dialog_buttons
+from dagmapview.gui.dialogs.messages import show_warning
+from dagmapview.gui.state.jobs import Jobs
 from dagmapview.gui.widgets.controls import Choice
-from dagmapview.pipeline.inputs.providers import KEGG_TERMS, SPECIES, Offer, offer
+from dagmapview.model.genes.species import SPECIES
+from dagmapview.pipeline.inputs.downloads import download_all
+from dagmapview.pipeline.inputs.providers import KEGG_TERMS, Offer, offers
 
 _GO_TERMS = (
     "From the Gene Ontology Consortium, under CC BY 4.0: credit it in figures. "
     "See https://geneontology.org/docs/go-citation-policy/."
 )
+SPECIES_NAMES: dict[str | None, str] = {name: f"{each.latin} ({name})" for name, each in SPECIES.items()}
 _TITLES = {"go": "Download the Gene Ontology", "gaf": "Download Annotations", "kegg": "Download from KEGG"}
 
 
@@ -20,8 +28,7 @@ class DownloadDialog(QDialog):
         super().__init__(parent)
         self.setWindowTitle(_TITLES[what])
         self._what = what
-        species = {name: f"{latin} ({name})" for name, (latin, *_) in SPECIES.items()}
-        self.species = Choice(species, "Its genes become leaves of the open ontology", lambda _: None)
+        self.species = Choice(SPECIES_NAMES, "Its genes become leaves of the open ontology", lambda _: None)
         self.organism = QLineEdit(placeholderText="such as eco, hsa or sce; ko for all")
         self.organism.setToolTip("KEGG's code of three or four letters")
         self.agrees = QCheckBox("My use is &academic, and I accept these terms")
@@ -50,9 +57,35 @@ class DownloadDialog(QDialog):
         self._update()
 
     @property
-    def offer(self) -> Offer:
-        return offer(self._what, self.organism.text() if self._what == "kegg" else self.species.currentData())
+    def offers(self) -> list[Offer]:
+        if self._what == "gaf":
+            return _all_of(self.species.currentData())
+        return offers(self._what, self.organism.text())
 
     def _update(self) -> None:
         is_code = re.fullmatch("[A-Za-z]{2,4}", self.organism.text().strip())
         self.start.setEnabled(self._what != "kegg" or (self.agrees.isChecked() and bool(is_code)))
+
+
+def fetch_species(
+    jobs: Jobs,
+    species: str,
+    then: Callable[[], None],
+    parent: QWidget,
+    on_error: Callable[[], None] | None = None,
+) -> None:
+    def arrived(result: tuple[list[Path], list[Notice]]) -> None:
+        show_doubts(result[1], parent)
+        then()
+
+    jobs.run("download", lambda: download_all(_all_of(species)), arrived, on_error)
+
+
+def show_doubts(notices: Sequence[Notice], parent: QWidget) -> None:
+    if notices:
+        show_warning("\n\n".join(f"{notice}." for notice in notices), parent.window())
+
+
+def _all_of(species: str) -> list[Offer]:
+    """The annotations are of use even without the ids."""
+    return offers("gaf", species) + [offer._replace(is_optional=True) for offer in offers("ids", species)]

@@ -2,22 +2,35 @@
 
 from PySide6.QtWidgets import QInputDialog, QWidget
 
-from dagmapview.base.errors import ChoiceNeeded
+from dagmapview.base.errors import ChoiceNeeded, DownloadNeeded
 from dagmapview.gui.dialogs import open_once
+from dagmapview.gui.dialogs.download import fetch_species
 from dagmapview.gui.dialogs.files import ask_to_open
 from dagmapview.gui.dialogs.messages import confirm, show_error
-from dagmapview.gui.state.jobs import Retry
+from dagmapview.gui.state.jobs import Jobs, Retry
 from dagmapview.gui.widgets.markup import tooltip
+from dagmapview.model.genes.fit import PoorFit
+from dagmapview.model.genes.species import ANY
 from dagmapview.pipeline.inputs.saved_views import MissingInput
 
 
-def settle(error: Exception, retry: Retry | None, parent: QWidget) -> None:
-    if retry and isinstance(error, MissingInput):
+def settle(error: Exception, retry: Retry | None, jobs: Jobs, parent: QWidget) -> None:
+    if retry and isinstance(error, DownloadNeeded):
+        _offer_download(error, jobs, retry, parent)
+    elif retry and isinstance(error, PoorFit):
+        question = f"{str(error).partition(';')[0]}. Use them all the same?"
+        confirm(question, lambda: retry({"species": ANY}), parent)
+    elif retry and isinstance(error, MissingInput):
         _ask_where(error, retry, parent)
     elif retry and isinstance(error, ChoiceNeeded):
         _ask_which(error, retry, parent)
     else:
         show_error(error, parent)
+
+
+def _offer_download(error: DownloadNeeded, jobs: Jobs, retry: Retry, parent: QWidget) -> None:
+    question = f"{error.problem}. Download them now, from the Gene Ontology Consortium and NCBI?"
+    confirm(question, lambda: fetch_species(jobs, error.species, lambda: retry({}), parent), parent, True)
 
 
 def _ask_where(error: MissingInput, retry: Retry, parent: QWidget) -> None:

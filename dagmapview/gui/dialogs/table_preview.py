@@ -13,23 +13,26 @@ from PySide6.QtWidgets import (
     QFormLayout,
     QGridLayout,
     QPlainTextEdit,
+    QPushButton,
     QSpinBox,
     QTableWidget,
     QTableWidgetItem,
     QWidget,
 )
 
-from dagmapview.base.errors import InputError
-from dagmapview.base.phrases import one_line, shortened, some_of
+from dagmapview.base.errors import ChoiceNeeded, DownloadNeeded, InputError
+from dagmapview.base.phrases import one_line, shortened
 from dagmapview.gui.dialogs import dialog_buttons
+from dagmapview.gui.dialogs.download import SPECIES_NAMES, fetch_species
+from dagmapview.gui.dialogs.table_advice import advice_about, what_it_is
 from dagmapview.gui.state.session import Session
 from dagmapview.gui.state.table_choice import TableChoice, lay_table, other_table
-from dagmapview.gui.widgets.controls import Checklist, Choice, plain_label
+from dagmapview.gui.widgets.controls import Checklist, Choice, in_a_row, plain_label
 from dagmapview.gui.widgets.markup import button_text, escaped
-from dagmapview.model.graph.dag import Dag
+from dagmapview.model.genes.species import ANY
 from dagmapview.model.view.choices import NO_COLUMN
 from dagmapview.model.view.parts import TableFile
-from dagmapview.pipeline.inputs.data import table_at
+from dagmapview.pipeline.maps.map import Map
 from dagmapview.pipeline.maps.table_preview import Preview, preview_of
 from dagmapview.pipeline.steps import Steps
 
@@ -39,18 +42,22 @@ _FIT = Qt.ItemFlag.ItemIsEnabled
 
 
 class TablePreview(QDialog):
-    def __init__(self, session: Session, dag: Dag, path: str, parent: QWidget) -> None:
-        """`dag` is the map's before anything is hidden."""
+    def __init__(self, session: Session, map_: Map, path: str, parent: QWidget) -> None:
         super().__init__(parent)
         self.setWindowTitle(f"Add {Path(path).name}")
-        self._session, self._dag, self._steps = session, dag, Steps()
+        self._session, self._map = session, map_
+        self._steps = Steps(map_.steps, (*map_.view.readings, path))
         self._is_open = session.view.data.table.file == path
         self._source = session.view.data.table if self._is_open else TableFile(path)
+        # An answer about another table's species says nothing about this one.
+        self._genes = map_.view.genes if self._is_open else replace(map_.view.genes, species=None)
         self._samples: tuple[str, ...] = ()
         self._names: dict[str, str] = {}
+        self._missing = ""  # the species whose files are
         self._build()
         self.accepted.connect(self._apply)
         self.finished.connect(lambda: session.jobs.cancel("preview"))
+        self.finished.connect(lambda: session.jobs.cancel("download") if not self.fetch.isEnabled() else None)
         self.resize(min(900, parent.width()), min(600, parent.height()))
         self._read()
 
@@ -67,6 +74,14 @@ class TablePreview(QDialog):
         self.ids = Choice(
             {}, "The column that names genes or terms", lambda name: self._read(id_column=name)
         ).narrow()
+        species = {None: "From the ids"} | SPECIES_NAMES | {ANY: "Any: accept a poor match"}
+        self.species = Choice(species, "Whose genes these are", self._choose_species).narrow()
+        self.species.show_value(self._genes.species)
+        self.fetch = QPushButton(autoDefault=False)
+        self.fetch.hide()
+        self.fetch.setToolTip("From the Gene Ontology Consortium (CC BY 4.0) and NCBI")
+        self.fetch.clicked.connect(self._download)
+        self.tool = plain_label()
         self.color = Choice({}, "The column that gives the colours", lambda _: self._mark()).narrow()
         self.area = Choice({}, "The column that gives the areas", lambda _: self._mark()).narrow()
         self.samples = Checklist("", "Columns to step through, on one colour scale", self._choose_samples)
@@ -97,7 +112,13 @@ class TablePreview(QDialog):
         self.add.setDefault(True)
 
         self._form, using = QFormLayout(), QFormLayout()
-        reading = {"Sh&eet": self.sheet, "&Header": self.header, "&Ids": self.ids, "&Decimals": self.decimal}
+        reading: dict[str, QWidget] = {
+            "Sh&eet": self.sheet,
+            "&Header": self.header,
+            "&Ids": self.ids,
+            "S&pecies": self.species,
+        }
+        reading["&Decimals"] = self.decimal
         for form, rows in (
             (self._form, reading),
             (using, {"&Colour": self.color, "&Area": self.area, "&Samples": self.samples, "": self.hides}),
@@ -108,18 +129,29 @@ class TablePreview(QDialog):
         self._form.setRowVisible(self.sheet, False)
         grid = QGridLayout(self)
         grid.setHorizontalSpacing(18)
-        grid.addWidget(self.cells, 0, 0, 1, 3)
-        grid.addLayout(self._form, 1, 0, 2, 1)
-        grid.addLayout(using, 1, 1, 2, 1)
-        grid.addWidget(self.tally, 1, 2)
-        grid.addWidget(self.unmatched, 2, 2)
+        grid.addWidget(self.tool, 0, 0, 1, 3)
+        grid.addWidget(self.cells, 1, 0, 1, 3)
+        grid.addLayout(self._form, 2, 0, 2, 1)
+        grid.addLayout(using, 2, 1, 2, 1)
+        grid.addWidget(self.tally, 2, 2)
+        grid.addWidget(self.unmatched, 3, 2)
         self.unmatched.setMaximumHeight(5 * self.fontMetrics().lineSpacing() + 12)
-        grid.addWidget(self.advice, 3, 0, 1, 3)
-        grid.addWidget(self.keeps, 4, 0, 1, 2)
-        grid.addWidget(buttons, 4, 2)
-        grid.setRowStretch(0, 1)
+        grid.addWidget(self.advice, 4, 0, 1, 3)
+        grid.addWidget(in_a_row(self.fetch, self.keeps, QWidget(), stretched=2), 5, 0, 1, 2)
+        grid.addWidget(buttons, 5, 2)
+        grid.setRowStretch(1, 1)
         for column in range(3):
             grid.setColumnStretch(column, 1)
+
+    def _choose_species(self, species: str | None) -> None:
+        self._genes = replace(self._genes, species=species)
+        self._read(id_column=None)
+
+    def _download(self) -> None:
+        self.fetch.setEnabled(False)
+        fetch_species(
+            self._session.jobs, self._missing, self._read, self, lambda: self.fetch.setEnabled(True)
+        )
 
     def _choose_samples(self, names: tuple[str, ...]) -> None:
         self._samples = names
@@ -131,11 +163,11 @@ class TablePreview(QDialog):
             changes["id_column"] = None
         self._source = replace(self._source, **changes)
         self.add.setEnabled(False)
-        dag, source, steps = self._dag, self._source, self._steps
+        wanted = self._map.subject.file, self._genes, self._map.view.graph, self._source, self._steps
 
         def work() -> Preview | InputError:
             try:
-                return preview_of(dag, table_at(source, steps), source.id_column)
+                return preview_of(*wanted)
             except InputError as error:
                 return error
 
@@ -162,8 +194,18 @@ class TablePreview(QDialog):
         more = len(found.unmatched) - _MOST_LISTED
         listed = [shortened(one_line(text), 200) for text in found.unmatched[:_MOST_LISTED]]
         self.unmatched.setPlainText("\n".join(listed + [f"and {more:,} more"] * (more > 0)))
-        self.advice.setText(_advice(preview, bool(len(self._dag.hierarchy.genes))))
-        self.add.setEnabled(bool(found.matched and found.columns))
+        self.tool.setText(what_it_is(preview))
+        self.tool.setVisible(bool(self.tool.text()))
+        self.advice.setText(advice_about(preview))
+        obstacle = preview.obstacle
+        self._missing = obstacle.species if isinstance(obstacle, DownloadNeeded) else ""
+        self.fetch.setText(f"Download the {self._missing.capitalize()} Annotations")
+        self.fetch.setVisible(bool(self._missing))
+        self.fetch.setEnabled(True)
+        self._form.setRowVisible(self.species, bool(obstacle or self._genes.species or preview.genes.notices))
+        # Adding it answers a question about the column.
+        is_clear = obstacle is None or (isinstance(obstacle, ChoiceNeeded) and obstacle.option == "id_column")
+        self.add.setEnabled(bool(is_clear and found.columns))
 
     def _offer_columns(self, preview: Preview) -> None:
         names = {column.name: column.name for column in preview.measurements.columns}
@@ -172,7 +214,9 @@ class TablePreview(QDialog):
         if names == self._names:
             color, area, samples = self.color.currentData(), self.area.currentData(), self._samples
         elif self._is_open and (map_ := self._session.map):
-            color, area = (column and column.name for column in (map_.data.color, map_.data.area))
+            color, area = (
+                column and (column.whole or column.name) for column in (map_.data.color, map_.data.area)
+            )
             samples = tuple(column.name for column in map_.data.samples)
             hides = map_.view.graph.hide == "unmeasured"
         self._names = names
@@ -223,25 +267,15 @@ class TablePreview(QDialog):
         table, color = replace(self._source, id_column=self.ids.currentData()), self.color.currentData()
         area = None if self.area.currentData() == NO_COLUMN else self.area.currentData()
         return TableChoice(
-            table, color, area, self._samples, self._names, self.hides.isChecked(), self._is_open
+            table,
+            color,
+            area,
+            self._samples,
+            self._names,
+            self.hides.isChecked(),
+            self._is_open,
+            self._genes.species,
         )
 
     def _apply(self) -> None:
         lay_table(self._session, self._choice(), self.keeps.isChecked())
-
-
-def _advice(preview: Preview, has_genes: bool) -> str:
-    found = preview.measurements
-    if not found.matched:
-        if has_genes:
-            return "No id is on this map. Choose another column of ids, or check the species."
-        return (
-            "No id is on this map. If they are genes, first open their annotations (Data ▸ Add Annotations)."
-        )
-    if not found.columns:
-        return "No column holds numbers. To test a list of genes, use Data ▸ Test a List of Genes."
-    notices = [notice for notice in found.notices if "ids matched" not in notice.summary]
-    remarks = [f"⚠ {notice.summary.removeprefix(found.table.source + ': ')}" for notice in notices]
-    if preview.rival_id_columns:
-        remarks.append(f"⚠ The ids could also be those in {some_of(preview.rival_id_columns)}")
-    return "\n".join(remarks[:4])

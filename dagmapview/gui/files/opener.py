@@ -9,9 +9,8 @@ from PySide6.QtWidgets import QMenu, QWidget
 
 from dagmapview.base.errors import Notice
 from dagmapview.gui.dialogs import open_once
-from dagmapview.gui.dialogs.download import DownloadDialog
+from dagmapview.gui.dialogs.download import DownloadDialog, show_doubts
 from dagmapview.gui.dialogs.files import ask_to_open
-from dagmapview.gui.dialogs.messages import show_warning
 from dagmapview.gui.dialogs.table_preview import TablePreview
 from dagmapview.gui.state.data_editor import DataEditor
 from dagmapview.gui.state.session import Session
@@ -19,13 +18,13 @@ from dagmapview.gui.state.settings import Settings
 from dagmapview.gui.widgets.markup import button_text
 from dagmapview.model.view.choices import BUNDLED, FORMATS
 from dagmapview.model.view.parts import GeneSettings
-from dagmapview.pipeline.inputs.downloads import download
+from dagmapview.pipeline.inputs.downloads import download_all
 from dagmapview.pipeline.inputs.providers import Offer
 from dagmapview.pipeline.inputs.sources import kind_of_file
 from dagmapview.pipeline.maps.map import Map
 from dagmapview.pipeline.maps.overlays import is_about_leaves
 from dagmapview.pipeline.network.analysis import is_network_file
-from dagmapview.readers.detect import ANNOTATION_FORMATS, GENE_LIST, KGML, MEASUREMENTS, OPERONS
+from dagmapview.readers.detect import ANNOTATION_FORMATS, GENE_LIST, ID_MAP, KGML, MEASUREMENTS, OPERONS
 
 FORMAT_NAMES = {
     "edges": "Parent-Child Table",
@@ -83,6 +82,10 @@ class Opener(QObject):
     def ask_annotations(self) -> None:
         self.ask_for("Add Annotations", f"Annotations ({_ANNOTATIONS} {_TABLES} {_PACKED})", self.annotate)
 
+    def ask_id_map(self) -> None:
+        kinds = f"gene_info, GPI and tables of ids (*gene_info* *.gpi {_TABLES} {_PACKED})"
+        self.ask_for("Add Gene Ids", kinds, self._editor.add_id_map)
+
     def ask_table(self) -> None:
         self.ask_for("Add a Table", TABLE_FILES, self.preview)
 
@@ -116,11 +119,11 @@ class Opener(QObject):
 
     def ask_download(self, what: str) -> None:
         dialog = DownloadDialog(what, self._window)
-        dialog.accepted.connect(lambda: self._download(dialog.offer, dialog.refresh.isChecked()))
+        dialog.accepted.connect(lambda: self._download(dialog.offers, dialog.refresh.isChecked()))
         open_once(dialog)
 
     def open(self, paths: Sequence[str]) -> None:
-        """Of several files, the hierarchy comes first, then annotations, a table, a list and overlays."""
+        """The hierarchy comes first, then annotations, ids, a table, a list and overlays."""
         files = [str(Path(path).absolute()) for path in paths]
         self._session.jobs.run("detect", partial(_kinds_of, files, self._session.map), self._route)
 
@@ -130,7 +133,7 @@ class Opener(QObject):
 
     def preview(self, path: str) -> None:
         if map_ := self._session.map:
-            open_once(TablePreview(self._session, map_.subject.membership.dag, path, self._window))
+            open_once(TablePreview(self._session, map_, path, self._window))
 
     def note(self, path: str | None) -> None:
         if path is not None and not path.startswith(BUNDLED):
@@ -139,6 +142,7 @@ class Opener(QObject):
     def _route(self, kinds: dict[str, str]) -> None:
         additions: dict[str, Callable[[str], object]] = {
             **dict.fromkeys((*ANNOTATION_FORMATS, "gmt"), self.annotate),
+            ID_MAP: self._editor.add_id_map,
             MEASUREMENTS: self.preview,
             _NETWORK: self.network_chosen.emit,
             GENE_LIST: self.gene_list_chosen.emit,
@@ -164,18 +168,17 @@ class Opener(QObject):
         while self._waiting and not (jobs.is_busy("open") or jobs.is_busy("map")):
             self._waiting.pop(0)()
 
-    def _download(self, offer: Offer, refresh: bool) -> None:
-        def arrived(result: tuple[Path, Notice | None]) -> None:
-            path, doubt = result
-            if doubt:
-                show_warning(str(doubt), self._window)
+    def _download(self, offers: list[Offer], refresh: bool) -> None:
+        def arrived(result: tuple[list[Path], list[Notice]]) -> None:
+            (path, *_), doubts = result
+            show_doubts(doubts, self._window)
             map_ = self._session.map
-            if offer.format == "gaf" and not (map_ and map_.subject.file.find("GO:0008150") is not None):
+            if offers[0].format == "gaf" and not (map_ and map_.subject.file.find("GO:0008150") is not None):
                 self._session.open(None, {"annotations": str(path), "hide": "empty"})
             else:
                 self.open([str(path)])
 
-        self._session.jobs.run("download", lambda: download(offer, refresh), arrived)
+        self._session.jobs.run("download", lambda: download_all(offers, refresh), arrived)
 
     def _list_recent(self) -> None:
         menu, paths = self.recent_menu, self._settings.recent_files()

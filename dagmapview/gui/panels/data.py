@@ -8,6 +8,7 @@ from typing import Any
 
 from PySide6.QtWidgets import QWidget
 
+from dagmapview.base.phrases import counted
 from dagmapview.gui.files.opener import Opener
 from dagmapview.gui.panels.filter_rows import FilterRows
 from dagmapview.gui.state.data_editor import DataEditor
@@ -17,6 +18,7 @@ from dagmapview.gui.widgets.fields import PALETTE_NAMES, FormPanel, RangeFields,
 from dagmapview.model.genes.annotations import evidence_wanted
 from dagmapview.model.view.choices import NO_COLUMN
 from dagmapview.model.view.parts import TableFile
+from dagmapview.pipeline.inputs.rows import text_columns
 from dagmapview.pipeline.maps.map import Map
 
 HIDINGS = {"nothing": "Nothing", "empty": "Empty terms", "unmeasured": "All without a value"}
@@ -54,6 +56,9 @@ class DataPanel(FormPanel):
         self._area_row = in_a_row(
             self.area_table, tool_button("✕", "Take this table off the map", partial(self._set, "area", None))
         )
+        self.id_map = file_button(opener.ask_id_map)
+        no_id_map = tool_button("✕", "Do without these names", partial(self._set, "id_map", ()))
+        self._id_row = in_a_row(self.id_map, no_id_map)
         self.evidence = Checklist("", "The evidence codes of the annotations to use", self._choose_evidence)
         self.subset = Choice(
             {}, "Draw only a slim, with the genes mapped up to it", self._choose_subset
@@ -87,6 +92,7 @@ class DataPanel(FormPanel):
         }
         rows: Mapping[str, QWidget] = {
             "Genes": in_a_row(self.annotations, self.no_annotations),
+            "Gene ids": self._id_row,
             "Evidence": self.evidence,
             "Subset": self.subset,
             "Table": in_a_row(self.table, self.no_table),
@@ -151,15 +157,24 @@ class DataPanel(FormPanel):
             self._show_columns(map_)
             for name, choice in self.choices.items():
                 choice.show_value(map_.view.setting(name))
-            can_hide = map_.data.columns or map_.subject.annotations
+            can_hide = map_.data.columns or map_.subject.genes.annotations
             self._form.setRowVisible(self.choices["hide"], bool(can_hide))
 
     def _show_genes(self, map_: Map) -> None:
         view = map_.view
-        about = "GAF, gene2go, association list or GMT"
-        name_file(self.annotations, view.genes.annotations, "Add Annotations…", about)
-        self.no_annotations.setVisible(view.genes.annotations is not None)
-        counts = map_.subject.annotations.evidence_counts if map_.subject.annotations else {}
+        used, date = map_.subject.genes.settings, map_.hierarchy.gene_facts.date
+        about = f"Annotations of {date}" if date else "GAF, GMT, or another list of genes with their terms"
+        name_file(self.annotations, used.annotations, "Add Annotations…", about)
+        self.no_annotations.setVisible(used.annotations is not None)
+        for path in view.genes.id_map[-1:]:
+            name_file(
+                self.id_map,
+                path,
+                "",
+                f"other names for the genes, from {counted(len(view.genes.id_map), 'file')}",
+            )
+        self._form.setRowVisible(self._id_row, bool(view.genes.id_map))
+        counts = map_.subject.genes.annotations.evidence_counts if map_.subject.genes.annotations else {}
         self._codes = {code: f"{code} ({count:,})" for code, count in counts.items()}
         self.evidence.show_values(
             self._codes, evidence_wanted(counts, view.genes.evidence, view.genes.without_evidence) - {""}
@@ -186,10 +201,15 @@ class DataPanel(FormPanel):
             (self.saturation, {NO_COLUMN: "Full"} | names, data.saturation),
         ):
             choice.offer(offered)
-            choice.show_value(column.name if column else NO_COLUMN)
+            name = column and (column.name if column.name in offered else column.whole)
+            choice.show_value(name or NO_COLUMN)
         in_table = {column.name: column.name for column in (data.table.columns if data.table else ())}
+        if data.samples and data.samples[0].whole:  # those of a long table are its groups
+            in_table = {}
         self.samples.show_values(in_table, [column.name for column in data.samples])
-        self.filter.show_conditions(names, view.data.filter)
+        texts = text_columns(data.table) if data.table else []
+        numbers = [column.name for column in data.columns if not column.whole]
+        self.filter.show_conditions({name: name for name in (*numbers, *texts)}, texts, view.data.filter)
         if shading:
             self.color_range.show_range(view.coloring.color_range, shading.scale)
         if shading and shading.doubt:

@@ -23,11 +23,12 @@ from dagmapview.gui.widgets.controls import in_a_row, lined_up, plain_label, too
 from dagmapview.gui.widgets.result_view import ResultView
 from dagmapview.model.view.conditions import Condition
 from dagmapview.model.view.parts import ColorSettings, EnrichmentSettings, GeneListFile
+from dagmapview.pipeline.inputs.genes import takes_species
 from dagmapview.readers.genes.gene_list import genes_in
 
 _SIGNIFICANT = Condition(FDR, "<", SIGNIFICANT)
 _CAPTIONS = {"study_count": "yours", "population_count": "all", "p_value": "p", "fdr": "FDR"}
-_CAPTIONS |= {"study_size": "", "population_size": ""}
+_CAPTIONS |= {"study_size": "", "population_size": "", "genes": "", "symbols": "genes"}
 
 
 class GeneBox(QPlainTextEdit):
@@ -126,6 +127,8 @@ class EnrichmentPanel(QWidget):
         # What a table's filter has hidden has no bearing on this result.
         if view.graph.hide == "unmeasured" and _SIGNIFICANT not in view.data.filter:
             view = view.changed(hide="empty")
+        if (map_ := self._session.map) and takes_species(map_.hierarchy):  # the list will bring its genes
+            view = view.changed(hide="empty")
         files = lists.study.file, lists.population.file
         self._session.read(files, lists, view.data, view.coloring, view.graph)
 
@@ -156,7 +159,9 @@ class EnrichmentPanel(QWidget):
         self.significant.setEnabled(bool(found) or self.significant.isChecked())
         self.network.setEnabled(found > 1)
         self.save.setEnabled(result is not None)
-        can_test = len(map_.hierarchy.genes) or not map_.hierarchy.is_ontology
+        can_test = (
+            len(map_.hierarchy.genes) or not map_.hierarchy.is_ontology or takes_species(map_.subject.file)
+        )
         self.run.setEnabled(bool(can_test))
         if result:
             lost = f" ({result.left_out:,} more left out)" * bool(result.left_out)

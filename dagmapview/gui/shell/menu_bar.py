@@ -157,6 +157,7 @@ def _data_entries(window: WindowParts) -> list[Entry]:
     with_samples = partial(do.on_map, when=lambda map_: len(map_.data.samples) > 1)
     return [
         do.add("Add &Annotations…", "Ctrl+Shift+A", opener.ask_annotations),
+        do.add("Add Gene &Ids…", "", opener.ask_id_map),
         do.add("Add a &Table…", "Ctrl+T", opener.ask_table),
         do.add("Add an &Overlay…", "Ctrl+Shift+O", opener.ask_overlay),
         do.add("Test a List of &Genes…", "Ctrl+L", window.docks.start_enrichment),

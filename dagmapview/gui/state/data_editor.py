@@ -12,6 +12,7 @@ from dagmapview.model.view.parts import (
     ColorSettings,
     DataSettings,
     EnrichmentSettings,
+    GeneSettings,
     OverlaySettings,
     TableFile,
 )
@@ -39,6 +40,9 @@ class DataEditor:
     def add_overlays(self, paths: Sequence[str]) -> None:
         self._session.read(paths, overlay=tuple(dict.fromkeys((*self._session.view.overlay.files, *paths))))
 
+    def add_id_map(self, path: str) -> None:
+        self._session.read([path], id_map=tuple(dict.fromkeys((*self._session.view.genes.id_map, path))))
+
     def remove_overlay(self, path: str) -> None:
         overlay = self._session.view.overlay
         others = tuple(each for each in overlay.files if each != path)
@@ -51,9 +55,12 @@ class DataEditor:
         self._session.read([path], overlay)
 
     def remove_table(self) -> None:
-        view = self._session.view
+        """Genes that came with it go too, unless a study needs them."""
+        view, map_ = self._session.view, self._session.map
         color = view.overlay.color if view.overlay.table.file else None
-        self._session.change(*NO_TABLE, hide=hiding_without_table(view), overlay_color=color)
+        came_with_it = map_ and map_.subject.genes.annotations and not view.genes.annotations
+        genes = GeneSettings() if came_with_it and view.enrichment == EnrichmentSettings() else view.genes
+        self._session.change(*NO_TABLE, genes, hide=hiding_without_table(view), overlay_color=color)
 
     def remove_enrichment(self) -> None:
         if map_ := self._session.map:
@@ -68,7 +75,7 @@ class DataEditor:
             view = _without_enrichment(map_)
             parts = (view.data, view.coloring) if is_of_terms else NO_TABLE
             parts += view.enrichment, view.network, OverlaySettings(palette=view.overlay.palette)
-            self._session.change(*parts, annotations=None, hide="nothing")
+            self._session.change(*parts, annotations=None, species=None, id_map=(), hide="nothing")
 
 
 def hiding_without_table(view: View) -> str:

@@ -59,14 +59,14 @@ class Session(QObject):
 
         def work() -> tuple[Map, InputError | None]:
             request = request_for(path, given, blank)
-            hierarchy = request.hierarchy()
+            hierarchy, view = request.opened()
             try:
-                map_ = build_map(hierarchy, drafted(request.view))
+                map_ = build_map(hierarchy, drafted(view))
                 return settled(map_ if request.is_saved_view else checked(map_)), None
             except InputError as error:  # the file may be fine, and only an option wrong for it
                 if request.is_saved_view and has_map:
                     raise
-                plain = for_another_file(request.view).changed(CopySettings())
+                plain = for_another_file(view).changed(CopySettings())
                 return settled(build_map(hierarchy, plain)), error
 
         def show(result: tuple[Map, InputError | None]) -> None:

@@ -17,6 +17,7 @@ class TableChoice(NamedTuple):
     columns: Collection[str]
     hides: bool
     is_open: bool  # it is the map's table already
+    species: str | None
 
 
 def other_table(session: Session, choice: TableChoice) -> tuple[str, str | None]:
@@ -32,15 +33,17 @@ def lay_table(session: Session, choice: TableChoice, keeps_other: bool) -> None:
     view, (role, other) = session.view, other_table(session, choice)
     old, files = view.data, [choice.table.file]
     if other and keeps_other and role == "colours":
-        session.read(files, replace(old, area_table=choice.table, area=choice.area))
+        session.read(files, replace(old, area_table=choice.table, area=choice.area), species=choice.species)
         return
     data, coloring = DataSettings(choice.table, area=choice.area, samples=choice.samples), ColorSettings()
     if other and keeps_other:
         data = replace(data, area_table=old.area_table if old.area_table.file else old.table, area=old.area)
     if choice.is_open:  # columns may have other names now
         conditions = tuple(condition for condition in old.filter if condition.column in choice.columns)
-        data = replace(data, filter=conditions, multiples=old.multiples and bool(choice.samples))
+        data = replace(
+            data, filter=conditions, multiples=old.multiples and bool(choice.samples), group_by=old.group_by
+        )
         is_there = view.coloring.saturation in choice.columns
         coloring = view.coloring if is_there else replace(view.coloring, saturation=None)
     hide = "unmeasured" if choice.hides else hiding_without_table(view)
-    session.read(files, data, coloring, color=choice.color, hide=hide)
+    session.read(files, data, coloring, color=choice.color, hide=hide, species=choice.species)

@@ -34,7 +34,7 @@ def for_another_file(view: View) -> View:
 def embeds_alike(view: View, other: View) -> bool:
     """Or else an overlay is embedded anew. Another sample is not drafted: it must arrive whole."""
     this, that = (
-        (v.graph, v.genes.annotations, v.place.root, v.overlay.files, v.arrangement, drafted(v).embedding)
+        (v.graph, v.genes, v.place.root, v.overlay.files, v.arrangement, drafted(v).embedding)
         for v in (view, other)
     )
     return this == that

@@ -127,7 +127,9 @@ class Checklist(QPushButton):
 
 
 class NumberField(QLineEdit):
-    """A number in any notation, or none."""
+    """A number in any notation, or none; or while it `takes_text`, anything."""
+
+    takes_text = False
 
     def __init__(self, placeholder: str, tip: str, on_change: Callable[[], object]) -> None:
         super().__init__(placeholderText=placeholder)
@@ -144,14 +146,14 @@ class NumberField(QLineEdit):
             return None
         return number if abs(number) < float("inf") else None
 
-    def show_value(self, value: float | None) -> None:
-        if value != self.value and not self.isModified():
-            self.setText("" if value is None else exact(value))
+    def show_value(self, value: float | str | None) -> None:
+        if (value != self.value or self.takes_text) and not self.isModified():
+            self.setText("" if value is None else value if isinstance(value, str) else exact(value))
 
     def _finish(self) -> None:
         if self.isModified():
             self.setModified(False)
-            if self.value is None:
+            if self.value is None and not self.takes_text:
                 self.clear()
             self._on_change()
 

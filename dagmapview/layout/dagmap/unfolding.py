@@ -17,7 +17,7 @@ from dagmapview.layout.dagmap.plan import CROSSWISE, HIDDEN, LENGTHWISE, NONE, S
 from dagmapview.layout.tilings import COLUMNS, SLICE_DICE, TILINGS, WANTS_LARGEST_FIRST, tile
 from dagmapview.layout.tilings.spatial import spatial
 from dagmapview.model.graph.dag import Dag
-from dagmapview.model.graph.weights import Weights, sum_upwards
+from dagmapview.model.graph.weights import Weights, sum_upwards, weigh
 
 Route = tuple[int, ...]  # see Plan.spawns
 Records = NDArray[Any]
@@ -76,6 +76,8 @@ class Tree(NamedTuple):
 
 def weigh_plan(plan: Plan, dag: Dag, rule: str) -> Weights:
     """`shared` gives each edge its part of the child; `copies` gives each region of a leaf all of it."""
+    if rule == "shared" and dag.edge_parts is not None:  # then the plan is a tree, with a slot for each edge
+        return weigh(dag, rule)
     divisor = np.ones(len(plan))
     if rule == "shared":
         is_term = plan.term != HIDDEN

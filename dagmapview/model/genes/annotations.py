@@ -1,5 +1,6 @@
 """Genes and the terms that they are annotated to, and the hierarchy that has them as leaves."""
 
+import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -12,15 +13,18 @@ from dagmapview.base import progress
 from dagmapview.base.arrays import Flags, Ints, distinct
 from dagmapview.base.errors import InputError, Notice
 from dagmapview.base.phrases import counted, some_of
-from dagmapview.model.genes.matching import OBSOLETE, matcher_for
+from dagmapview.model.genes.matching import OBSOLETE, RESPELLED, UNKNOWN, matcher_for
+from dagmapview.model.genes.spellings import TERM_ID
 from dagmapview.model.graph.hierarchy import (
     Description,
+    GeneFacts,
     Hierarchy,
     Links,
     ListedDescriptions,
     check_term_count,
 )
 
+COMPLEX = "complex"
 EXPERIMENTAL = ("EXP", "IDA", "IPI", "IMP", "IGI", "IEP", "HTP", "HDA", "HMP", "HGI", "HEP")
 
 
@@ -29,6 +33,8 @@ class Gene(NamedTuple):
     symbol: str
     name: str = ""
     synonyms: tuple[str, ...] = ()
+    kind: str = ""  # an RNA's type, or COMPLEX
+    alt_ids: tuple[str, ...] = ()  # of its other products
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,6 +50,10 @@ class Annotations:
     code: Ints
     set_names: Mapping[str, str] | None = None  # where the terms are the gene sets of a GMT file
     credit: str = ""
+    taxon: str = ""
+    date: str = ""
+    are_pairs: bool = False  # of plain words, so that either column could be the genes'
+    is_mixed: bool = False  # it has terms of several hierarchies, and only those of one are wanted
     notices: tuple[Notice, ...] = ()
 
     def where(self, keep: Flags) -> "Annotations":
@@ -84,7 +94,12 @@ def evidence_wanted(present: Iterable[str], only: Sequence[str], without: Sequen
 def annotated(hierarchy: Hierarchy, annotations: Annotations) -> Hierarchy:
     """Terms keep their indices. Gene sets that name no term take the hierarchy's place."""
     progress.report("Placing the genes")
-    terms = matcher_for(hierarchy).terms(annotations.terms)[annotations.term]
+    if annotations.are_pairs:
+        annotations = _in_order(annotations, hierarchy)
+    found, trust, _ = matcher_for(hierarchy).matches(annotations.terms)
+    if annotations.set_names is not None:  # MSigDB's sets are named like GO's terms, but differ from them
+        found = np.where(trust == RESPELLED, UNKNOWN, found)
+    terms = found[annotations.term]
     is_placed, source = terms >= 0, annotations.source
     if annotations.set_names is not None and not _are_terms(annotations, terms, hierarchy):
         notice = Notice(f"{source}: its sets are no terms of {hierarchy.source}, so they are the map")
@@ -95,6 +110,22 @@ def annotated(hierarchy: Hierarchy, annotations: Annotations) -> Hierarchy:
         raise InputError(f"{source}: none of its terms ({examples}) is a live term of {hierarchy.source}")
     notices = annotations.notices + _losses(annotations, terms)
     return _with_genes(hierarchy, annotations.where(is_placed), terms[is_placed], notices)
+
+
+def _in_order(pairs: Annotations, hierarchy: Hierarchy) -> Annotations:
+    """The terms are the column that the hierarchy knows; or else they are sets, the fewer of the two."""
+    ids, matcher = [gene.id for gene in pairs.genes], matcher_for(hierarchy)
+    first, second = ((matcher.terms(names) >= 0).mean() for names in (ids, pairs.terms))
+    if len(hierarchy.genes):  # it may know both
+        first *= not hierarchy.is_gene[matcher.terms(ids).clip(0)].any() or not second
+    are_sets = max(first, second) < 0.1 and not any(TERM_ID.fullmatch(each[0]) for each in (ids, pairs.terms))
+    if len(ids) < len(pairs.terms) if are_sets else first > second:
+        genes = [Gene(name, name) for name in pairs.terms]
+        pairs = replace(pairs, genes=genes, terms=ids, gene=pairs.term, term=pairs.gene)
+    if not are_sets:
+        return pairs
+    notice = Notice(f"{pairs.source}: the column with fewer names is taken as the sets", pairs.terms)
+    return replace(pairs, set_names={}, notices=(*pairs.notices, notice))
 
 
 def sets_as_hierarchy(annotations: Annotations) -> Hierarchy:
@@ -122,6 +153,9 @@ def _codes(names: Sequence[str]) -> set[str]:
 def _losses(annotations: Annotations, terms: Ints) -> tuple[Notice, ...]:
     notices = []
     for kind, is_lost in (("obsolete", terms == OBSOLETE), ("unknown", (terms < 0) & (terms != OBSOLETE))):
+        if annotations.is_mixed:
+            families = np.array([re.sub(r"\d.*", "", name) for name in annotations.terms])[annotations.term]
+            is_lost = is_lost & np.isin(families, np.unique(families[terms >= 0]))
         if cases := [annotations.terms[term] for term in distinct(annotations.term[is_lost]).tolist()]:
             lost = f"{counted(int(is_lost.sum()), 'annotation')} to {counted(len(cases), f'{kind} term')}"
             notices.append(Notice(f"{annotations.source}: {lost} left out", cases))
@@ -134,6 +168,7 @@ def _with_genes(
     """A gene that the hierarchy has already gets further parents."""
     index, ids, names, described = [-1] * len(annotations.genes), list[str](), [], {}
     first, holders = len(hierarchy), set(distinct(terms).tolist())
+    alt_ids, kinds, foreign = dict(hierarchy.alt_ids), dict(hierarchy.gene_facts.kinds), set()
     for at in distinct(annotations.gene).tolist():
         gene = annotations.genes[at]
         known = hierarchy.find(gene.id)
@@ -145,14 +180,25 @@ def _with_genes(
         names.append(gene.symbol)
         if gene.name or gene.synonyms:
             described[term] = Description(gene.name, synonyms=gene.synonyms)
+        alt_ids.update(dict.fromkeys(gene.alt_ids, term))
+        if gene.kind:
+            kinds[term] = gene.kind
+        if gene.id.isdigit() and f"RGD:{gene.id}" in gene.synonyms:
+            foreign.add(term)
     size = len(hierarchy) + len(ids)
     check_term_count(size, annotations.source)
     pairs = distinct(terms * size + np.array(index)[annotations.gene])
+    # Genes that are placed in a file's own entries, such as KEGG's orthologs, take their place as the genes.
+    kept = hierarchy.genes[~np.isin(hierarchy.genes, terms)]
+    kept = kept if len(ids) * 2 < len(distinct(annotations.gene)) else np.intersect1d(kept, index)
+    facts = GeneFacts(annotations.taxon, annotations.date, kinds, foreign_numbers=frozenset(foreign))
     return hierarchy.with_leaves(
         ids,
         names,
         descriptions=ListedDescriptions(described, hierarchy.descriptions),
-        genes=np.append(hierarchy.genes[~np.isin(hierarchy.genes, terms)], np.arange(len(hierarchy), size)),
+        genes=np.append(kept, np.arange(len(hierarchy), size)),
+        alt_ids=alt_ids,
+        gene_facts=facts,
         annotated_terms=np.append(hierarchy.annotated_terms, pairs // size),
         annotated_genes=np.append(hierarchy.annotated_genes, pairs % size),
         credit=". ".join(filter(None, [hierarchy.credit, annotations.credit])),

@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
@@ -15,6 +16,17 @@ P_VALUE = re.compile(
     r"(?<![a-z])([pq][\W_]*(val|adj)|adj[a-z]*[\W_]*p|fdr|benjamini|bonferroni|[pq]\)?$|elim|weight01)|fisher|sig$",
     re.IGNORECASE,
 )
+
+_MOST_STRENGTH = 300.0
+WHOLE_TABLE = (
+    "this looks like a whole table, not a list of hits, yet all its genes are taken as the study; "
+    "`dagmapview findings` tests the hits of a table against the rest"
+)
+
+# What a column is, where its tool is known. The names are fields of a tool's profile.
+EFFECT, STATISTIC, SAMPLE = "effect", "statistic", "sample"
+P, ADJUSTED, LOG_P, LOG_ADJUSTED = "p", "adjusted", "log_p", "log_adjusted"
+ENRICHMENT, OTHER = "enrichment", "other"  # the effect of a term; and a column that is no measurement
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,34 +53,49 @@ class Column:
     group: str = ""
     number: int = 0  # from 1
     notices: tuple[Notice, ...] = ()  # told only if the column is used
+    role: str = ""
+    rank: int = 0  # among the columns of its role
+    whole: str = ""  # the name of the column of a long table, if this is one group's part of it
 
     @cached_property
     def is_p_value(self) -> bool:
         known = self.values[~np.isnan(self.values)]
-        return (
-            bool(P_VALUE.search(self.name))
-            and "log" not in self.name.lower()
-            and bool(((known >= 0) & (known <= 1)).all())
-        )
+        name = self.whole or self.name
+        is_named = P_VALUE.search(name) and "log" not in name.lower()
+        return bool((is_named or self.role in (P, ADJUSTED)) and ((known >= 0) & (known <= 1)).all())
+
+    @property
+    def is_log_p(self) -> bool:
+        """With either sign."""
+        name = self.whole or self.name
+        is_named = "log" in name.lower() and bool(P_VALUE.search(name))
+        return is_named or self.role in (LOG_P, LOG_ADJUSTED)
 
     @property
     def is_significance(self) -> bool:
-        """A p-value, or its logarithm."""
-        return self.is_p_value or ("log" in self.name.lower() and bool(P_VALUE.search(self.name)))
+        return self.is_p_value or self.is_log_p
 
     def by_term(self) -> Floats:
         """For each term the mean of its rows, or the least p-value; NaN if it has none."""
-        if self.is_p_value:
-            least, is_matched = np.full(self.rows.term_count, np.nan), self.rows.term >= 0
-            np.fmin.at(least, self.rows.term[is_matched], self.values[is_matched])
-            return least
+        if self.is_significance:
+            best, is_matched = np.full(self.rows.term_count, np.nan), self.rows.term >= 0
+            stronger = np.fmin if self.is_p_value or (self.values < 0).any() else np.fmax
+            stronger.at(best, self.rows.term[is_matched], self.values[is_matched])
+            return best
         total, count = self._sums()
         with np.errstate(invalid="ignore"):
             return total / count
 
-    def as_area(self) -> Floats:
-        """For each term, the sum of its rows."""
+    def as_area(self, as_strength: bool = False) -> Floats:
+        """For each term, the sum of its rows. `as_strength` takes -log10 of a p-value; 0 is the strongest."""
+        if self.is_log_p and not (self.values > 0).any():
+            return np.abs(np.nan_to_num(self.by_term(), neginf=-_MOST_STRENGTH))
         check_areas(self.values, self.rows.lines, self.rows.ids, self.rows.source, self.name)
+        if as_strength and self.is_p_value:
+            least = self.values[self.values > 0].min(initial=1)
+            floor = least if least < 1 else 10**-_MOST_STRENGTH
+            strengths: Floats = np.abs(np.nan_to_num(np.log10(np.maximum(self.by_term(), floor))))
+            return strengths
         return self._sums()[0]
 
     def _sums(self) -> tuple[Floats, Ints]:
@@ -106,3 +133,9 @@ def no_such_column(
     source: str, option: str, wanted: str, names: Sequence[str], kind: str = "column"
 ) -> InputError:
     return InputError(f"{source}: there is no {kind} {wanted!r}; choose {option} from {some_of(names, 30)}")
+
+
+class GeneList(NamedTuple):
+    source: str
+    ids: tuple[str, ...]
+    notices: tuple[Notice, ...] = ()

@@ -1,34 +1,29 @@
-"""Finds the term or gene that a cell of a table, or a line of a list, names."""
+"""The one way to find the term or gene that a cell of a table, a list or an overlay names."""
 
-import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Sequence
 from functools import cached_property
 from itertools import compress
+from typing import NamedTuple
 from weakref import WeakKeyDictionary, proxy
 
 import numpy as np
 
 from dagmapview.base import progress
-from dagmapview.base.arrays import Ints
-from dagmapview.base.errors import Notice, notice_if_any
+from dagmapview.base.arrays import Flags, Ints
+from dagmapview.model.genes.species import is_database_id
+from dagmapview.model.genes.spellings import MSIGDB_NAME, NO_ID, ONTOLOGY_ID, as_in_msigdb, readings
 from dagmapview.model.graph.hierarchy import Hierarchy
 
-UNKNOWN, AMBIGUOUS, OBSOLETE = -1, -2, -3
+# In place of a term. Of a cell's readings, the lowest tells most.
+UNKNOWN, AMBIGUOUS, OBSOLETE, CLAIMED, NOTHING = -1, -2, -3, -4, -5
+_WHY = {
+    AMBIGUOUS: " (could be several)",
+    OBSOLETE: " (obsolete)",
+    CLAIMED: " (another row has the better claim)",
+}
 
-_ONTOLOGY_ID = re.compile(r"(?<![A-Za-z])([A-Za-z]+)[:_.](\d{5,})\b")
-_PARTS = re.compile(r"\s*(?:[;|~]|//+)\s*")
-_WRAPPED = (
-    re.compile(r".*\(([^()]+)\)"),  # name (id)
-    re.compile(r"(?:.*[/:])?[a-z]{2,4}(0\d{4})(?::.*)?"),  # a KEGG pathway of one organism
-    re.compile(r"[A-Za-z][\w-]*:(.+)"),  # eco:b2388
-    re.compile(r"(ENS[A-Z]*\d+|[A-Z]{2}_\d+|AT.G\d+)\.\d+|(\d+)\.0|([A-Z]\d[A-Z\d]{3}\d)-\d+"),  # a version
-)
-_DATABASES = ("sp", "tr", "gi", "ref", "")
-_MONTH = "(jan|feb|m[aä]r|apr|ma[iy]|jun|jul|aug|sep|o[ck]t|nov|de[cz])[a-z]?"
-_DATE = re.compile(
-    rf"\d\d?[-./ ]+{_MONTH}([-./ ]+\d+)?|{_MONTH}[-./ ]+\d\d?|\d+[-./]\d\d?[-./]\d+( 00:00:00)?",
-    re.IGNORECASE,
-)
+# The order of trust. OWN is the id or the official symbol, and OTHER_ID an alt id or another database's.
+OWN, OTHER_CASE, OTHER_ID, SYNONYM, RESPELLED = range(5)
 
 _matchers: "WeakKeyDictionary[Hierarchy, Matcher]" = WeakKeyDictionary()
 
@@ -40,42 +35,94 @@ def matcher_for(hierarchy: Hierarchy) -> "Matcher":
     return _matchers[hierarchy]
 
 
-class Matcher:
-    """Ids win over names and symbols, those over genes' synonyms, and the exact letter case over others."""
+class Matches(NamedTuple):
+    """An entry for each cell."""
 
+    terms: Ints
+    trust: Ints
+    is_by_name: Flags  # rather than by an id
+
+
+class Matcher:
     def __init__(self, hierarchy: Hierarchy) -> None:
         self._hierarchy = hierarchy
+        self._known: dict[str, tuple[int, int, bool]] = {}
 
-    def terms(self, cells: Sequence[str]) -> Ints:
-        """For each cell its term, or UNKNOWN, AMBIGUOUS or OBSOLETE. Of several ids, the first known."""
-        found, find, is_obsolete = {}, self._hierarchy.find, self._hierarchy.obsolete
-        for count, cell in enumerate(set(cells)):
+    def matches(self, cells: Sequence[str]) -> Matches:
+        """Each cell on its own. Of several ids in one, the first that is known."""
+        known = self._known
+        for count, cell in enumerate(set(cells).difference(known)):
             if count % 4096 == 0:
                 progress.checkpoint()
-            term = find(cell)
-            found[cell] = self._term(cell) if term is None or is_obsolete[term] else term
-        return np.fromiter(map(found.__getitem__, cells), np.int64, len(cells))
+            known[cell] = self._match(cell)
+        terms, trust, is_by_name = np.array([known[cell] for cell in cells], np.int64).reshape(-1, 3).T
+        return Matches(terms, trust, is_by_name > 0)
 
-    def _term(self, cell: str) -> int:
-        failure = UNKNOWN
-        for text in _readings(cell):
-            term = self._live(self._lookup(text))
-            if term >= 0:
-                return term
-            failure = min(failure, term)
-        return failure
+    def terms(self, cells: Sequence[str]) -> Ints:
+        return self.matches(cells).terms
 
-    def _lookup(self, text: str) -> int:
-        if (term := self._hierarchy.find(text)) is not None:
-            return term
-        folded = text.casefold()
-        by_name = self._folded_names.get(folded)
-        if by_name is not None and text in self._names:
-            return self._names[text]
-        if (term := self._folded_ids.get(folded, by_name)) is not None:
-            return term
+    def listed(self, cells: Sequence[str]) -> Ints:
+        """For a list. A synonym of a gene that the list also names properly must mean some other gene."""
+        terms, trust, _ = self.matches(cells)
+        return self._unclaimed(terms, np.maximum(trust, OTHER_ID))
+
+    def rows(self, cells: Sequence[str], needs_ids: bool = False) -> Ints:
+        """For a table, in which a term takes its values only from its most trusted rows.
+
+        Beside rows with ids of terms, a row without one is from another database, whatever its name.
+        """
+        terms, trust, is_by_name = self.matches(cells)
+        is_term = (terms >= 0) & ~self._hierarchy.is_gene[terms.clip(0)]
+        if needs_ids or any(
+            ONTOLOGY_ID.search(cells[row]) for row in np.flatnonzero(is_term & ~is_by_name).tolist()
+        ):
+            terms = np.where(is_term & is_by_name, UNKNOWN, terms)
+        return self._unclaimed(terms, trust)
+
+    def lookup(self, text: str) -> tuple[int, int, bool]:
+        """The term, the trust and whether it is by name, for exactly this text."""
+        hierarchy = self._hierarchy
+        term, is_others = hierarchy.find(text), text in hierarchy.gene_facts.other_genes
+        if term is not None and self.has_foreign_number(term) and (is_others or text in self._other_ids):
+            term = None
+        if term is not None:
+            live = self._live(term)
+            return live, OWN if live >= 0 and hierarchy.ids[live] == text else OTHER_ID, False
+        if (folded := text.casefold()) in self._folded_names and text in self._names:
+            return self._names[text], OWN, True
+        if NO_ID.fullmatch(text):  # NA is a synonym of XK
+            return NOTHING, OWN, False
+        if text in self._other_ids or is_others:
+            return self._other_ids.get(text, UNKNOWN), OTHER_ID, False
+        if folded in self._folded_ids:
+            return self._live(self._folded_ids[folded]), OTHER_CASE, False
+        if folded in self._folded_names:
+            return self._folded_names[folded], OTHER_CASE, True
         exact, any_case = self._synonyms
-        return exact.get(text, any_case.get(folded, UNKNOWN))
+        if text in exact:
+            return exact[text], OTHER_ID if is_database_id(text) else SYNONYM, False
+        if name := MSIGDB_NAME.fullmatch(text):
+            is_of_this = name[1].startswith(("GO", "HP")) == hierarchy.is_ontology
+            return self._msigdb_names.get(name[2], UNKNOWN) if is_of_this else UNKNOWN, RESPELLED, True
+        return any_case.get(folded, UNKNOWN), RESPELLED, False
+
+    def has_foreign_number(self, term: int) -> bool:
+        """Whether its id is a bare number that is not NCBI's, as the rat's are."""
+        return term in self._hierarchy.gene_facts.foreign_numbers
+
+    def _match(self, cell: str) -> tuple[int, int, bool]:
+        failure = UNKNOWN
+        for text in readings(cell):
+            found = self.lookup(text)
+            if found[0] >= 0 or (found[0] == NOTHING and text == cell):
+                return found
+            failure = failure if found[0] == NOTHING else min(failure, found[0])
+        return failure, OWN, False
+
+    def _unclaimed(self, terms: Ints, trust: Ints) -> Ints:
+        best = np.full(len(self._hierarchy), RESPELLED)
+        np.minimum.at(best, terms[terms >= 0], trust[terms >= 0])
+        return np.where((terms >= 0) & (trust > best[terms.clip(0)]), CLAIMED, terms)
 
     def _live(self, term: int) -> int:
         """An obsolete term leads to its replacement, if it has just one."""
@@ -103,28 +150,31 @@ class Matcher:
         return _folded_index(*self._live_names)
 
     @cached_property
+    def _msigdb_names(self) -> dict[str, int]:
+        names, terms = self._live_names
+        return _index(list(map(as_in_msigdb, names)), terms)
+
+    @cached_property
     def _folded_ids(self) -> dict[str, int]:
         ids, alt_ids = self._hierarchy.ids, self._hierarchy.alt_ids
         return _folded_index(ids, range(len(ids))) | _folded_index(list(alt_ids), list(alt_ids.values()))
 
     @cached_property
+    def _other_ids(self) -> dict[str, int]:
+        given = self._hierarchy.gene_facts.other_ids
+        pairs = [(text, gene) for gene, texts in given.items() for text in texts]
+        return _index([text for text, _ in pairs], [gene for _, gene in pairs])
+
+    @cached_property
     def _synonyms(self) -> tuple[dict[str, int], dict[str, int]]:
-        listed, is_gene = self._hierarchy.descriptions.listed(), self._hierarchy.is_gene
+        listed, is_gene = self._hierarchy.descriptions.listed(), self._hierarchy.is_gene.tolist()
         pairs = [(text, term) for term, about in listed.items() if is_gene[term] for text in about.synonyms]
         texts, genes = [text for text, _ in pairs], [gene for _, gene in pairs]
         return _index(texts, genes), _folded_index(texts, genes)
 
 
 def why_unmatched(term: int) -> str:
-    return {AMBIGUOUS: " (could be several)", OBSOLETE: " (obsolete)"}.get(term, "")
-
-
-def date_doubts(unmatched: Iterable[str], source: str) -> tuple[Notice, ...]:
-    dates = [cell for cell in unmatched if _DATE.fullmatch(cell)]
-    summary = (
-        f"{source}: ids that look like gene symbols which a spreadsheet turned into dates ({len(dates):,})"
-    )
-    return notice_if_any(summary, dates)
+    return _WHY.get(term, "")
 
 
 def _index(keys: Sequence[str], terms: Sequence[int]) -> dict[str, int]:
@@ -136,21 +186,3 @@ def _index(keys: Sequence[str], terms: Sequence[int]) -> dict[str, int]:
 
 def _folded_index(keys: Sequence[str], terms: Sequence[int]) -> dict[str, int]:
     return _index(list(map(str.casefold, keys)), terms)
-
-
-def _readings(cell: str) -> Iterator[str]:
-    """The whole cell, then the ids that may sit inside it."""
-    if not cell:
-        return
-    yield cell
-    if len(cell) > 1000:
-        return
-    for prefix, digits in _ONTOLOGY_ID.findall(cell):
-        yield f"{prefix}:{digits}"
-    for part in _PARTS.split(cell) if "://" not in cell else [cell]:
-        if part not in _DATABASES:
-            if part != cell:
-                yield part
-            for pattern in _WRAPPED:
-                if match := pattern.fullmatch(part):
-                    yield match[match.lastindex or 1]

@@ -96,7 +96,10 @@ def _chosen_relations(
     present, source = hierarchy.links.relations, hierarchy.source
     if wanted == ("all",) or (wanted is None and not hierarchy.is_ontology):
         return present, []
-    names = set(ONTOLOGY_DEFAULT if wanted is None else wanted)
+    names = {
+        hierarchy.relation_aliases.get(name, name)
+        for name in (ONTOLOGY_DEFAULT if wanted is None else wanted)
+    }
     chosen = tuple(name for name in present if name in names)
     if wanted is None:
         advice = f"{source}: there is no is_a or part_of; choose with --relations from"

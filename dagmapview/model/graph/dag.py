@@ -185,6 +185,16 @@ class Dag:
         return np.bincount(self.child, minlength=len(self.in_use))
 
     @cached_property
+    def edge_parts(self) -> Floats | None:
+        """The part of its child's weight that each edge carries, where the file says so."""
+        links, given = self.hierarchy.links, self.hierarchy.link_parts
+        if given is None:
+            return None
+        edges, parts = self.edges_between(links.source, links.target), 1 / self.parent_counts[self.child]
+        parts[edges[edges >= 0]] = given[edges >= 0].clip(1e-30)
+        return parts
+
+    @cached_property
     def _pairs(self) -> Ints:
         return np.append(self.parent * len(self.in_use) + self.child, np.iinfo(np.int64).min)
 

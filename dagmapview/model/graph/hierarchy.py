@@ -53,6 +53,18 @@ class ListedDescriptions(Descriptions):
         return {**self._rest.listed(), **self._listed}
 
 
+@dataclass(frozen=True, eq=False)
+class GeneFacts:
+    """What is known of the genes, beyond their names."""
+
+    taxon: str = ""
+    date: str = ""  # of their annotations, as year-month-day
+    kinds: Mapping[int, str] = field(default_factory=dict)  # of those that are an RNA or a complex
+    other_ids: Mapping[int, Sequence[str]] = field(default_factory=dict)  # from id maps
+    other_genes: frozenset[str] = frozenset()  # the ids and official symbols of genes that are not here
+    foreign_numbers: frozenset[int] = frozenset()  # genes whose id is a bare number, but not NCBI's
+
+
 def _no_terms() -> Ints:
     return np.zeros(0, np.int64)
 
@@ -108,6 +120,9 @@ class Hierarchy:
     # Each annotation puts a gene in a term, whatever relations are drawn.
     annotated_terms: Ints = field(default_factory=_no_terms)
     annotated_genes: Ints = field(default_factory=_no_terms)
+    gene_facts: GeneFacts = field(default_factory=GeneFacts)
+    relation_aliases: Mapping[str, str] = field(default_factory=dict)  # from a file's own id to a usual name
+    link_parts: Floats | None = None  # of its child's weight that each link carries, unless they are equal
     weights: Floats | None = None  # each term's own leaf. NaN is 1 for a leaf, and none for others
     path: Path | None = None  # absolute; None for the bundled GO
     format: str = "auto"  # as the user named it
@@ -154,6 +169,10 @@ class Hierarchy:
 
     def __repr__(self) -> str:
         return f"<{self.title}: {len(self) - int(self.obsolete.sum()):,} terms>"
+
+    def label(self, term: int) -> str:
+        """For lists in messages: a gene's symbol, or a term's id."""
+        return (self.names if self.is_gene[term] else self.ids)[term]
 
     def find(self, identifier: str) -> int | None:
         """The term with this id or alt id. A live term wins over an obsolete one."""

@@ -21,3 +21,9 @@ USUAL_NAMES = {
 
 def precedence(relation: str) -> int:
     return UPWARD.index(relation) if relation in UPWARD else len(UPWARD)
+
+
+def usual_relation(text: str) -> str | None:
+    """The usual name of a relation's id or label, if it is one of those that have any."""
+    name = USUAL_NAMES.get(text, text.strip().lower().replace(" ", "_"))
+    return name if name in USUAL_NAMES.values() else None

@@ -22,7 +22,9 @@ class SearchIndex:
         self._ids, self._names, self._descriptions = hierarchy.ids, hierarchy.names, hierarchy.descriptions
         self._is_gene = hierarchy.is_gene.tolist()
         self._obsolete = hierarchy.obsolete.tolist()
-        self._alt_ids = defaultdict(list)
+        self._alt_ids = defaultdict(
+            list, {gene: list(ids) for gene, ids in hierarchy.gene_facts.other_ids.items()}
+        )
         for alt_id, term in hierarchy.alt_ids.items():
             self._alt_ids[term].append(alt_id)
         self._texts = []

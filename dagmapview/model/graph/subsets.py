@@ -70,6 +70,7 @@ def reduced_to(hierarchy: Hierarchy, terms: Ints, name: str, direction: str = "a
         title=f"{hierarchy.title}: {name}",
         links=Links.collect([term for term, _ in edges], [parent for _, parent in edges], relations),
         direction="up",
+        link_parts=None,
         left_out=np.setdiff1d(np.arange(len(hierarchy)), np.append(kept, genes)),
         annotated_terms=holders,
         annotated_genes=genes,

@@ -22,16 +22,26 @@ class Weights:
 def weigh(dag: Dag, rule: str) -> Weights:
     """`shared` splits a term's weight among its parents; `copies` gives each all of it."""
     divisor = dag.parent_counts.clip(1, None if rule == "shared" else 1).astype(float)
-    return sum_upwards(dag.order, dag.first_child, dag.child, divisor, dag.leaf_weights)
+    parts = dag.edge_parts if rule == "shared" else None
+    return sum_upwards(dag.order, dag.first_child, dag.child, divisor, dag.leaf_weights, parts)
 
 
 def sum_upwards(
-    order: Ints, first: Ints, child: Ints, divisor: Floats, leaves: Floats | None = None
+    order: Ints,
+    first: Ints,
+    child: Ints,
+    divisor: Floats,
+    leaves: Floats | None = None,
+    parts: Floats | None = None,
 ) -> Weights:
-    """`leaves` has a positive weight for each vertex, of which only the leaves' count; by default 1."""
+    """`leaves` has a positive weight for each vertex, of which only the leaves' count; by default 1.
+
+    `parts` takes the divisor's place, for each edge.
+    """
+    of_edge = divisor[child] if parts is None else 1 / parts
     mantissa, power = np.frexp(np.ones(len(divisor)) if leaves is None else leaves)
     exponent, share = power.astype(np.int64), np.zeros(len(child))
-    _sum_upwards(order, first, child, divisor, mantissa, exponent, share)
+    _sum_upwards(order, first, child, of_edge, mantissa, exponent, share)
     with np.errstate(over="ignore"):
         return Weights(np.ldexp(mantissa, exponent), divisor, np.maximum(share, _LEAST_SHARE))
 
@@ -51,7 +61,7 @@ def _sum_upwards(
         total = 0.0
         for edge in range(start, end):
             below = child[edge]
-            share[edge] = math.ldexp(mantissa[below] / divisor[below], exponent[below] - largest)
+            share[edge] = math.ldexp(mantissa[below] / divisor[edge], exponent[below] - largest)
             total += share[edge]
         for edge in range(start, end):
             share[edge] /= total

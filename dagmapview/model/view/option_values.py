@@ -8,6 +8,7 @@ import re
 from collections.abc import Callable, Iterable
 from typing import Any
 
+from dagmapview.model.genes.species import ANY, SPECIES
 from dagmapview.model.view.choices import BUNDLED, TRANSFORMS, Depth
 from dagmapview.model.view.conditions import Condition
 from dagmapview.model.view.penalties import penalty_in
@@ -165,6 +166,11 @@ def range_in(value: Any) -> tuple[float, float]:
     return low, high
 
 
+def species_in(value: Any) -> str:
+    names = {text.lower(): name for name, each in SPECIES.items() for text in (name, each.latin, *each.taxa)}
+    return str(one_of((*SPECIES, ANY))(names.get(str(value).lower().replace("_", " "), value)))
+
+
 def transform_in(value: Any) -> str:
     other_names = {"-log10": "neg-log10", "log": "log2", "zscore": "z-score"}
     return str(one_of(TRANSFORMS)(other_names.get(str(value), value)))
@@ -175,8 +181,11 @@ def conditions_in(value: Any) -> tuple[Condition, ...]:
     lines = (
         value.splitlines() if isinstance(value, str) else value if isinstance(value, Iterable) else [value]
     )
-    texts = (text for line in lines for text in re.split(r"(?<=\d)\s*(?:&+|\sand\s)(?=.*[<>=])", str(line)))
-    return tuple(Condition.parse(text) for text in texts if text.strip())
+    joined = r"(?m)^([^<>=≤≥\n]*[<>=≤≥].*?)\s*(?:&+|\sand\s)(?=.*[<>=≤≥])"
+    text, count = "\n".join(map(str, lines)), 1
+    while count:
+        text, count = re.subn(joined, r"\1\n", text)
+    return tuple(Condition.parse(line) for line in text.split("\n") if line.strip())
 
 
 def as_lines(items: Iterable[object]) -> str:

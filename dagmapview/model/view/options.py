@@ -15,6 +15,7 @@ _SIZE = values.pair_of(number_between(16, 30_000, whole=True), "xX×", "WIDTHxHE
 _CENTER = values.pair_of(number_between(0, 1), ",", "X,Y, each from 0 to 1")
 
 
+_species = Option(values.or_auto(values.species_in), "NAME")
 _groups = Option(values.groups_in, "ID,ID", values.joined_groups, repeats=True)
 _depth = Option(values.depth_in, "N|all|auto")
 _size = Option(_SIZE, "WxH", lambda size: f"{size[0]}x{size[1]}")
@@ -64,7 +65,9 @@ _ARRANGEMENT = (
     count("seed", 0, 2**32 - 1, "for chance, in voronoi, swarm and overlays"),
 )
 _GENES = (
-    file("annotations", "GAF, gene2go, an association list or GMT; genes become leaves"),
+    file("annotations", "GAF, GMT or another list of genes with their terms; genes become leaves"),
+    _species("species", "whose annotations to use (default: told from the ids); any accepts a poor match"),
+    _files("id_map", "other names for the genes: gene_info, GPI, BioMart, two columns; may be repeated"),
     listing("evidence", "CODE,CODE", "use only annotations with these evidence codes, or: experimental"),
     listing("without_evidence", "CODE,CODE", "leave out those with these, such as IEA"),
     Option(values.optional_text, "ID")("taxon", "the species to take from gene2go, such as 9606"),
@@ -93,13 +96,14 @@ _MEASUREMENTS = (
     listing(
         "samples", "A,B|A..Z|all", "columns to step through, of which --color or --area is the one shown"
     ),
+    column("group_by", "divides a long table into clusters or contrasts, or none (default: a guess)"),
     switch("multiples", "a small map for each sample"),
     _transform("transform", "of the colour values"),
     choice("aggregate", choices.AGGREGATES, "a category's value from its distinct genes"),
     choice("color_scale", choices.COLOR_SCALES, "auto suits it to the values"),
     _ends("color_range", "the values at the ends of the scale"),
     choice("palette", choices.PALETTES, "of the scale"),
-    _conditions("filter", "such as 'padj<0.05'; may be repeated"),
+    _conditions("filter", "such as 'padj<0.05' or 'cluster=B'; may be repeated"),
 )
 _OVERLAYS = (
     _files("overlay", "KGML, SIF or operons to draw; may be repeated"),

@@ -40,6 +40,8 @@ class GraphSettings:
 @dataclass(frozen=True)
 class GeneSettings:
     annotations: str | None = None
+    species: str | None = None  # None for a guess
+    id_map: tuple[str, ...] = ()
     taxon: str | None = None
     evidence: tuple[str, ...] = ()
     without_evidence: tuple[str, ...] = ()
@@ -59,6 +61,7 @@ class DataSettings:
     samples: tuple[str, ...] = ()
     multiples: bool = False
     filter: tuple[Condition, ...] = ()
+    group_by: str | None = None  # None for a guess
 
 
 @dataclass(frozen=True)

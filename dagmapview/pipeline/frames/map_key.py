@@ -37,7 +37,7 @@ def exported_key(map_: Map) -> Key:
 def _key_of_cells(map_: Map) -> Key:
     view, shading = map_.view, map_.shading
     is_one_area = map_.data.area and not (view.data.multiples and map_.data.areas_vary)
-    area = ((CLEAR, f"Area: {map_.data.area.name}"),) if map_.data.area and is_one_area else ()
+    area = ((CLEAR, map_.data.area_caption),) if map_.data.area and is_one_area else ()
     if shading is None:
         return Key(legend_for(map_.dag, map_.layout.ranks, map_.focus.term, view.style) + area)
     series = shading.summary.series

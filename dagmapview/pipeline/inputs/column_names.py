@@ -11,8 +11,11 @@ from dagmapview.readers.genes.measurements import Measurements
 class ColumnNames:
     """Looks columns up, and notes where a name could have meant another."""
 
-    def __init__(self, columns: tuple[Column, ...], table: Measurements | None) -> None:
-        self._columns, self._table = columns, table
+    def __init__(
+        self, columns: tuple[Column, ...], table: Measurements | None, parts: tuple[Column, ...] = ()
+    ) -> None:
+        """`parts` are those of a long table's columns. They are found too, but are not offered."""
+        self._offered, self._columns, self._table = columns, columns + parts, table
         self.notices: list[Notice] = []
 
     def column(self, option: str, name: str | None) -> Column | None:
@@ -24,9 +27,9 @@ class ColumnNames:
         found, source = self._find(name), self._columns[0].rows.source
         if not found:
             raise no_such_column(
-                source, option, name, [each.name for each in self._columns], "column of numbers"
+                source, option, name, [each.name for each in self._offered], "column of numbers"
             )
-        if found[1:]:
+        if found[1:] and not found[0].whole:
             summary = f"{source}: several columns are headed {name}; {option} takes the first of"
             self.notices.append(Notice(summary, [column.name for column in found]))
         return found[0]

@@ -1,10 +1,11 @@
 """`Data`: the table and the enrichment that a view lays on its hierarchy, and the columns that it names."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from typing import Any
 
 from dagmapview.analysis.membership import Membership
-from dagmapview.analysis.statistics.enrichment import Enrichment, GeneList, enrich
+from dagmapview.analysis.statistics.enrichment import Enrichment, enrich
 from dagmapview.analysis.values.guesses import likely_colors, likely_samples
 from dagmapview.analysis.values.series import series_of
 from dagmapview.analysis.values.shading import (
@@ -17,10 +18,10 @@ from dagmapview.analysis.values.shading import (
     sieve_of,
 )
 from dagmapview.base.errors import ChoiceNeeded, InputError, Notice
-from dagmapview.model.genes.columns import Column
+from dagmapview.model.genes.columns import P_VALUE, Column, GeneList
 from dagmapview.model.graph.choosing import choose_dag
-from dagmapview.model.graph.hierarchy import Hierarchy
 from dagmapview.model.view.choices import NO_COLUMN
+from dagmapview.model.view.conditions import Condition
 from dagmapview.model.view.parts import (
     ColorSettings,
     DataSettings,
@@ -29,12 +30,12 @@ from dagmapview.model.view.parts import (
     TableFile,
 )
 from dagmapview.pipeline.inputs.column_names import ColumnNames
-from dagmapview.pipeline.inputs.sources import input_path
+from dagmapview.pipeline.inputs.rows import Selection, conditions_on_rows, select_rows
+from dagmapview.pipeline.inputs.sources import list_at, table_at
 from dagmapview.pipeline.inputs.subject import Subject
 from dagmapview.pipeline.steps import Steps
-from dagmapview.readers.genes.gene_list import read_gene_list
+from dagmapview.readers.genes.gene_list import genes_listed
 from dagmapview.readers.genes.measurements import Measurements, measurements_on
-from dagmapview.readers.text.table import Table, read_table
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,13 +47,20 @@ class Data:
     color: Column | None
     samples: tuple[Column, ...]
     saturation: Column | None
+    is_area_strength: bool  # the areas are -log10 of p-values
     sieve: Sieve | None
     notices: tuple[Notice, ...]
     shading: Shading | None = None
 
     @property
     def columns(self) -> tuple[Column, ...]:
-        return _columns(self.table, self.enrichment)
+        """With the groups of a long table that are the samples."""
+        parts = (*self.samples, *([self.color] if self.color else []))
+        return tuple(dict.fromkeys(_columns(self.table, self.enrichment) + parts))
+
+    @property
+    def area_caption(self) -> str:
+        return "Area: " + "\u2212log10 of " * self.is_area_strength + self.area.name if self.area else ""
 
     @property
     def areas_vary(self) -> bool:
@@ -77,7 +85,7 @@ class Data:
         return {
             "area": self.area and self.area.name,
             "color": self.color.name if self.color else NO_COLUMN,
-            "saturation": self.saturation and self.saturation.name,
+            "saturation": self.saturation and (self.saturation.whole or self.saturation.name),
             "samples": tuple(column.name for column in self.samples),
             "filter": self.sieve.conditions if self.sieve else (),
         }
@@ -86,24 +94,52 @@ class Data:
 def data_of(
     subject: Subject, wanted: DataSettings, lists: EnrichmentSettings, coloring: ColorSettings, steps: Steps
 ) -> Data:
-    table = _measurements(subject.hierarchy, wanted.table, "id_column", steps)
-    area_table = _measurements(subject.hierarchy, wanted.area_table, "area_id_column", steps)
+    table = _measurements(subject, wanted.table, "id_column", wanted.group_by, steps)
+    area_table = _measurements(subject, wanted.area_table, "area_id_column", NO_COLUMN, steps)
     enrichment = enrichment_of(subject, lists, steps)
-    names = ColumnNames(_columns(table, enrichment), table)
+    selection = steps(select_rows, table, conditions_on_rows(table, wanted.filter)) if table else None
+    table = selection.table if selection else None
+    names = ColumnNames(_columns(table, enrichment), table, selection.parts if selection else ())
     area = _area(wanted.area, names, area_table)
     saturation = names.column("--saturation", coloring.saturation)
     samples, color = _samples_and_color(wanted, coloring.color, names, area, table, enrichment, steps)
-    judged = tuple(names.required("--filter", condition.column) for condition in wanted.filter)
-    conditions = tuple(each._replace(column=c.name) for each, c in zip(wanted.filter, judged, strict=True))
-    sieve = steps(sieve_of, conditions, judged) if judged else None
+    if selection and selection.parts:
+        samples, color, saturation = selection.by_group(samples, color, saturation)
+    sieve, judged = _sieve(wanted.filter, selection, names, steps)
 
     used = dict.fromkeys(column for column in (area, color, saturation, *samples, *judged) if column)
     notices = [notice for part in (table, area_table, enrichment, *used) if part for notice in part.notices]
-    if sieve and not any((column.rows.has_row & ~sieve.fails).any() for column in judged):
-        notices.append(Notice(f"{judged[0].rows.source}: no row passes --filter", list(map(str, conditions))))
-    notices += names.notices
-    data = Data(table, area_table, enrichment, area, color, samples, saturation, sieve, tuple(notices))
+    rows = [column.rows for column in judged] + ([table.rows] if table and sieve and not judged else [])
+    if sieve and not any((each.has_row & ~sieve.fails).any() for each in rows):
+        notices.append(Notice(f"{rows[0].source}: no row passes --filter", list(map(str, sieve.conditions))))
+    is_strength = bool(area and area.is_p_value and coloring.transform == "neg-log10")
+    notices += (*names.notices, *_area_doubts(area, is_strength, color, coloring.transform))
+    columns = area, color, samples, saturation
+    data = Data(table, area_table, enrichment, *columns, is_strength, sieve, tuple(dict.fromkeys(notices)))
     return replace(data, shading=_shading(data, subject.membership, coloring, steps))
+
+
+def _sieve(
+    wanted: tuple[Condition, ...], selection: Selection | None, names: ColumnNames, steps: Steps
+) -> tuple[Sieve | None, tuple[Column, ...]]:
+    """With the columns that judge whole terms. The other conditions have judged the table's rows."""
+    on_rows = selection.conditions if selection else {}
+    judged = {each: names.required("--filter", each.column) for each in wanted if each not in on_rows}
+    conditions = tuple(on_rows.get(each) or each._replace(column=judged[each].name) for each in wanted)
+    fails = selection.fails if selection and on_rows else None
+    return steps(sieve_of, conditions, tuple(judged.items()), fails) if wanted else None, tuple(
+        judged.values()
+    )
+
+
+def _area_doubts(
+    area: Column | None, is_strength: bool, color: Column | None, transform: str
+) -> Iterator[Notice]:
+    if area and area.is_p_value and not is_strength and P_VALUE.search(area.name):
+        advice = "--transform neg-log10 makes the strongest largest"
+        yield Notice(f"{area.rows.source}: as areas, {area.name} makes the weakest largest; {advice}")
+    elif area and not is_strength and color is None and transform != "none":
+        yield Notice(f"{area.rows.source}: --transform is for colours, and leaves the areas as they are")
 
 
 def _area(name: str | None, names: ColumnNames, table: Measurements | None) -> Column | None:
@@ -133,7 +169,7 @@ def _samples_and_color(
         samples = tuple(each for each in samples if each not in empty or each is area)
         summary = f"{empty[0].rows.source}: samples with no value above 0, left out"
         names.notices.append(Notice(summary, [each.name for each in empty]))
-    if wanted.multiples and not samples:
+    if wanted.multiples and not samples and not (table and table.group_columns):
         samples = steps(likely_samples, table.columns) if table else ()
         if not samples:
             raise InputError("--multiples needs --samples, the columns of --data to draw side by side")
@@ -149,27 +185,27 @@ def _samples_and_color(
     return samples, color
 
 
-def _measurements(hierarchy: Hierarchy, source: TableFile, option: str, steps: Steps) -> Measurements | None:
+def _measurements(
+    subject: Subject, source: TableFile, option: str, group_by: str | None, steps: Steps
+) -> Measurements | None:
     if source.file is None:
         return None
-    return steps(measurements_on, hierarchy, table_at(source, steps), source.id_column, option)
-
-
-def table_at(source: TableFile, steps: Steps) -> Table:
-    path = input_path(source.file or "")
-    return steps.reading(source.file, read_table, path, source.sheet, source.header_line, source.decimal)
+    table = table_at(source, steps)
+    return steps(
+        measurements_on, subject.hierarchy, table, source.id_column, option, group_by, subject.trusts_ids
+    )
 
 
 def enrichment_of(subject: Subject, lists: EnrichmentSettings, steps: Steps) -> Enrichment | None:
     """It is of the whole hierarchy, so that `--root` changes no result."""
-    study = steps.reading(lists.study.file, _gene_list, lists.study, "study")
-    population = steps.reading(lists.population.file, _gene_list, lists.population, "population")
+    study = _gene_list(subject, lists.study, "study", steps)
+    population = _gene_list(subject, lists.population, "population", steps)
     if study is None:
         if population:
             raise InputError("--population needs --study, the genes to test")
         return None
     dag = steps(choose_dag, subject.hierarchy, subject.graph.relations, subject.graph.direction, None)
-    return steps(enrich, steps(Membership, dag), study, population)
+    return steps(enrich, steps(Membership, dag), study, population, subject.trusts_ids)
 
 
 def _shading(data: Data, membership: Membership, wanted: ColorSettings, steps: Steps) -> Shading | None:
@@ -192,8 +228,8 @@ def _columns(table: Measurements | None, enrichment: Enrichment | None) -> tuple
     return (*(table.columns if table else ()), *(enrichment.columns if enrichment else ()))
 
 
-def _gene_list(source: GeneListFile, role: str) -> GeneList | None:
-    if source.file is None:
-        return GeneList(f"the {role}", source.genes) if source.genes else None
-    path = input_path(source.file)
-    return GeneList(str(path), (*read_gene_list(path), *source.genes))
+def _gene_list(subject: Subject, source: GeneListFile, role: str, steps: Steps) -> GeneList | None:
+    if (table := list_at(source, role, steps)) is None:
+        return None
+    listed = steps(genes_listed, subject.hierarchy, table, role == "study")
+    return listed._replace(ids=listed.ids + source.genes) if source.file else listed

@@ -2,7 +2,7 @@
 
 import json
 import os
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
@@ -15,12 +15,14 @@ from dagmapview.model.view import View
 from dagmapview.model.view.choices import BUNDLED
 from dagmapview.model.view.options import OPTIONS, with_options
 from dagmapview.pipeline.inputs.sources import input_path, open_hierarchy
+from dagmapview.readers import IsATable
 from dagmapview.readers.text.decoding import read_text
 from dagmapview.readers.text.documents import parse_json
 
 FORMAT = "dagmapview-view"
 FORMAT_VERSION = 1
 HIERARCHY = "hierarchy"  # in place of an option's name
+_BEFORE_GUESSES = {"species": "any", "group_by": "none"}  # for a view that is older than these options
 
 
 class MissingInput(InputError):
@@ -39,6 +41,17 @@ class Request:
     view: View
     notices: tuple[Notice, ...] = ()
     is_saved_view: bool = False
+    given: Collection[str] = ()  # the options
+
+    def opened(self) -> tuple[Hierarchy, View]:
+        """A table in place of a hierarchy is laid on the bundled GO."""
+        try:
+            return self.hierarchy(), self.view
+        except IsATable:
+            if self.is_saved_view or self.view.data.table.file:
+                raise
+        hide = {} if "hide" in self.given else {"hide": "unmeasured"}
+        return open_hierarchy(None), with_options(self.view, {"data": self.file, **hide})
 
     def hierarchy(self) -> Hierarchy:
         hierarchy = open_hierarchy(self.file, self.view.graph.format)
@@ -52,7 +65,9 @@ def request_for(file: str | os.PathLike[str] | None, options: Mapping[str, Any],
     if file is None or not is_saved_view(file):
         if moved is not None:
             raise InputError("--hierarchy is only for a saved view whose hierarchy has moved")
-        return Request(None if file is None else os.fspath(file), with_options(base, options))
+        return Request(
+            None if file is None else os.fspath(file), with_options(base, options), given=list(options)
+        )
     path = input_path(file)
     stored, notices = _read(path)
     if options.get("data") == "":  # its columns go with it
@@ -60,6 +75,8 @@ def request_for(file: str | os.PathLike[str] | None, options: Mapping[str, Any],
         stored = {name: text for name, text in stored.items() if name not in gone}
     if options.get("overlay_data" if stored.get("overlay_data") else "data") == "":
         stored.pop("overlay_color", None)
+    if not options.keys() & {"data", "study", "study_genes"}:
+        stored = _BEFORE_GUESSES | stored
     given = {name for name, value in (options | {HIERARCHY: moved}).items() if value is not None}
     for name, text in stored.items():
         if _names_a_file(name, text) and name not in given:

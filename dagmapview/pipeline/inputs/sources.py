@@ -9,8 +9,12 @@ from dagmapview.model.graph.hierarchy import Hierarchy
 from dagmapview.model.view import View
 from dagmapview.model.view.choices import BUNDLED
 from dagmapview.model.view.options import OPTIONS
+from dagmapview.model.view.parts import GeneListFile, TableFile
+from dagmapview.pipeline.steps import Steps
 from dagmapview.readers import detect, read_hierarchy
+from dagmapview.readers.genes.gene_list import read_gene_list
 from dagmapview.readers.text.decoding import read_text
+from dagmapview.readers.text.table import Table, read_table
 
 BUNDLED_GO = "go.obo.xz"
 GO_DOWNLOADS = "https://geneontology.org/docs/download-ontology/"
@@ -41,5 +45,21 @@ def kind_of_file(path: str | os.PathLike[str]) -> str:
 
 def input_files(file: Hierarchy | None, view: View) -> list[Path]:
     single = [view.setting(name) for name, each in OPTIONS.items() if each.is_file and not each.repeats]
-    names = file and file.path, view.graph.subset, *single, *view.overlay.files
+    names = file and file.path, view.graph.subset, *single, *view.overlay.files, *view.genes.id_map
     return [input_path(name) for name in names if name]
+
+
+def table_at(source: TableFile, steps: Steps) -> Table:
+    path = input_path(source.file or "")
+    return steps.reading(source.file, read_table, path, source.sheet, source.header_line, source.decimal)
+
+
+def list_at(source: GeneListFile, role: str, steps: Steps) -> Table | None:
+    """The file, or else the genes that are given directly."""
+    if source.file:
+        return steps.reading(source.file, read_gene_list, input_path(source.file))
+    return steps(_as_table, f"the {role}", source.genes) if source.genes else None
+
+
+def _as_table(source: str, genes: tuple[str, ...]) -> Table:
+    return Table.of_columns(source, {"gene": genes})

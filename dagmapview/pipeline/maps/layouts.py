@@ -40,7 +40,7 @@ def layout_for(
 ) -> tuple[Layout, tuple[Notice, ...]]:
     (hierarchy, dag, mean, _), tiling, rule = drawn, arrangement.layout, arrangement.weight
     template, notices = _followed(template, dag, arrangement, steps)
-    if arrangement.has_polygons or template or mean or graphs:
+    if arrangement.has_polygons or template or mean or graphs or dag.edge_parts is not None:
         notices += _unshared(dag, arrangement, copies)
         plan = tree_plan(dag)
     else:
@@ -121,7 +121,7 @@ def _unshared(dag: Dag, arrangement: Arrangement, copies: CopySettings) -> tuple
     """Only rectangles that are free to move can lie across their parents' borders."""
     if dag.parent_counts.max() < 2 or (copies.duplication in ("auto", "tree") and not copies.together):
         return ()
-    held = "a map with an overlay, a template or samples as areas"
+    held = "a map with an overlay, a template, samples as areas or weights on edges"
     what = f"the {arrangement.layout} layout" if arrangement.has_polygons else held
     cause = f"{dag.hierarchy.source}: {what} cannot share regions"
     if copies.duplication == "none":

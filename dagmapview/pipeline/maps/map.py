@@ -13,6 +13,7 @@ from dagmapview.model.graph.hierarchy import Hierarchy
 from dagmapview.model.view import View
 from dagmapview.model.view.choices import ALL_ROUNDS
 from dagmapview.pipeline.inputs.data import Data, data_of
+from dagmapview.pipeline.inputs.genes import choose_genes
 from dagmapview.pipeline.inputs.saved_views import MissingInput, is_saved_view, request_for
 from dagmapview.pipeline.inputs.sources import input_path
 from dagmapview.pipeline.inputs.subject import Subject, subject_of
@@ -86,7 +87,9 @@ class Map:
 def build_map(file: Hierarchy, view: View, previous: Map | None = None) -> Map:
     """Takes from `previous` whatever the view leaves as it was."""
     steps = Steps(previous.steps if previous else None, view.readings)
-    subject = subject_of(file, view.genes, view.graph, view.place.root, steps)
+    tables = view.data.table, view.data.area_table
+    genes = choose_genes(file, view.genes, tables, view.enrichment.study, steps)
+    subject = subject_of(file, genes, view.graph, view.place.root, steps)
     data = data_of(subject, view.data, view.enrichment, view.coloring, steps)
 
     drawn = drawn_of(subject, data, steps)
@@ -97,7 +100,7 @@ def build_map(file: Hierarchy, view: View, previous: Map | None = None) -> Map:
     layout, unmet = layout_for(drawn, template, graphs, *settings, steps)
     places = places_of(layout, subject.hierarchy, view.place, view.search, steps)
 
-    notices = subject.hierarchy.notices + drawn.dag.notices + data.notices + drawn.notices + unmet
+    notices = subject.notices + drawn.dag.notices + data.notices + drawn.notices + unmet
     notices += of_overlay + shading_notices(data.shading, drawn.dag, steps)
     steps.forget_earlier()
     return Map(view, subject, data, template, overlay, layout, places, notices, steps)
@@ -139,7 +142,7 @@ def _template_at(name: str) -> Template:
     token = _templates.set((*within, os.path.realpath(path)))
     try:
         request = request_for(path, {}, View())
-        return template_of(build_map(request.hierarchy(), request.view).layout)
+        return template_of(build_map(*request.opened()).layout)
     except MissingInput as error:  # the answer to it would go to the wrong view
         raise InputError(f"{path}: its {error.option} file {error.expected} has moved or is gone") from None
     finally:

@@ -18,8 +18,8 @@ from dagmapview.model.graph.hierarchy import Hierarchy
 from dagmapview.model.view.choices import NO_COLUMN
 from dagmapview.model.view.parts import OverlaySettings
 from dagmapview.pipeline.inputs.column_names import ColumnNames
-from dagmapview.pipeline.inputs.data import Data, table_at
-from dagmapview.pipeline.inputs.sources import input_path
+from dagmapview.pipeline.inputs.data import Data
+from dagmapview.pipeline.inputs.sources import input_path, table_at
 from dagmapview.pipeline.maps.pruning import Drawn
 from dagmapview.pipeline.steps import Steps
 from dagmapview.readers.genes.measurements import measurements_on
@@ -102,7 +102,7 @@ def _measured(
 ) -> tuple[tuple[Column, ...], tuple[Notice, ...]]:
     """The compounds count as terms, after the hierarchy's."""
     found = measurements_on(
-        hierarchy.with_leaves(compounds, compounds), table, id_column, "overlay_id_column"
+        hierarchy.with_leaves(compounds, compounds), table, id_column, "overlay_id_column", NO_COLUMN
     )
     return found.columns, found.notices
 

@@ -1,5 +1,6 @@
 """Which terms of a map take room: what `--hide` and the areas leave, and what is told of that."""
 
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -34,8 +35,12 @@ def drawn_of(subject: Subject, data: Data, steps: Steps) -> Drawn:
         # Neither bears on what is empty, so a test or a filter then keeps the layout.
         enrichment, sieve = (data.enrichment, data.sieve) if hide == "unmeasured" else (None, None)
         wanted = steps(_terms_to_keep, subject.hierarchy, hide, data.table, enrichment, sieve)
-    dag, notices = steps(_with_areas, whole, data.area, wanted)
-    mean = steps(_with_mean_areas, whole, data.samples, wanted) if data.areas_vary else None
+    dag, notices = steps(_with_areas, whole, data.area, data.is_area_strength, wanted)
+    mean = (
+        steps(_with_mean_areas, whole, data.samples, data.is_area_strength, wanted)
+        if data.areas_vary
+        else None
+    )
     return Drawn(subject.hierarchy, dag, mean, notices)
 
 
@@ -64,9 +69,13 @@ def share_without(dag: Dag, terms: Ints) -> float:
     return float(1 - holders[: dag.term_stop].sum() / dag.term_count)
 
 
-def _with_areas(dag: Dag, area: Column | None, wanted: Flags | None) -> tuple[Dag, tuple[Notice, ...]]:
+def _with_areas(
+    dag: Dag, area: Column | None, as_strength: bool, wanted: Flags | None
+) -> tuple[Dag, tuple[Notice, ...]]:
     hierarchy = dag.hierarchy
-    own = area.as_area() if area else hierarchy.weights
+    own = area.as_area(as_strength) if area else hierarchy.weights
+    if area and hierarchy.link_parts is not None:  # they were parts of the file's weights
+        dag = replace(dag, hierarchy=replace(hierarchy, link_parts=None))
     if (kept := pruned(dag, own, wanted)) is None:
         cause = "no term passes --hide and --filter" if wanted is not None else "no term has a weight above 0"
         if area and wanted is None:
@@ -81,7 +90,7 @@ def _with_areas(dag: Dag, area: Column | None, wanted: Flags | None) -> tuple[Da
     else:  # an empty category of an outline is no loss
         source, name = hierarchy.source, "their weight"
         expected = dag.is_leaf[:-1] & (own > 0).any()
-    cases = [hierarchy.ids[term] for term in np.flatnonzero(expected & (own == 0) & dag.in_use[:-1]).tolist()]
+    cases = list(map(hierarchy.label, np.flatnonzero(expected & (own == 0) & dag.in_use[:-1]).tolist()))
     summary = f"{source}: {counted(len(cases), 'id')} with 0 or nothing for {name}, given no room"
     return kept, notice_if_any(summary, cases)
 
@@ -99,7 +108,9 @@ def _mostly_grey(summary: Summary, dag: Dag) -> tuple[Notice, ...]:
     return (Notice(f"{summary.series.columns[0].rows.source}: {advice}"),) if is_grey else ()
 
 
-def _with_mean_areas(dag: Dag, samples: tuple[Column, ...], wanted: Flags | None) -> Dag | None:
+def _with_mean_areas(
+    dag: Dag, samples: tuple[Column, ...], as_strength: bool, wanted: Flags | None
+) -> Dag | None:
     """With each term's mean share of the samples."""
-    areas = (sample.as_area() for sample in samples)
+    areas = (sample.as_area(as_strength) for sample in samples)
     return pruned(dag, sum((area / (area.sum() or 1) for area in areas), np.zeros(dag.added_root)), wanted)

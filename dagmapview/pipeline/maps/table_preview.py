@@ -3,37 +3,56 @@
 from dataclasses import dataclass
 
 from dagmapview.analysis.values.guesses import likely_colors, likely_samples
+from dagmapview.base.errors import InputError
 from dagmapview.model.genes.columns import Column
-from dagmapview.model.graph.dag import Dag
+from dagmapview.model.graph.hierarchy import Hierarchy
+from dagmapview.model.view.parts import GeneListFile, GeneSettings, GraphSettings, TableFile
+from dagmapview.pipeline.inputs.genes import GeneChoice, choose_genes
+from dagmapview.pipeline.inputs.sources import table_at
+from dagmapview.pipeline.inputs.subject import subject_of
 from dagmapview.pipeline.maps.pruning import MOSTLY, share_without
-from dagmapview.readers.genes.measurements import Measurements, id_candidates, measured_by
-from dagmapview.readers.text.table import Table
+from dagmapview.pipeline.steps import Steps
+from dagmapview.readers.genes.id_columns import id_candidates
+from dagmapview.readers.genes.measurements import Measurements, check_fit, measured_by
 
 
 @dataclass(frozen=True, eq=False)
 class Preview:
     measurements: Measurements
+    genes: GeneChoice
+    obstacle: InputError | None  # why it cannot go on the map as it is
     rival_id_columns: list[str]
     color: Column | None
     samples: tuple[Column, ...]
     leaves_most_grey: bool
 
 
-def preview_of(dag: Dag, table: Table, id_column: str | None) -> Preview:
-    """Unlike a map, it takes a table of which nothing matches, so that the user can see why."""
-    hierarchy = dag.hierarchy
+def preview_of(
+    file: Hierarchy, wanted: GeneSettings, graph: GraphSettings, source: TableFile, steps: Steps
+) -> Preview:
+    """Unlike a map, it takes a table that does not fit, so that the user can see why."""
+    table, obstacle = table_at(source, steps), None
+    try:
+        genes = choose_genes(file, wanted, [source], GeneListFile(), steps)
+    except InputError as error:
+        genes, obstacle = GeneChoice(wanted, None, file), error
+    subject = subject_of(file, genes, graph, None, steps)
+    hierarchy, name = subject.hierarchy, source.id_column
     column, *rivals = (
-        id_candidates(hierarchy, table)
-        if id_column is None
-        else [table.column_named("--id-column", id_column)]
+        id_candidates(hierarchy, table) if name is None else [table.column_named("--id-column", name)]
     )
-    measurements = measured_by(hierarchy, table, column)
-    colors, terms = likely_colors(measurements.columns), measurements.rows.term
-    samples = likely_samples(measurements.columns)
+    found = measured_by(hierarchy, table, column)
+    try:
+        check_fit(hierarchy, found, "id_column", name is not None, subject.trusts_ids)
+    except InputError as error:
+        obstacle = obstacle or error
+    colors, samples, terms = likely_colors(found.columns), likely_samples(found.columns), found.rows.term
     return Preview(
-        measurements,
+        found,
+        genes,
+        obstacle,
         [table.names[rival] for rival in rivals],
         colors[0] if colors else None,
         samples if colors and colors[0] in samples else (),
-        share_without(dag, terms[terms >= 0]) > MOSTLY,
+        share_without(subject.membership.dag, terms[terms >= 0]) > MOSTLY,
     )

@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 
 from dagmapview.layout.dagmap.planners.classes import class_of
+from dagmapview.model.genes.species import species_of_taxon
 from dagmapview.pipeline.maps.map import Map
 
 
@@ -31,10 +32,15 @@ def summarize(map_: Map) -> dict[str, Any]:
         is_drawn = hierarchy.is_gene & dag.in_use[: dag.term_stop]
         facts["genes"] = int(is_drawn.sum())
         facts["gene_places"] = int(dag.parent_counts[: dag.term_stop][is_drawn].sum())
+    if species := species_of_taxon(hierarchy.gene_facts.taxon):
+        facts["species"] = species
+    if hierarchy.gene_facts.date:
+        facts["annotated_on"] = hierarchy.gene_facts.date
     if hierarchy.subsets:
         facts["subsets"] = sorted(hierarchy.subsets)
     if table := map_.data.table:
         facts["data"] = {
+            "tool": table.table.tool and table.table.tool.profile.tool,
             "id_column": table.table.names[table.id_column],
             "ids": table.matched + len(table.unmatched),
             "matched": table.matched,

@@ -10,7 +10,7 @@ import numpy as np
 from dagmapview.base import progress
 from dagmapview.base.arrays import Floats, Ints
 from dagmapview.base.errors import InputError, Notice
-from dagmapview.model.graph.hierarchy import Hierarchy, Links
+from dagmapview.model.graph.hierarchy import Hierarchy, Links, check_term_count
 from dagmapview.model.graph.relations import CONTAINS
 from dagmapview.readers.hierarchies.row_weights import weighed_rows, with_weights
 from dagmapview.readers.text.delimited import is_comment
@@ -61,7 +61,7 @@ def roles_by_header(grid: Grid) -> Roles | None:
 
 def read_edge_table(text: str, path: Path, has_header: bool = False) -> Hierarchy:
     """Without `has_header`, a header is looked for."""
-    grid = without_row_names(read_grid(text, path))
+    grid = without_row_names(read_grid(text, path, term_columns=_ends))
     if len(grid.columns) < 2:
         raise InputError(
             f"{path}: a parent-child table needs two columns, between tabs, commas or semicolons"
@@ -97,7 +97,16 @@ def read_edge_table(text: str, path: Path, has_header: bool = False) -> Hierarch
             hierarchy, genes=np.unique(links.target[links.relation == links.relations.index("gene")])
         )
     hierarchy = replace(hierarchy, notices=(*notices, *_doubts(links, roles, path)))
-    return hierarchy if values is None else with_weights(hierarchy, _own_weights(values, targets, len(ids)))
+    if values is None:
+        return hierarchy
+    weights = _own_weights(values, targets, len(ids))
+    parts = _parts(np.nan_to_num(values[is_edge]), links)
+    return with_weights(replace(hierarchy, link_parts=parts), weights)
+
+
+def _ends(grid: Grid) -> list[int]:
+    roles = roles_by_header(grid)
+    return [roles.source, roles.target] if roles else [0, 1][: len(grid.columns)]
 
 
 def _roles_by_place(grid: Grid, has_header: bool, path: Path) -> tuple[Roles, list[Notice]]:
@@ -125,6 +134,7 @@ def _numbered(cells: list[str], index: dict[str, int], skipped: int, path: Path)
         progress.report(f"Reading {path.name}", start / len(cells))
         batch = cells[start : start + 50_000]
         numbers[start : start + len(batch)] = [index.setdefault(cell, len(index) - skipped) for cell in batch]
+        check_term_count(len(index) - skipped, str(path))
     return numbers
 
 
@@ -132,6 +142,16 @@ def _own_weights(values: Floats, terms: Ints, size: int) -> Floats:
     """The rows of a term add up."""
     known = (terms >= 0) & ~np.isnan(values)
     return np.bincount(terms[known], values[known], size).astype(float)
+
+
+def _parts(values: Floats, links: Links) -> Floats | None:
+    """A weight belongs to its edge. None if each term's parents get equal parts of it."""
+    size = int(links.target.max(initial=0)) + 1
+    pairs, pair = np.unique(links.source * size + links.target, return_inverse=True)
+    carried, child = np.bincount(pair, values), pairs % size
+    totals, parents = np.bincount(child, carried)[child], np.bincount(child)[child]
+    parts = np.divide(carried, totals, out=1 / parents, where=totals > 0)
+    return None if np.allclose(parts * parents, 1) else parts[pair]
 
 
 def _doubts(links: Links, roles: Roles, path: Path) -> tuple[Notice, ...]:

@@ -10,6 +10,7 @@ import numpy as np
 
 from dagmapview.base import progress
 from dagmapview.base.errors import InputError
+from dagmapview.model.graph import hierarchy
 from dagmapview.model.graph.hierarchy import Description, Hierarchy, Links, ListedDescriptions
 from dagmapview.readers.hierarchies.identifiers import distinct_ids
 from dagmapview.readers.hierarchies.row_weights import weighted_tree
@@ -30,6 +31,7 @@ class Label(NamedTuple):
 def read_indented(text: str, path: Path) -> Hierarchy:
     """Each level is indented further than the one above. A tab after a name leads to its weight."""
     rows, weights = [], []
+    names = set[str]() if text.count("\n") > hierarchy.MOST_TERMS else None
     for line in lines_of(text, f"Reading {path.name}"):
         if (content := line.strip()) and not content.startswith("#"):
             name, _, last = content.rpartition("\t")
@@ -38,6 +40,9 @@ def read_indented(text: str, path: Path) -> Hierarchy:
             )
             rows.append((len(line) - len(line.lstrip()), content if weight is None else name.strip()))
             weights.append(weight)
+            if names is not None:
+                names.add(rows[-1][1])
+                hierarchy.check_term_count(len(names), str(path))
     return plain_outline(rows, weights, path)
 
 
@@ -68,6 +73,7 @@ def from_outline(
     for count, ((_, text), is_entry, above) in enumerate(zip(rows, _entries(rows), parent_rows, strict=True)):
         if count % 8192 == 0:
             progress.report(f"Reading {path.name}", count / len(rows))
+            hierarchy.check_term_count(len(labels), str(path))
         found = label(text, is_entry)
         terms.append(entries.setdefault(found.id, len(labels)) if is_entry else len(labels))
         if terms[-1] == len(labels):

@@ -10,9 +10,15 @@ import numpy as np
 
 from dagmapview.base import progress
 from dagmapview.base.errors import InputError, Notice
-from dagmapview.model.graph.hierarchy import Hierarchy, Links
+from dagmapview.model.graph.hierarchy import Hierarchy, Links, check_term_count
 from dagmapview.readers.hierarchies.identifiers import distinct_ids
 from dagmapview.readers.hierarchies.row_weights import weighed_rows, weighted_tree
+from dagmapview.readers.hierarchies.taxonomies import (
+    KRAKEN_ROW,
+    clade_column,
+    read_clades,
+    read_kraken_report,
+)
 from dagmapview.readers.text.delimited import is_comment
 from dagmapview.readers.text.grid import Grid, read_grid
 from dagmapview.readers.text.header import find_header, first_full_row, stray_header, without_row_names
@@ -30,7 +36,12 @@ _LEVEL_HEADING = re.compile(
 
 def read_path_table(text: str, path: Path, has_header: bool = False) -> Hierarchy:
     """Without `has_header`, a header is looked for."""
-    grid = without_row_names(read_grid(text, path))
+    if KRAKEN_ROW.match(text):
+        return read_kraken_report(text, path)
+    grid = read_grid(text, path, term_columns=_surely_levels)
+    if (column := clade_column(grid.take(range(min(len(grid), 200))))) is not None:
+        return read_clades(grid, column, path)
+    grid = without_row_names(grid)
     numeric = [i for i, column in enumerate(grid.columns) if is_numeric(column[-300:])]
     header, notices = _header(grid, numeric, has_header, path)
     headings = None if header is None else grid.row(header)
@@ -50,6 +61,7 @@ def read_path_table(text: str, path: Path, has_header: bool = False) -> Hierarch
     for count, names in enumerate(_paths([grid.columns[i] for i in levels])):
         if count % 8192 == 0:
             progress.report(f"Reading {path.name}", count / len(grid))
+            check_term_count(len(nodes) * (values is not None), str(path))  # without weights, leaves merge
         node = -1
         for name in names:
             node = nodes.setdefault((node, name), len(nodes))
@@ -62,6 +74,12 @@ def read_path_table(text: str, path: Path, has_header: bool = False) -> Hierarch
         notices.append(Notice(summary, repeats))
     weights = np.bincount(np.array(ends, np.int64), np.nan_to_num(values), len(names)).astype(float)
     return weighted_tree(parents, names, weights, path, notices)
+
+
+def _surely_levels(grid: Grid) -> list[int]:
+    first = grid.row(first_full_row(grid))
+    columns = enumerate(grid.columns)
+    return [at for at, cells in columns if not is_numeric(cells[-300:]) and not _REMARKS.fullmatch(first[at])]
 
 
 def has_level_headings(row: list[str]) -> bool:

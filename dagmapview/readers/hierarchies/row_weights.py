@@ -51,7 +51,8 @@ def with_weights(hierarchy: Hierarchy, weights: Floats) -> Hierarchy:
     """Where every inner term's weight is just the sum of its children's, they are totals, not its own."""
     parent, child = hierarchy.links.source, hierarchy.links.target
     inner = np.unique(parent)
-    sums = np.bincount(parent, weights[child], len(weights))[inner]
+    parts = 1 if hierarchy.link_parts is None else hierarchy.link_parts
+    sums = np.bincount(parent, weights[child] * parts, len(weights))[inner]
     is_stated = weights[inner] > 0
     if (
         len(parent) < 2

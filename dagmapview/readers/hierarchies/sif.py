@@ -1,5 +1,6 @@
 """The simple interaction format, as Cytoscape reads it: `source type target [target …]`."""
 
+import re
 from collections.abc import Callable
 from pathlib import Path
 
@@ -16,6 +17,10 @@ def field_splitter(text: str) -> Callable[[str], list[str]]:
 
 
 def read_sif(text: str, path: Path) -> Hierarchy:
+    if header := re.match(r"\s*PARTICIPANT_A\tINTERACTION_TYPE\t.*", text):
+        # Pathway Commons adds columns to each edge, and then a table of the nodes.
+        edges = re.split(r"\n\s*\n|\nPARTICIPANT\t", text[header.end() :], maxsplit=1)[0]
+        text = re.sub(r"(?m)^([^\t\n]*\t[^\t\n]*\t[^\t\n]*).*", r"\1", edges)
     split, source = field_splitter(text), str(path)
     nodes: dict[str, int] = {}
     kinds: dict[str, str] = {}  # so that a million edges share one string

@@ -42,6 +42,11 @@ def words(raw: str) -> list[str]:
     return before_comment.split()
 
 
+def modifiers(raw: str) -> dict[str, str]:
+    listed = next((token["end"] for token in _TOKEN.finditer(raw) if token["end"]), "")
+    return {key: value.strip('" ') for key, value in re.findall(rf"(\w+)\s*=\s*({_QUOTED}|[^,}}]*)", listed)}
+
+
 def quoted(raw: str) -> str:
     """The text of a definition or synonym. If its quotes are broken, the best that can be had."""
     if match := _LEADING_QUOTE.match(raw):

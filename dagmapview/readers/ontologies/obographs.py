@@ -1,68 +1,42 @@
 """OBO Graphs JSON."""
 
-import json
-import re
+from collections import defaultdict
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
 from dagmapview.base.errors import InputError
 from dagmapview.model.graph.hierarchy import Hierarchy
-from dagmapview.readers.ontologies.through_pronto import NEEDED, OBO, THING, compact, through_pronto
+from dagmapview.readers.ontologies.classes import DEFINITION, SYNONYMS, ClassDraft, Values, local_name
 
 
 def read_obographs(document: Mapping[str, Any], path: Path) -> Hierarchy:
     try:
         graphs = document["graphs"]
-        nodes = [node for graph in graphs for node in graph.get("nodes", ())]
-        linked = {edge[end] for graph in graphs for edge in graph.get("edges", ()) for end in ("sub", "obj")}
-        kinds = (node.get("type", "CLASS" if node["id"] in linked else "") for node in nodes)
-        classes = {
-            node["id"]: _node(node) for node, kind in zip(nodes, kinds, strict=True) if kind == "CLASS"
-        }
-        others = {node["id"]: node.get("lbl") for node in nodes if node["id"] not in classes}
-        edges = [
-            {key: edge[key] for key in ("sub", "pred", "obj")}
-            for graph in graphs
-            for edge in graph.get("edges", ())
-            if edge["sub"] not in others and edge["obj"] not in others and edge["obj"] != THING
-        ]
-        classes |= {edge["sub"]: _node({"id": edge["sub"]}) for edge in edges if edge["sub"] not in classes}
-        loose = {edge["obj"] for edge in edges} - classes.keys()
-        declared = [*classes.values(), *(_node({"id": iri}) for iri in sorted(loose))]
-        declared += ({"id": iri, "type": "PROPERTY"} for iri in sorted({e["pred"] for e in edges} - {"is_a"}))
-        names = {compact(iri): name for iri, name in others.items() if isinstance(name, str)}
         version = str((graphs[0].get("meta") or {}).get("version", ""))
+        nodes = [node for graph in graphs for node in graph.get("nodes", ())]
+        edges = [(e["sub"], e["pred"], e["obj"]) for graph in graphs for e in graph.get("edges", ())]
+        linked = {end for child, _, parent in edges for end in (child, parent)}
+        classes, others = dict[str, Values](), dict[str, Values]()
+        for node in nodes:
+            is_class = node.get("type", "CLASS" if node["id"] in linked else "") == "CLASS"
+            (classes if is_class else others)[node["id"]] = _values(node)
+        edges = [edge for edge in edges if edge[0] not in others and edge[2] not in others]
+        draft = ClassDraft({child: {} for child, _, _ in edges} | classes, others, path)
+        draft.link(edges)
+        return draft.hierarchy(version, None, ())
     except (KeyError, IndexError, TypeError, AttributeError) as error:
         raise InputError(f"{path}: this is not valid OBO Graphs JSON ({error!r})") from None
-    graph = {"id": f"{OBO}map.owl", "meta": {}, "nodes": declared, "edges": edges}
-    return through_pronto(
-        json.dumps({"graphs": [graph]}, ensure_ascii=False).encode(errors="replace"),
-        path,
-        {},
-        names,
-        loose,
-        (),
-        version,
-    )
 
 
-def _node(node: Mapping[str, Any]) -> dict[str, Any]:
-    given = node.get("meta") or {}
-    meta = {key: given[key] for key in ("comments", "subsets", "deprecated") if key in given}
-    if definition := (given.get("definition") or {}).get("val"):
-        meta["definition"] = {"val": definition}
-    meta["synonyms"] = [
-        {"pred": "hasRelatedSynonym", "val": each["val"]} for each in given.get("synonyms", ())
-    ]
-    meta["xrefs"] = [
-        {"val": each["val"]} for each in given.get("xrefs", ()) if re.fullmatch(r"\w+:[\w.-]+", each["val"])
-    ]
-    meta["basicPropertyValues"] = [
-        {"pred": each["pred"], "val": each["val"]}
-        for each in given.get("basicPropertyValues", ())
-        if NEEDED.fullmatch(each["pred"])
-    ]
-    return {"id": node["id"], "type": "CLASS", "meta": meta} | (
-        {"lbl": node["lbl"]} if node.get("lbl") else {}
-    )
+def _values(node: Mapping[str, Any]) -> Values:
+    """As OWL has them."""
+    meta, values = node.get("meta") or {}, defaultdict[str, list[Any]](list)
+    for each in meta.get("basicPropertyValues", ()):
+        values[local_name(each["pred"])].append(each["val"])
+    values["label"], values["comment"] = [node.get("lbl")], meta.get("comments", [])
+    values["inSubset"], values["deprecated"] = meta.get("subsets", []), [meta.get("deprecated")]
+    values[DEFINITION] = [(meta.get("definition") or {}).get("val")]
+    values[SYNONYMS[0]] = [each["val"] for each in meta.get("synonyms", ())]
+    values["hasDbXref"] = [each["val"] for each in meta.get("xrefs", ())]
+    return {key: [str(text) for text in texts if text] for key, texts in values.items() if key != "id"}

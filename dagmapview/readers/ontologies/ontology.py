@@ -23,6 +23,7 @@ class OntologyDraft:
         self.consider: dict[int, list[str]] = defaultdict(list)
         self.subsets: dict[str, list[int]] = defaultdict(list)
         self.statements: list[tuple[int, str, str, int]] = []  # child, relation, parent's id, place
+        self.relation_aliases: dict[str, str] = {}
         self._faults: dict[str, list[tuple[int, str]]] = defaultdict(list)
 
     def finish(
@@ -59,6 +60,7 @@ class OntologyDraft:
             descriptions=descriptions,
             subsets=dict(self.subsets),
             direction="up",
+            relation_aliases=self.relation_aliases,
             path=self.path.absolute(),
             release=version.removeprefix("releases/").strip("/"),
             notices=tuple(notices),
@@ -74,16 +76,16 @@ class OntologyDraft:
                 parent = alt_ids.get(identifier, parent)
             if parent is None:
                 parent = self.terms[identifier] = len(self.terms)
-                self._fault("parents that the file does not define, named by their id", place, identifier)
+                self.fault("parents that the file does not define, named by their id", place, identifier)
             elif parent in self.obsolete:
-                self._fault("edges to an obsolete parent, left out", place, identifier)
+                self.fault("edges to an obsolete parent, left out", place, identifier)
                 continue
             children.append(child)
             parents.append(parent)
             relations.append(relation)
         return Links.collect(children, parents, relations)
 
-    def _fault(self, kind: str, place: int, case: str) -> None:
+    def fault(self, kind: str, place: int, case: str) -> None:
         self._faults[kind].append((place, case))
 
     def _located(self, faults: list[tuple[int, str]]) -> list[str]:

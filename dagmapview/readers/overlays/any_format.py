@@ -14,7 +14,7 @@ from dagmapview.readers.text.decoding import read_text
 def read_overlay(path: Path, match: Match) -> GeneGraph:
     text = read_text(path)
     kind = detect.detect_format(text, path)
-    if kind in (*detect.DOCUMENTS, "gaf", "gene2go"):
+    if kind in (*detect.DOCUMENTS, "gaf", "gpad", "gene2go"):
         raise InputError(f"{path}: an overlay is KGML, SIF or a table of operons, and this is {kind.upper()}")
     if kind == detect.KGML:
         return read_kgml(text, path)

@@ -1,10 +1,10 @@
-"""KEGG pathways as KGML. Genes are linked by their reactions; in a pathway without any, by its relations."""
+"""KEGG pathways as KGML. Genes are linked by their reactions and by their relations."""
 
 from collections import defaultdict
 from pathlib import Path
 from xml.etree.ElementTree import Element
 
-from dagmapview.base.errors import InputError
+from dagmapview.base.errors import InputError, notice_if_any
 from dagmapview.model.genes.gene_graphs import GeneGraph, Link, Unit
 from dagmapview.readers.text.documents import parse_xml
 
@@ -18,11 +18,13 @@ def read_kgml(text: str, path: Path) -> GeneGraph:
     if not units:
         raise InputError(f"{path}: the pathway has no genes; use an organism's KGML, such as eco00010")
     links, compounds = _by_reactions(root, units)
+    related, lost = _by_relations(root, units, has_reactions=bool(links))
     return GeneGraph(
         source=str(path),
         title=root.get("title") or path.name,
         genes=list(dict.fromkeys(gene for unit in units.values() for gene in unit)),
-        links=list(dict.fromkeys(links or _by_relations(root, units))),
+        links=list(dict.fromkeys(links + related)),
+        notices=notice_if_any(f"{path}: relations that join no two genes, left out ({len(lost):,})", lost),
         compounds=compounds if links else {},
         compound_names={
             names[0]: graphics.get("name") or names[0]
@@ -71,13 +73,20 @@ def _by_reactions(root: Element, units: dict[Element, Unit]) -> tuple[list[Link]
     return links, {unit: list(dict.fromkeys(names)) for unit, names in compounds.items()}
 
 
-def _by_relations(root: Element, units: dict[Element, Unit]) -> list[Link]:
-    """A group is a complex of its components."""
+def _by_relations(
+    root: Element, units: dict[Element, Unit], has_reactions: bool
+) -> tuple[list[Link], list[str]]:
+    """With those that lead to a compound. A group is a complex, and an ECrel repeats two reactions."""
     by_id = {entry.get("id"): unit for entry, unit in units.items()}
     for entry in root.findall("entry"):
         if genes := {gene for part in entry.findall("component") for gene in by_id.get(part.get("id"), ())}:
             by_id[entry.get("id")] = tuple(sorted(genes))
-    ends = (
-        (by_id.get(each.get("entry1")), by_id.get(each.get("entry2"))) for each in root.findall("relation")
-    )
-    return [Link(a, b) for a, b in ends if a and b and a != b]
+    links, lost = [], []
+    for relation in root.findall("relation"):
+        kind, ends = relation.get("type"), (relation.get("entry1"), relation.get("entry2"))
+        a, b = map(by_id.get, ends)
+        if a and b and a != b and not (has_reactions and kind in ("ECrel", "maplink")):
+            links.append(Link(a, b))
+        elif not (a and b) and kind not in ("ECrel", "maplink"):
+            lost.append(f"{kind} of the entries {ends[0]} and {ends[1]}")
+    return links, lost

@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter
+from collections.abc import Sequence
 from dataclasses import replace
 from itertools import pairwise
 from pathlib import Path
@@ -9,12 +10,13 @@ from pathlib import Path
 import numpy as np
 
 from dagmapview.base.errors import Notice
+from dagmapview.readers.profiles import GENES, TERMS, recognised
 from dagmapview.readers.text.delimited import is_comment
 from dagmapview.readers.text.grid import Grid
 from dagmapview.readers.text.numbers import is_missing, is_number, is_numeric, numbers_in
 
 _SAMPLE = 400  # rows
-_MOST_TITLE_ROWS = 100
+_MOST_TITLE_ROWS, _MOST_KNOWN = 100, 20
 OPERON_HEADING = re.compile(r"operon|transcription[\W_]*unit|^tu([\W_]*(id|name))?$", re.IGNORECASE)
 ID_HEADING = re.compile(
     r"[\W_]*(?:(?:gene|id|identifier|orf|name|symbol|locus|tag|protein|accession|term|time|probe|feature|label"
@@ -43,6 +45,18 @@ def find_header(grid: Grid) -> int | None:
     if worded:  # a row of units, or a first row with a word for a value, may follow the header
         return ([at for at in worded if _names_its_ids(rows[at])] or worded)[-1]
     return first if _names_its_ids(rows[first]) or _holds_times(rows[first:], numeric) else None
+
+
+def known_header(grid: Grid, rows: Sequence[str] = (GENES, TERMS)) -> int | None:
+    """The row that has the headings of a well-known tool."""
+    return next(
+        (at for at, row in enumerate(grid.head(_MOST_KNOWN)) if _may_head(row) and recognised(row, rows)),
+        None,
+    )
+
+
+def _may_head(row: list[str]) -> bool:
+    return sum(cell[:1].isalpha() for cell in row[:50]) >= 2 and not any(map(is_number, row[:3]))
 
 
 def first_full_row(grid: Grid) -> int:

@@ -1,7 +1,8 @@
 """A table with its header found: named columns of text, and the numbers in them."""
 
 import re
-from collections import Counter
+from collections import Counter, defaultdict
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
@@ -10,10 +11,23 @@ import numpy as np
 
 from dagmapview.base.arrays import Floats
 from dagmapview.base.errors import InputError, Notice, notice_if_any
-from dagmapview.model.genes.columns import find_column, no_such_column
+from dagmapview.model.genes.columns import (
+    ADJUSTED,
+    EFFECT,
+    ENRICHMENT,
+    LOG_ADJUSTED,
+    LOG_P,
+    OTHER,
+    SAMPLE,
+    STATISTIC,
+    P,
+    find_column,
+    no_such_column,
+)
+from dagmapview.readers.profiles import RANKED, TERMS, Recognised, recognised
 from dagmapview.readers.text.decoding import encoding_doubts, read_text
 from dagmapview.readers.text.grid import Grid, read_grid
-from dagmapview.readers.text.header import find_header, first_full_row, headings_of
+from dagmapview.readers.text.header import find_header, first_full_row, headings_of, known_header
 from dagmapview.readers.text.numbers import Numbers, decimal_mark, is_numeric, numbers_in
 from dagmapview.readers.text.workbook import sheet_names
 
@@ -32,6 +46,45 @@ class Table:
     decimal: str  # auto, point or comma
     sheets: list[str]
     notices: tuple[Notice, ...]
+    tool: Recognised | None = None
+
+    @classmethod
+    def of_columns(cls, source: str, columns: Mapping[str, Sequence[str]]) -> "Table":
+        """One that is in no file."""
+        headings, cells = list(columns), [list(column) for column in columns.values()]
+        lines, blank = np.arange(1, len(cells[0]) + 1), [""] * len(cells)
+        body = Grid(cells, lines, np.full(len(lines), len(cells)), "\t")
+        return cls(
+            source,
+            _names(headings, blank),
+            headings,
+            blank,
+            body,
+            0,
+            "",
+            "point",
+            [],
+            (),
+            recognised(headings),
+        )
+
+    @cached_property
+    def roles(self) -> dict[int, tuple[str, int]]:
+        """What its tool means by a column of numbers, and the column's rank among those of that role."""
+        if self.tool is None:
+            return {}
+        is_of_terms, roles = self.tool.profile.rows == TERMS, {}
+        ids = self.tool.columns["id"]
+        for column in (
+            self.numeric if is_of_terms or self.tool.columns["sample"] else self.tool.columns["marks"]
+        ):
+            if column in self.numeric and column not in ids:
+                roles[column] = OTHER, 0
+        for role in (SAMPLE, STATISTIC, EFFECT, P, ADJUSTED, LOG_P, LOG_ADJUSTED):
+            for rank, column in enumerate(self.tool.columns[role]):
+                if column in self.numeric:
+                    roles[column] = ENRICHMENT if is_of_terms and role == EFFECT else role, rank
+        return roles
 
     @cached_property
     def numeric(self) -> list[int]:
@@ -86,7 +139,8 @@ def read_table(
     grid = read_grid(text, path)
     if len(grid.columns) == 1 and " " in grid.columns[0][-1]:  # as R writes by default
         grid = read_grid(text, path, " ")
-    header = find_header(grid) if header_line is None else _row_at(grid, header_line, path)
+    header = known_header(grid) if header_line is None else _row_at(grid, header_line, path)
+    header = find_header(grid) if header is None and header_line is None else header
     above = grid.head(first_full_row(grid) if header is None else header)
     body = grid.after(len(above) - (header is None))
     if not len(body):
@@ -100,7 +154,7 @@ def read_table(
             body, max(grid.widths[header], len(list(filter(None, headings))) + (not headings[0])), path
         )
     if sheet is None and len(sheets) > 1:
-        notices += (Notice(f"{path}: the first sheet with numbers is read; --sheet chooses from", sheets),)
+        notices += (Notice(f"{path}: only one sheet is read; --sheet chooses from", sheets),)
     return Table(
         source=str(path),
         names=_names(headings, groups),
@@ -112,7 +166,14 @@ def read_table(
         decimal=decimal,
         sheets=sheets,
         notices=notices,
+        tool=_tool_of(headings, path),
     )
+
+
+def _tool_of(headings: list[str], path: Path) -> Recognised | None:
+    if ".rnk" in path.name.lower() and len(headings) == 2:
+        return Recognised(RANKED, defaultdict(list, id=[0], statistic=[1]))
+    return recognised(headings)
 
 
 def _overlong_rows(body: Grid, width: int, path: Path) -> tuple[Notice, ...]:

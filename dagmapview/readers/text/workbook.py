@@ -38,6 +38,8 @@ def sheet_as_text(data: bytes, path: Path, sheet: str | None, most_bytes: int) -
             raise InputError(
                 f"{path}: there is no sheet {sheet!r}; choose --sheet from {some_of(list(sheets))}"
             )
+        if {"Annotation", "Enrichment"} <= sheets.keys() and sheet is None:  # as Metascape writes it
+            chosen.insert(0, sheets["Enrichment"])
         worded = ""
         for text in (_text(each, path) for each in chosen):
             if _NUMBER_CELL.search(text):

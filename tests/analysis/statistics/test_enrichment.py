@@ -84,10 +84,10 @@ def test_the_command_writes_a_row_for_each_tested_term(capsys, write, tmp_path):
     assert (status, "1 of 3 genes outside the population, left out: alien" in errors) == (0, True)
     assert (
         " ".join(header)
-        == "id name study_count study_size population_count population_size p_value fdr genes"
+        == "id name study_count study_size population_count population_size p_value fdr genes symbols"
     )
     pore = next(row for row in rows if row[0] == "T:7")
-    assert (len(rows), pore[1:6], pore[8]) == (10, ["pore", "2", "2", "2", "6"], "Y002,abc1")
+    assert (len(rows), pore[1:6], *pore[8:]) == (10, ["pore", "2", "2", "2", "6"], "Y002,abc1", "ABC1,ABC2")
     assert list(map(float, pore[6:8])) == pytest.approx([1 / 15, 1 / 15 * 10 / 4])
 
 

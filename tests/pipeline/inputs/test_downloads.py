@@ -9,7 +9,7 @@ from dagmapview.base import progress
 from dagmapview.base.errors import InputError
 from dagmapview.pipeline.inputs import downloads
 from dagmapview.pipeline.inputs.downloads import download
-from dagmapview.pipeline.inputs.providers import offer
+from dagmapview.pipeline.inputs.providers import offers
 from tests.support import CELL, GENES, run
 
 GO, KEG = "/ontology/go-basic.obo", b"+D\tKO\nA Top\nB  K00001  a; b\n"
@@ -18,13 +18,13 @@ GO, KEG = "/ontology/go-basic.obo", b"+D\tKO\nA Top\nB  K00001  a; b\n"
 def test_a_download_reports_progress_and_is_cached_for_a_day(server):
     server.files[GO], fractions = CELL.read_bytes(), []
     with progress.Task(lambda _, fraction: fractions.append(fraction)).running():
-        path, doubt = download(offer("go"))
+        path, doubt = download(*offers("go"))
     assert (path.read_bytes(), doubt, fractions[-1]) == (CELL.read_bytes(), None, 1)
-    download(offer("go"))
+    download(*offers("go"))
     assert len(server.requests) == 1
-    download(offer("go"), refresh=True)
+    download(*offers("go"), refresh=True)
     os.utime(path, (0, 86_400))
-    download(offer("go"))
+    download(*offers("go"))
     assert len(server.requests) == 3
 
 
@@ -72,11 +72,11 @@ def test_a_failure_names_its_cause_and_keeps_the_older_copy(server, monkeypatch,
         monkeypatch.setattr(downloads, "TIME_OUT", 0.3)
     server.files[GO] = answer
     with pytest.raises(InputError, match=cause):
-        download(offer("go"))
+        download(*offers("go"))
     assert not (tmp_path / "cache").exists()
     (older := tmp_path / "cache/dagmapview/downloads").mkdir(parents=True)
     (older / "go-basic.obo").write_text("older")
-    path, doubt = download(offer("go"), refresh=True)
+    path, doubt = download(*offers("go"), refresh=True)
     assert (path.read_text(), cause in str(doubt), "The copy of" in str(doubt)) == ("older", True, True)
 
 

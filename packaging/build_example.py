@@ -47,10 +47,14 @@ def gaf_lines(database: sqlite3.Connection) -> Iterator[str]:
     origin = "NCBI Gene and the GO Consortium, by way of Bioconductor's org.Hs.eg.db"
     yield f"!credit: Human annotations of {dated}, from {origin}"
     yield "!Converted for DAGmap View from org.Hs.eg.db, by Marc Carlson, under the Artistic License 2.0."
-    synonyms = defaultdict(list)
+    synonyms = defaultdict[int, list[str]](list)
+    # In a table, the official symbol of a gene without annotations means that gene, and not one with them.
+    official = {symbol for (symbol,) in database.execute("select symbol from gene_info")}
+    annotated = database.execute("select symbol from gene_info where _id in (select _id from go)")
+    taken = official.difference(symbol for (symbol,) in annotated)
     for table, column in (("alias", "alias_symbol"), ("ensembl", "ensembl_id"), ("uniprot", "uniprot_id")):
         for key, synonym in database.execute(f"select distinct _id, {column} from {table} order by 1, 2"):
-            synonyms[key].append(synonym)
+            synonyms[key] += [synonym] * (synonym not in taken)
     rows = database.execute(
         "select distinct _id, gene_id, symbol, gene_name, go_id, evidence, ontology "
         "from go join genes using (_id) join gene_info using (_id) order by _id, go_id, evidence"

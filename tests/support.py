@@ -1,5 +1,6 @@
 """Invented graphs, and slow but obvious ways to get the answers that the product must give."""
 
+import gzip
 import json
 import math
 import os
@@ -271,3 +272,28 @@ def crossings_and_chance(geometry):
 
 
 MATRIX = ",a,b,c,d\na,0,.9,.2,0\nb,.9,0,.6,0\nc,.2,.6,0,.4\nd,0,0,.4,0\n"
+
+
+# Invented fly genes, as a mirror would serve them.
+_FLIES = [(1, "aaa", "old1"), (2, "bbb", "CG0002"), (3, "ccc", "-")]
+FLY_TABLE = ",baseMean,log2FoldChange,padj\nFBgn0000001,9,2,0.01\nFBgn0000002,8,-1,0.2\n"
+FLY_FILES = {
+    path: gzip.compress((header + "".join(row.format(*fly) for fly in _FLIES)).encode())
+    for path, header, row in [
+        (
+            "/annotations/gaf/DROME-mod.gaf.gz",
+            "!gaf-version: 2.2\n!date-generated: 2026-10-01T10:00\n",
+            "FB\tFBgn000000{0}\t{1}\t\tGO:0007049\tR\tIDA\t\tP\t\t\tprotein\ttaxon:7227\t20200101\tFB\n",
+        ),
+        (
+            "/gene/DATA/GENE_INFO/Invertebrates/Drosophila_melanogaster.gene_info.gz",
+            "#tax_id\tGeneID\tSymbol\tLocusTag\tSynonyms\tdbXrefs\n",
+            "7227\t10{0}\t{1}\t-\t{2}\tFLYBASE:FBgn000000{0}\n",
+        ),
+        (
+            "/annotations/gpi/DROME-mod.gpi.gz",
+            "!gpi-version: 2.0\n",
+            "FB:FBgn000000{0}\t{1}\t\t\tSO:1\tNCBITaxon:7227\t\t\t\tUniProtKB:Q0000{0}\t\n",
+        ),
+    ]
+}

@@ -5,6 +5,7 @@ import sys
 
 import pytest
 
+from dagmapview.model.genes.annotations import Gene
 from dagmapview.readers import read_annotations
 from tests.support import CELL, CHECKOUT, hierarchy_of, statements
 
@@ -59,8 +60,10 @@ def test_the_example_script_turns_the_database_into_annotations(write):
         """
         create table metadata as select 'GOEGSOURCEDATE' name, '2022-Sep12' value;
         create table genes as select 1 _id, '101' gene_id;
-        create table gene_info as select 1 _id, 'invented protein' gene_name, 'INV' symbol;
-        create table alias as select 1 _id, 'INV' alias_symbol union select 1, 'OLD';
+        create table gene_info as select 1 _id, 'invented protein' gene_name, 'INV' symbol
+                union select 2, 'one without annotations', 'TAKEN';
+        create table alias as select 1 _id, 'INV' alias_symbol union select 1, 'OLD'
+                union select 1, 'TAKEN';
         create table ensembl as select 1 _id, 'ENSG1' ensembl_id;
         create table uniprot as select 1 _id, 'P1' uniprot_id;
         create table go as select 1 _id, 'GO:0000001' go_id, 'IDA' evidence, 'BP' ontology
@@ -69,6 +72,6 @@ def test_the_example_script_turns_the_database_into_annotations(write):
     )
     lines = runpy.run_path(str(CHECKOUT / "packaging/build_example.py"))["gaf_lines"](database)
     read = read_annotations(write("\n".join(lines)))
-    assert read.genes == [("101", "INV", "invented protein", ("NCBIGene:101", "OLD", "ENSG1", "P1"))]
+    assert read.genes == [Gene("101", "INV", "invented protein", ("NCBIGene:101", "OLD", "ENSG1", "P1"))]
     assert (read.terms, read.codes) == (["GO:0000001", "GO:0000002"], ["IDA", "IEA"])
     assert "2022-09-12" in read.credit

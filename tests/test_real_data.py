@@ -128,10 +128,10 @@ def test_each_table_opens_unaided(data, go, name, on, ids, color, samples, least
     assert least <= found["matched"] <= found["ids"]
 
 
-def test_a_table_of_other_genes_names_the_option(data, go):
+def test_a_table_of_other_genes_names_the_download(data, go):
     path = data / "expression/deseq2_condition_treated_results.csv"
     assert read_table(path).names[:3] == ["column 1", "baseMean", "log2FoldChange"]
-    with pytest.raises(InputError, match=r"FBgn0039155.*add --annotations"):
+    with pytest.raises(InputError, match=r"look like fly genes.*download gaf fly"):
         map_of(go, data=path)
 
 

@@ -39,7 +39,8 @@ _NO_RUN = "(?!protein|genes$|firstprotein|nsequences|nproteotypic).+"
 
 # fmt: off
 PROFILES = (
-    Profile("DESeq2", GENES, "basemean log2foldchange", _IDS, "log2foldchange", "stat", "pvalue", "padj svalue"),
+    Profile("DESeq2", GENES, "basemean log2foldchange", _IDS, "log2foldchange", "stat", "pvalue",
+            "padj svalue"),
     Profile("edgeR", GENES, "logfc.* logcpm pvalue", _IDS, "logfc.*", "f lr", "pvalue", "fdr fwer"),
     Profile("limma", GENES, "pvalue adjpval t|f|aveexpr", _IDS, "logfc", "t f", "pvalue", "adjpval"),
     # The sign of its test_stat was turned round between versions.
@@ -53,23 +54,27 @@ PROFILES = (
             f"{_TEST}teststatistic.*", f"{_TEST}pvalue.*", f"{_TEST}qvalue.*", f"log{_TEST}pvalue.*"),
     # Q-values of MaxQuant and DIA-NN are about identifying a protein, and not about a change.
     Profile("MaxQuant", GENES, "(majority)?proteinids (lfq|reporter)?intensity.*|ibaq.*", _PROTEINS,
-            sample="lfqintensity.+ reporterintensitycorrected.+ ratio[hm][lm]normalized.* intensity.+ intensity"),
+            sample="lfqintensity.+ reporterintensitycorrected.+ ratio..normalized.* intensity.+ intensity"),
     Profile("DIA-NN", GENES, "run proteingroup pgmaxlfq", "proteingroup genes", "pgmaxlfq", group="run"),
     Profile("DIA-NN", GENES, "proteingroup|nsequences genes", "proteingroup genes", sample=_NO_RUN),
 
     Profile("clusterProfiler", TERMS, "id padjust", "id", "nes foldenrichment richfactor", "", "pvalue",
             "padjust", group="cluster", genes="geneid coreenrichment"),
     Profile("fgsea", TERMS, "pathway padj nes", "pathway", "nes", "", "pval", "padj", genes="leadingedge"),
-    Profile("GSEA", TERMS, "nes nompval|pval fdr(qval)?", "term name", "nes", "", "nompval pval", "fdr(qval)?",
+    Profile("GSEA", TERMS, "nes nompval|pval fdr(qval)?", "term name", "nes", "", "nompval pval",
+            "fdr(qval)?",
             genes="leadgenes ledgegenes"),
     # Its user names the columns of p-values.
     Profile("topGO", TERMS, "goid annotated significant expected", "goid",
-            p="(?!rank).*(elim|weight).* (?!rank).*(fisher|ks|classic|pval|result).*", adjusted=".*(adj|fdr).*",
+            p="(?!rank).*(elim|weight).* (?!rank).*(fisher|ks|classic|pval|result).*",
+            adjusted=".*(adj|fdr).*",
             genes="genes"),
-    Profile("goatools", TERMS, "go ratioinstudy", "go", p="puncorrected", adjusted="pfdrbh pfdr.* p(bonf|sid|holm).*",
+    Profile("goatools", TERMS, "go ratioinstudy", "go", p="puncorrected",
+            adjusted="pfdrbh pfdr.* p(bonf|sid|holm).*",
             genes="studyitems"),
     # The p_value of gprofiler2 is adjusted already.
-    Profile("g:Profiler", TERMS, "termid termsize", "termid", adjusted="adjustedpvalue.* pvalue", group="query",
+    Profile("g:Profiler", TERMS, "termid termsize", "termid", adjusted="adjustedpvalue.* pvalue",
+            group="query",
             genes="intersections?"),
     Profile("Enrichr", TERMS, "term adjustedpvalue combinedscore|overlap", "term", "oddsratio", "", "pvalue",
             "adjustedpvalue", genes="genes"),
@@ -91,7 +96,8 @@ PROFILES = (
 
     Profile("BioMart", IDS, "(gene|transcript|protein)stableid(version)?|ensembl(gene|transcript)id",
             f"{_ENSEMBL} .*(id|accession|idversion)", symbol=_NAME, synonyms="genesynonym"),
-    Profile("UniProt", IDS, "entry entryname|genenames.*|from", "entry from yourlist.* entryname .*geneid ensembl",
+    Profile("UniProt", IDS, "entry entryname|genenames.*|from",
+            "entry from yourlist.* entryname .*geneid ensembl",
             symbol="genenamesprimary genenames", synonyms="genenames.*"),
 )
 # fmt: on

@@ -124,7 +124,10 @@ def damaged(text, chance):
 
 @pytest.mark.usefixtures("qapp")
 @pytest.mark.parametrize("name", CASES)
-def test_a_damaged_file_is_read_or_refused_in_one_line(name, write, capsys):
+def test_a_damaged_file_is_read_or_refused_in_one_line(name, write, capsys, monkeypatch):
+    # A hierarchy that is damaged into a table opens on the bundled files, which take seconds to read.
+    small = {"go.obo.xz": CELL, "human.gaf.xz": GENES}
+    monkeypatch.setattr("dagmapview.pipeline.inputs.sources.resource", small.get)
     (text, words), matrix, statuses = CASES[name], write(MATRIX, "whole.csv"), set()
     for seed in range(ROUNDS):
         path = write(content := damaged(text, random.Random(seed)) if seed else text, name)

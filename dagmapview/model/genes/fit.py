@@ -98,9 +98,10 @@ def species_doubts(hierarchy: Hierarchy, cells: Sequence[str], source: str) -> t
         [hierarchy.names[terms[row]] for row in rows],
     )
     if ours in (None, "human") and all(map(str.isupper, symbols[:3])):
-        theirs = " or ".join(rodents_by_symbols(ids))
+        is_lower = len(rows) >= _FEW and all(ids[row].islower() for row in rows[:20])
+        theirs = "zebrafish" if is_lower else " or ".join(rodents_by_symbols(ids))
     else:
-        theirs = "human" * (ours in RODENTS and all(ids[row].isupper() for row in rows[:20]))
+        theirs = "human" * (ours in (*RODENTS, "zebrafish") and all(ids[row].isupper() for row in rows[:20]))
     summary = (
         f"{source}: these look like {theirs} symbols, but the map's genes are {ours or 'written otherwise'}; "
         "they were matched by ignoring the letter case"

@@ -1,6 +1,5 @@
 """Chooses the annotations and id maps for a view: those that it names, or those of its species."""
 
-import re
 from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
@@ -23,11 +22,10 @@ from dagmapview.pipeline.steps import Steps
 from dagmapview.readers import read_annotations
 from dagmapview.readers.genes.id_columns import are_earned, id_candidates, possible_id_columns
 from dagmapview.readers.genes.id_maps import read_id_map
-from dagmapview.readers.profiles import RANKED, TERMS, plain_heading
+from dagmapview.readers.profiles import RANKED, TERMS
 from dagmapview.readers.text.table import Table
 
 BUNDLED_HUMAN = f"{BUNDLED}human.gaf.xz"
-_SYMBOL_HEADING = re.compile(r"(gene|hgnc|mgi)?symbol|(external)?genename")
 
 
 class GeneChoice(NamedTuple):
@@ -68,9 +66,15 @@ def _placed(file: Hierarchy, settings: GeneSettings, steps: Steps) -> GeneChoice
         annotations = steps.reading(name, read_annotations, input_path(name), settings.taxon)
         chosen = steps(with_evidence, annotations, settings.evidence, settings.without_evidence)
         hierarchy = steps(with_genes, file, chosen)
+        if name == BUNDLED_HUMAN and file.is_bundled:  # what our own two files lose is no fault of the user's
+            hierarchy = steps(_with_notices, hierarchy, file.notices + chosen.notices)
     if id_maps := tuple(steps.reading(name, read_id_map, input_path(name)) for name in settings.id_map):
         hierarchy = steps(with_id_maps, hierarchy, id_maps)
     return GeneChoice(settings, annotations, hierarchy)
+
+
+def _with_notices(hierarchy: Hierarchy, notices: tuple[Notice, ...]) -> Hierarchy:
+    return replace(hierarchy, notices=notices)
 
 
 def _with_downloaded_ids(settings: GeneSettings, species: str) -> GeneSettings:
@@ -164,16 +168,12 @@ def _is_of_terms(file: Hierarchy, table: Table, id_column: str | None) -> bool:
 
 def _with_symbols(hierarchy: Hierarchy, table: Table, id_column: str | None) -> Hierarchy:
     """Genes that have only numbers take their symbols from the table."""
-    headed = [
-        at for at, heading in enumerate(table.headings) if _SYMBOL_HEADING.fullmatch(plain_heading(heading))
-    ]
-    headed.sort(key=lambda at: "symbol" not in table.headings[at].lower())
     genes = hierarchy.genes.tolist()
-    if not (headed and genes) or any(hierarchy.names[gene] != hierarchy.ids[gene] for gene in genes):
+    if not (table.symbols and genes) or any(hierarchy.names[gene] != hierarchy.ids[gene] for gene in genes):
         return hierarchy
     column = table.column_named("--id-column", id_column) if id_column else id_candidates(hierarchy, table)[0]
     names, terms = list(hierarchy.names), matcher_for(hierarchy).rows(table.body.columns[column]).tolist()
-    for term, symbol in sorted(zip(terms, table.body.columns[headed[0]], strict=True), reverse=True):
+    for term, symbol in sorted(zip(terms, table.symbols, strict=True), reverse=True):
         if term >= 0 and hierarchy.is_gene[term] and not NO_ID.fullmatch(symbol) and " " not in symbol:
             names[term] = symbol
     return hierarchy if names == hierarchy.names else replace(hierarchy, names=names)

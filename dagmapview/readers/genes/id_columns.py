@@ -7,6 +7,7 @@ import numpy as np
 
 from dagmapview.base import progress
 from dagmapview.base.arrays import Ints
+from dagmapview.model.genes.fit import fit_of
 from dagmapview.model.genes.matching import matcher_for
 from dagmapview.model.genes.species import is_database_id, sample_of
 from dagmapview.model.genes.spellings import NO_ID
@@ -54,9 +55,11 @@ def id_candidates(hierarchy: Hierarchy, table: Table) -> list[int]:
         return [max(texts or suspects or [0], key=lambda column: _looks(table, column))]
     scores = {column: named(column, list(set(columns[column]))) for column in finalists}
     good = [column for column in finalists if scores[column] >= _NEARLY * max(scores.values())]
-    if expected := [column for column in _expected(table) if column in good]:
-        return expected[:1]
     best = max(good, key=lambda column: (scores[column], _looks(table, column)))
+    for column in (column for column in _expected(table) if column in good):
+        # A user may have added symbols under any heading, and they give way to ids that find more.
+        if scores[column] == scores[best] or not fit_of(hierarchy, samples[column]).is_by_symbols:
+            return [column]
     rows = sorted(range(len(table.body)), key=columns[best].__getitem__)[:: len(table.body) // 2000 + 1]
     cells = {column: [columns[column][row] for row in rows] for column in rough if rough[column]}
     found = {column: matcher.terms(own) for column, own in cells.items()}

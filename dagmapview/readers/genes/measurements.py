@@ -8,12 +8,12 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from dagmapview.base import progress
-from dagmapview.base.arrays import Flags
+from dagmapview.base.arrays import Flags, Ints
 from dagmapview.base.errors import ChoiceNeeded, InputError, Notice, notice_if_any
 from dagmapview.base.phrases import counted, flag_of, some_of
 from dagmapview.model.genes.columns import OTHER, SAMPLE, Column, P, Rows
 from dagmapview.model.genes.fit import advice_on, fit_of, species_doubts, too_poor
-from dagmapview.model.genes.matching import NOTHING, matcher_for, why_unmatched
+from dagmapview.model.genes.matching import AMBIGUOUS, CLAIMED, NOTHING, OWN, matcher_for, why_unmatched
 from dagmapview.model.genes.spellings import date_doubts
 from dagmapview.model.graph.hierarchy import Hierarchy
 from dagmapview.readers.genes.id_columns import are_earned, id_candidates
@@ -105,6 +105,7 @@ def measured_by(
     needs_ids = bool(table.tool and table.tool.profile.tool == "DAVID")  # its keywords are named like terms
     cells = ["" if flag else cell for cell, flag in zip(ids, is_decoy.tolist(), strict=True)]
     terms = matcher_for(hierarchy).rows(cells, needs_ids and hierarchy.is_ontology)
+    terms = _by_symbols(hierarchy, terms, ids, table.symbols) if table.symbols else terms
     rows = Rows(source, terms, ids, table.body.lines, len(hierarchy))
     outcome = {cell: term for cell, term in zip(cells, terms.tolist(), strict=True) if term != NOTHING}
     unknown = [identifier for identifier, term in outcome.items() if term < 0]
@@ -131,6 +132,18 @@ def measured_by(
         notices.append(Notice(f"{source}: the heading {heading} is an id on the map; {advice}"))
     columns = _with_likely_p_values(hierarchy, tuple(_columns(table, rows, id_column, groups)))
     return Measurements(table, id_column, rows, columns, matched, unmatched, groups, tuple(notices))
+
+
+def _by_symbols(hierarchy: Hierarchy, terms: Ints, ids: list[str], symbols: list[str]) -> Ints:
+    """Ensembl may have two genes where NCBI has one, or one for two. The symbols tell which is meant."""
+    named, trust, _ = matcher_for(hierarchy).matches(symbols)
+    is_official = (named >= 0) & (trust == OWN) & hierarchy.is_gene[named.clip(0)]
+    is_free = ~np.isin(named, terms[terms == named])
+    terms = np.where((terms == AMBIGUOUS) & is_official & is_free, named, terms)
+    is_confirmed = is_official & (terms == named)
+    confirmed = {ids[row] for row in np.flatnonzero(is_confirmed).tolist()}
+    is_other = np.array([identifier not in confirmed for identifier in ids])
+    return np.where(np.isin(terms, terms[is_confirmed]) & is_other, CLAIMED, terms)
 
 
 def decoys_in(table: Table, id_column: int) -> Flags:

@@ -24,7 +24,7 @@ from dagmapview.model.genes.columns import (
     find_column,
     no_such_column,
 )
-from dagmapview.readers.profiles import RANKED, TERMS, Recognised, recognised
+from dagmapview.readers.profiles import RANKED, TERMS, Recognised, plain_heading, recognised
 from dagmapview.readers.text.decoding import encoding_doubts, read_text
 from dagmapview.readers.text.grid import Grid, read_grid
 from dagmapview.readers.text.header import find_header, first_full_row, headings_of, known_header
@@ -32,6 +32,7 @@ from dagmapview.readers.text.numbers import Numbers, decimal_mark, is_numeric, n
 from dagmapview.readers.text.workbook import sheet_names
 
 _SAMPLE = 400  # rows
+_SYMBOLS = re.compile(r"(gene|hgnc|mgi)?symbol|(external)?genename")
 
 
 @dataclass(frozen=True, eq=False)
@@ -85,6 +86,17 @@ class Table:
                 if column in self.numeric:
                     roles[column] = ENRICHMENT if is_of_terms and role == EFFECT else role, rank
         return roles
+
+    @cached_property
+    def symbols(self) -> list[str] | None:
+        """The cells of a column that is headed as the genes' symbols."""
+        headed = [at for at, text in enumerate(self.headings) if _SYMBOLS.fullmatch(plain_heading(text))]
+        best = min(
+            headed,
+            key=lambda at: ("symbol" not in self.headings[at].lower(), self.headings[at]),
+            default=None,
+        )
+        return None if best is None else self.body.columns[best]
 
     @cached_property
     def numeric(self) -> list[int]:

@@ -241,8 +241,7 @@ def test_info_tells_what_was_guessed(capsys):
 
 
 def test_the_example_is_dated_credited_and_says_that_it_is_invented(qapp):
-    with pytest.warns(dagmapview.InputWarning, match="obsolete"):
-        map_ = dagmapview.draw("bundled:example.dagmap")._map
+    map_ = dagmapview.draw("bundled:example.dagmap")._map
     assert all(word in map_.hierarchy.credit for word in ("2022-09-12", "org.Hs.eg.db", "CC BY"))
     assert "Invented" in key_of(map_).bars[0].title and "Invented" in map_.data.table.table.title
     assert (len(map_.data.samples), map_.data.table.unmatched) == (8, [])

@@ -1,9 +1,11 @@
 import gzip
 import os
+import ssl
 import threading
 from itertools import pairwise
 
 import pytest
+import trustme
 
 from dagmapview.base import progress
 from dagmapview.base.errors import InputError
@@ -90,3 +92,29 @@ def test_offline_is_said_plainly(capsys, server):
 @pytest.mark.parametrize("words", [("kegg", "../x", "--accept-kegg-terms"), ("gaf", "unicorn")])
 def test_a_wrong_name_is_refused_before_any_request(capsys, server, words):
     assert (run(capsys, "download", *words)[0], server.requests) == (1, [])
+
+
+def test_a_fall_back_to_an_old_address_is_said_with_the_files_date(capsys, server):
+    server.files["/annotations/sgd.gaf.gz"] = GENES.read_bytes()
+    assert (
+        "old address, which may be frozen; the file is of 2020-02-02"
+        in run(capsys, "download", "gaf", "yeast")[2]
+    )
+
+
+def test_keggs_refusal_is_named_as_one(capsys, server):
+    server.files["/get/br:eco00001"] = lambda handler: handler.send_error(403)
+    assert "refuses this computer" in run(capsys, "download", "kegg", "eco", "--accept-kegg-terms")[2]
+
+
+def test_a_certificate_is_checked_against_our_own_store_too(server, monkeypatch, tmp_path):
+    authority, context = trustme.CA(), ssl.create_default_context(ssl.Purpose.CLIENT_AUTH)
+    authority.issue_cert("127.0.0.1").configure_cert(context)
+    server.socket = context.wrap_socket(server.socket, server_side=True)
+    server.files[GO] = CELL.read_bytes()
+    monkeypatch.setenv("DAGMAPVIEW_GO_URL", f"https://127.0.0.1:{server.server_port}")
+    with pytest.raises(InputError, match=r"certificate of 127\.0\.0\.1:\d+ is not trusted"):
+        download(*offers("go"))
+    authority.cert_pem.write_to_path(tmp_path / "store.pem")
+    monkeypatch.setattr("certifi.where", lambda: tmp_path / "store.pem")
+    assert download(*offers("go"))[0].read_bytes() == CELL.read_bytes()

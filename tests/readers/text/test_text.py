@@ -7,9 +7,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from dagmapview import InputError
+from dagmapview.base import progress
 from dagmapview.readers import read_hierarchy
 from dagmapview.readers.text import decoding as text
 from dagmapview.readers.text.decoding import lines_of, read_text
+from dagmapview.readers.text.table import read_table
 
 SAMPLE = "[Term]\nid: X:1\nname: caf\xe9 “au lait”\n"
 PACKERS = [gzip.compress, bz2.compress, lzma.compress]
@@ -115,3 +117,31 @@ def test_too_many_terms_are_refused(write, monkeypatch, content):
     monkeypatch.setattr("dagmapview.model.graph.hierarchy.MOST_TERMS", 3)
     with pytest.raises(InputError, match="limit of 3 terms"):
         read_hierarchy(write(content))
+
+
+@pytest.mark.parametrize(
+    ("kind", "row"),
+    [
+        ("edges", "top\tn{}"),
+        ("paths", "top\tmiddle\tn{}"),
+        ("indented", " n{}"),
+        ("sif", "top has n{}"),
+        ("obo", "[Term]\nid: X:{}"),
+    ],
+)
+def test_too_many_terms_are_refused_long_before_the_end_of_the_file(write, monkeypatch, kind, row):
+    monkeypatch.setattr("dagmapview.model.graph.hierarchy.MOST_TERMS", 2000)
+    path, fractions = write("".join(row.format(at) + "\n" for at in range(200_000))), []
+    watching = progress.Task(lambda _, fraction: fractions.append(fraction or 0)).running()
+    with watching, pytest.raises(InputError, match="limit of 2,000 terms"):
+        read_hierarchy(path, kind)
+    assert max(fractions) < 0.2
+
+
+def test_too_many_cells_are_refused_before_they_are_cut(write, monkeypatch):
+    monkeypatch.setattr("dagmapview.readers.text.grid._MOST_CELLS", 500_000)
+    path, fractions = write("a,1,2\n" * 200_000), []
+    watching = progress.Task(lambda _, fraction: fractions.append(fraction or 0)).running()
+    with watching, pytest.raises(InputError, match="limit of 500,000 cells"):
+        read_table(path)
+    assert max(fractions) == 0

@@ -20,6 +20,7 @@ BENCHMARKS = (
     "window",
     "modes",
     "enrichment",
+    "findings",
     "tables",
     "polygons",
     "overlays",

@@ -13,9 +13,10 @@ from dagmapview.base.errors import InputError, InputWarning, Notice
 
 if TYPE_CHECKING:  # the functions import these late, so that `--help` needs neither numba nor Qt
     from dagmapview.model.graph.hierarchy import Hierarchy
+    from dagmapview.pipeline.outputs.found import Found
     from dagmapview.pipeline.outputs.picture import Picture
 
-__all__ = ["InputError", "InputWarning", "draw", "load"]
+__all__ = ["InputError", "InputWarning", "draw", "findings", "load"]
 __version__ = VERSION
 
 
@@ -53,6 +54,21 @@ def draw(hierarchy: "Hierarchy | str | os.PathLike[str]", **options: Any) -> "Pi
     _warn(notice for notice in map_.notices if loaded is None or notice not in loaded.notices)
     _warn(ignored_options(map_.view, options))
     return Picture(map_)
+
+
+def findings(table: Any, **options: Any) -> "Found":
+    """Test a table of genes, or take another tool's result, and group the findings into themes.
+
+    `table` is a path, a DataFrame, a Series, a dict of columns or a list of genes. The keywords are
+    the options of `dagmapview findings`; `hierarchy` may also be what `load` returned.
+    The result has `table`, `themes`, `methods`, `summary` and `save(path)`, and shows itself in Jupyter.
+    """
+    from dagmapview.pipeline.outputs.found import Found
+
+    are_paths = isinstance(table, list | tuple) and table and all(isinstance(t, os.PathLike) for t in table)
+    found = Found.of(table if are_paths else [table], options)
+    _warn(found._notices)
+    return found
 
 
 def _warn(notices: Iterable[Notice]) -> None:

@@ -13,6 +13,7 @@ from dagmapview.model.view.options import with_options
 from dagmapview.pipeline.inputs.sources import open_hierarchy
 from dagmapview.pipeline.maps.map import build_map
 from dagmapview.readers import read_hierarchy
+from tests.experiments import GMT, found_in
 from tests.support import HUMAN
 
 os.environ["QT_QPA_PLATFORM"] = "offscreen"
@@ -108,3 +109,14 @@ def on_go():
 @pytest.fixture(scope="session")
 def on_human(on_go):
     return partial(on_go, annotations=HUMAN)
+
+
+@pytest.fixture
+def on_sets(write):
+    """Findings on the invented gene sets."""
+    return partial(found_in, hierarchy=write(GMT, "sets.gmt"))
+
+
+@pytest.fixture(scope="session")
+def on_bundled_go():
+    return partial(found_in, hierarchy=open_hierarchy(None))

@@ -52,6 +52,10 @@ class TestWhichGene:
         assert [found[name] for name in ("CEP290", "XK", "COX1", "ND1", "TP53")] == [2, -2, 1.5, 1.4, 1]
         assert "PTGS1" not in found
 
+    def test_a_synonym_counts_only_while_the_gene_has_no_row_of_its_own(self, on_human, write):
+        assert colors(on_human(data=write("gene,v\nP53,-9\nTP53,1\n")))["TP53"] == 1
+        assert colors(on_human(data=write("gene,v\nP53,-9\nCDK1,1\n", "b.csv")))["TP53"] == -9
+
     def test_a_terms_own_row_beats_an_alt_ids(self, on_go, write):
         assert colors(on_go(data=write("id,v\nGO:0006915,2\nGO:0006917,-9\n")))[APOPTOSIS] == 2
 

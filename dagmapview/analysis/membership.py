@@ -18,11 +18,14 @@ _BATCH = 1_000_000  # pairs
 class Membership:
     """In an ontology, only is_a and part_of pass a gene upwards. Arrays have an entry for each term."""
 
-    def __init__(self, dag: Dag) -> None:
+    def __init__(self, dag: Dag, edges: Flags | None = None) -> None:
+        """`edges` are the only ones that may pass a gene."""
         self.dag, self.size = dag, dag.added_root
         hierarchy = dag.hierarchy
         passes = [not hierarchy.is_ontology or name in ONTOLOGY_DEFAULT for name in hierarchy.links.relations]
         self._counts = np.array([*passes, True])[dag.relation] & (dag.parent < self.size)
+        self._counts &= True if edges is None else edges
+        self.passing = [name for name in dag.relations if name in ONTOLOGY_DEFAULT]
 
     @cached_property
     def genes(self) -> Ints:
@@ -59,8 +62,14 @@ class Membership:
         return reachable(*self._upward, items)
 
     def count(self, items: Ints) -> Ints:
-        """How many items each term is or holds. Genes far outnumber their terms, so it climbs from those."""
+        """How many items each term is or holds."""
         counts = np.bincount(items, minlength=self.size)
+        for _, terms in self.holders(items):
+            counts += np.bincount(terms, minlength=self.size)
+        return counts
+
+    def holders(self, items: Ints) -> Iterator[tuple[Ints, Ints]]:
+        """In batches: an item and a term above it. Genes outnumber their terms, so it climbs from those."""
         for batch in np.array_split(items, len(items) * self.dag.depth // _BATCH + 1):
             item, parent = members_of(*self._upward, batch)
             starts = distinct(parent)
@@ -69,8 +78,8 @@ class Membership:
             edge, holder = members_of(
                 group_starts(start, len(starts)), terms, np.searchsorted(starts, parent)
             )
-            counts += np.bincount(distinct(item[edge] * self.size + holder) % self.size, minlength=self.size)
-        return counts
+            place, term = np.divmod(distinct(item[edge] * self.size + holder), self.size)
+            yield batch[place], term
 
     def combine(self, items: Ints, values: Floats, rule: str) -> Floats:
         """The mean or the sum of the items in each term. NaN for none."""

@@ -15,6 +15,8 @@ from dagmapview.model.view.options import GROUPS, OPTIONS
 from dagmapview.pipeline.outputs.kinds import OUTPUT_KINDS, output_kind, parse_scale
 
 _COMMANDS = {
+    "findings": "Test a table of genes, or take another tool's result, and print or draw its themes. "
+    "Needs no display.",
     "export": "Write the map as a picture, its geometry, a table or a saved view. Needs no display.",
     "info": "Count the terms, edges and regions of a hierarchy. Needs no display.",
     "enrich": "Test a list of genes for over-represented terms. Needs no display.",
@@ -24,6 +26,7 @@ _COMMANDS = {
 }
 _USAGE = {
     "window": "dagmapview [FILE] [view options]",
+    "findings": "dagmapview findings TABLE... [-o OUT]... [--json] [options]",
     "export": "dagmapview export [FILE] -o OUT [view options]",
     "info": "dagmapview info [FILE] [view options] [--quality] [--json]",
     "enrich": "dagmapview enrich [FILE] --study F [--population F] [--annotations F] -o OUT.tsv",
@@ -37,6 +40,13 @@ _OVERVIEW = (
 _FOR_ENRICH = {"format", "relations", "direction", *(option.name for option in GROUPS["genes"])} - {"hide"}
 
 
+_FOR_FINDINGS = {
+    *(option.name for option in GROUPS["findings"]),
+    *("annotations", "species", "id_map", "evidence", "without_evidence", "population", "sheet", "id_column"),
+    *("group_by", "layout", "size", "font_size", "select", "seed"),
+} - {"findings", "findings_genes"}
+
+
 class _Parser(argparse.ArgumentParser):
     def error(self, message: str) -> NoReturn:
         self.exit(2, f"dagmapview: error: {message} (see '{self.prog} --help')\n")
@@ -46,7 +56,8 @@ def parse_arguments(words: Sequence[str]) -> argparse.Namespace:
     """The result has `command`, `file`, the view options that were given as `options`, and the rest."""
     command = words[0] if words and words[0] in _COMMANDS else "window"
     parser = _parser(command)
-    arguments = parser.parse_args(_with_values_attached(words if command == "window" else words[1:]))
+    parse = parser.parse_intermixed_args if command == "findings" else parser.parse_args
+    arguments = parse(_with_values_attached(words if command == "window" else words[1:]))
     arguments.command = command
     given = {
         name: text for name in (*OPTIONS, "hierarchy") if (text := getattr(arguments, name, None)) is not None
@@ -84,14 +95,10 @@ def _parser(command: str) -> argparse.ArgumentParser:
     if command == "download":
         _add_download_arguments(parser)
         return parser
-    about = (
-        "a matrix, signals or a saved view"
-        if command == "network"
-        else "a hierarchy, a saved view, or a table to lay on GO (default: the bundled GO)"
-    )
-    parser.add_argument("file", nargs="?", metavar="FILE", help=about)
-    parser.add_argument("--example", action="store_true", help="in place of FILE: GO with human genes")
-    parser.add_argument("--hierarchy", metavar="FILE", help="where that of a saved view has moved to")
+    if command == "findings":
+        _add_findings_arguments(parser)
+    else:
+        _add_file_arguments(parser, command)
     if command == "export":
         parser.add_argument(
             "-o",
@@ -103,7 +110,7 @@ def _parser(command: str) -> argparse.ArgumentParser:
         )
     if command == "network":
         _add_network_arguments(parser)
-    if command in ("export", "network"):
+    if command in ("export", "network", "findings"):
         parser.add_argument(
             "--scale",
             default="1",
@@ -111,8 +118,9 @@ def _parser(command: str) -> argparse.ArgumentParser:
             type=_checked_by(parse_scale),
             help="the same PNG, JPEG or GIF picture with more pixels; 3.125 gives 300 dpi",
         )
-    if command == "info":
+    if command in ("info", "findings"):
         parser.add_argument("--json", action="store_true", help="print JSON")
+    if command == "info":
         parser.add_argument(
             "--quality", action="store_true", help="also measure the areas, shapes and displacement"
         )
@@ -132,8 +140,42 @@ def _parser(command: str) -> argparse.ArgumentParser:
     return parser
 
 
+def _add_file_arguments(parser: argparse.ArgumentParser, command: str) -> None:
+    about = (
+        "a matrix, signals or a saved view"
+        if command == "network"
+        else "a hierarchy, a saved view, or a table to lay on GO (default: the bundled GO)"
+    )
+    parser.add_argument("file", nargs="?", metavar="FILE", help=about)
+    parser.add_argument("--example", action="store_true", help="in place of FILE: GO with human genes")
+    parser.add_argument("--hierarchy", metavar="FILE", help="where that of a saved view has moved to")
+
+
+def _add_findings_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "tables",
+        nargs="+",
+        metavar="TABLE",
+        help="genes with their results, a ranked or plain list, or another tool's terms",
+    )
+    parser.add_argument(
+        "--hierarchy", metavar="FILE", help="such as KEGG's, or a GMT (default: the bundled GO)"
+    )
+    parser.add_argument(
+        "-o",
+        "--output",
+        action="append",
+        default=[],
+        metavar="OUT",
+        type=_checked_by(output_kind),
+        help=f"ends in {' '.join(OUTPUT_KINDS)}; .tsv has all tested terms; may be repeated",
+    )
+
+
 def _is_listed(command: str, title: str, option: Option) -> bool:
     """The others are taken too, and are told of in the help of the command that they are meant for."""
+    if command == "findings":
+        return option.name in _FOR_FINDINGS
     if command == "network":
         return title in NETWORK_GROUPS or option.name in ("size", "seed", "background", "legend")
     return title not in NETWORK_GROUPS or option.name in ("matrix", "source")

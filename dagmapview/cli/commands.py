@@ -25,13 +25,32 @@ def _window(arguments: argparse.Namespace) -> int:
     file = _file(arguments)
     if file and not file.startswith(BUNDLED) and not os.path.lexists(os.path.expanduser(file)):  # noqa: PTH111
         raise InputError(
-            f"{file}: there is no such file; the commands are export, info, enrich, network and download"
+            f"{file}: there is no such file; "
+            "the commands are findings, export, info, enrich, network and download"
         )
     require_display()
     require_qt()
     from dagmapview.gui.app import run
 
     return run(file, arguments.options)
+
+
+def _findings(arguments: argparse.Namespace) -> int:
+    from dagmapview.pipeline.outputs.findings_report import no_findings
+    from dagmapview.pipeline.outputs.found import Found
+
+    found = Found.of(arguments.tables, arguments.options)
+    for notice in found._notices:
+        tell("warning", notice)
+    for output in arguments.output:
+        found.save(output, scale=arguments.scale)
+    if arguments.json:
+        print(json.dumps(found.summary, indent=1), flush=True)
+    elif not arguments.output:
+        print(found, flush=True)
+    elif not found._study.themes:
+        tell("note", no_findings(found._study))
+    return 0
 
 
 def _export(arguments: argparse.Namespace) -> int:
@@ -138,6 +157,7 @@ def _map(arguments: argparse.Namespace) -> "Map":
 
 COMMANDS = {
     "window": _window,
+    "findings": _findings,
     "export": _export,
     "info": _info,
     "enrich": _enrich,

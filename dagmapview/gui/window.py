@@ -10,6 +10,8 @@ from dagmapview.gui.dialogs.messages import confirm
 from dagmapview.gui.dialogs.questions import settle
 from dagmapview.gui.files.exporter import Exporter
 from dagmapview.gui.files.opener import Opener, dropped_files
+from dagmapview.gui.findings.strip import FindingsStrip
+from dagmapview.gui.findings.welcome import Welcome
 from dagmapview.gui.map.place_bar import PlaceBar
 from dagmapview.gui.network.pane import NetworkPane
 from dagmapview.gui.network.state import NetworkState
@@ -23,6 +25,7 @@ from dagmapview.gui.shell.toolbar import MapControls
 from dagmapview.gui.state.session import Session
 from dagmapview.gui.state.settings import Settings
 from dagmapview.gui.widgets.theme import apply_theme, changes_theme, icon
+from dagmapview.model.view.choices import BUNDLED
 
 
 class MainWindow(QMainWindow):
@@ -36,8 +39,14 @@ class MainWindow(QMainWindow):
         self.opener = Opener(session, settings, self)
         self.exporter = Exporter(session, self.central_area.picture_size, self)
         self.commands = Actions(session, self.map_view, self.opener, self.exporter, self)
+        self.central_area.findings.addActions(
+            [self.commands.fill, self.commands.clear, self.commands.copy_term]
+        )
         self.place_bar = PlaceBar(session, self.commands.previous_copy, self.commands.next_copy)
         self.central_area.add_above(self.place_bar)
+        self.strip, self.welcome = FindingsStrip(session, self.opener), Welcome(session)
+        self.central_area.add_above(self.strip)
+        self.central_area.add_above(self.welcome)
         self.network = NetworkState(session, self)
         self.network_pane = NetworkPane(self.network, self.exporter, lambda: self.docks.show("Measures"))
         self.central_area.add_network(self.network_pane, self.network)
@@ -127,7 +136,8 @@ class MainWindow(QMainWindow):
     def _refresh(self) -> None:
         if map_ := self.session.map:
             matrix = map_.view.network.matrix
-            title = Path(matrix).name if matrix else map_.hierarchy.title
+            named = matrix or next(iter(map_.view.findings.findings), None)
+            title = Path(named.removeprefix(BUNDLED)).name if named else map_.hierarchy.title
             self.setWindowTitle(f"{title} – DAGmap View".replace("[*]", "[*][*]"))
 
     def _follow_system_theme(self) -> None:

@@ -7,6 +7,9 @@ from concurrent.futures import ProcessPoolExecutor
 from itertools import combinations
 from pathlib import Path
 
+import numpy as np
+
+from dagmapview.analysis.statistics.gsea import gsea
 from dagmapview.model.graph.hierarchy import Hierarchy
 from dagmapview.model.view import View
 from dagmapview.model.view.choices import POLYGONS
@@ -51,6 +54,7 @@ def warm_kernels() -> None:
 
 def _plan(tangle: Hierarchy) -> None:
     build_map(tangle, View().changed(duplication="merge"))
+    gsea(np.arange(9.0)[::-1].copy(), np.array([0, 2]), np.array([0, 3]), 0)
 
 
 if __name__ == "__main__":

@@ -55,6 +55,9 @@ PROFILES = (
     # Q-values of MaxQuant and DIA-NN are about identifying a protein, and not about a change.
     Profile("MaxQuant", GENES, "(majority)?proteinids (lfq|reporter)?intensity.*|ibaq.*", _PROTEINS,
             sample="lfqintensity.+ reporterintensitycorrected.+ ratio..normalized.* intensity.+ intensity"),
+    Profile("Proteome Discoverer", GENES, "accession|genesymbol abundanceratio.*", "accession genesymbol",
+            "abundanceratio(?!adjpvalue|pvalue|variability|weight).*", "", "abundanceratiopvalue.*",
+            "abundanceratioadjpvalue.*"),
     Profile("DIA-NN", GENES, "run proteingroup pgmaxlfq", "proteingroup genes", "pgmaxlfq", group="run"),
     Profile("DIA-NN", GENES, "proteingroup|nsequences genes", "proteingroup genes", sample=_NO_RUN),
 

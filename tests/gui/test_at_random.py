@@ -31,11 +31,20 @@ from dagmapview.gui.app import catch_faults
 from dagmapview.gui.dialogs.table_preview import TablePreview
 from dagmapview.gui.map.frame_source import take_shot
 from dagmapview.pipeline.maps.map import Map, build_map
+from tests.experiments import GMT, deseq2
 from tests.support import CATEGORIES, CELL, GENES, MATRIX, PATHWAY, SEEDS, SERIES
 
 ACTIONS = 1000
 # The bundled GO would only make it slow, and the rest leave the program.
-SPARED = ("Quit", "Open the Bundled", "Open Example", "The Current Gene", "A Species", "A KEGG")
+SPARED = (
+    "Quit",
+    "Open the Bundled",
+    "Open Example",
+    "Open Invented",
+    "The Current Gene",
+    "A Species",
+    "A KEGG",
+)
 TEXTS = ["", "0", "1", "0.5", "-3", "1e9", "g1", "cell", "alpha", "<b>", "a,b"]
 KEYS = [
     getattr(Qt.Key, f"Key_{name}")
@@ -61,6 +70,8 @@ class Wanderer:
             "m.csv": MATRIX,
             "levels.csv": levels,
             "genes.txt": "ABC1\nABC2\n",
+            "sets.gmt": GMT,
+            "de.csv": deseq2().to_csv(),
             "bad.obo": "\0",
         }
         for name, text in made.items():

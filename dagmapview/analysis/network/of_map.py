@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from dagmapview.analysis.findings.likeness import Likeness, Meanings
 from dagmapview.analysis.membership import Membership
 from dagmapview.analysis.network.similarity import correlation, set_similarity
 from dagmapview.analysis.statistics.enrichment import SIGNIFICANT, Enrichment
@@ -11,6 +12,7 @@ from dagmapview.analysis.values.series import Series
 from dagmapview.base import progress
 from dagmapview.base.arrays import Floats, Ints
 from dagmapview.base.errors import InputError, Notice
+from dagmapview.model.findings import GIVEN, Findings, Tests
 from dagmapview.model.network import Network, check_size, tidy
 
 
@@ -27,6 +29,27 @@ def of_enriched(membership: Membership, enrichment: Enrichment | None, index: st
     return _of_terms(
         membership, enrichment.table.terms[rows], index, attributes, _cut(count, top, "most enriched terms")
     )
+
+
+def of_findings(
+    membership: Membership, findings: Findings, limit: float, meanings: Meanings, index: str, top: int
+) -> Network:
+    """Where the hierarchy has no genes, terms are as alike as themes find them."""
+    best: dict[int, tuple[Tests, int]] = {}
+    places = ((tests, row) for tests in findings.groups for row in tests.passing(limit).tolist())
+    for tests, row in sorted(places, key=lambda place: -place[0].strength[place[1]]):
+        if (term := int(tests.terms[row])) >= 0 and membership.dag.in_use[term]:
+            best.setdefault(term, (tests, row))
+    if len(best) < 2:
+        raise InputError(f"{findings.source}: fewer than two of its findings are on the map")
+    terms, chosen = np.array(list(best)[:top]), list(best.values())[:top]
+    attributes = {"significance": np.array([tests.strength[row] for tests, row in chosen])}
+    notices = _cut(len(best), top, "strongest findings")
+    if len(membership.genes) or findings.test != GIVEN:
+        return _of_terms(membership, terms, index, attributes, notices)
+    likeness = Likeness(meanings, terms, [tests.genes[row] for tests, row in chosen])
+    matrix = np.array([likeness.to(at) for at in range(len(terms))])
+    return _network(membership, terms, "Likeness", (matrix + matrix.T) / 2, attributes, notices)
 
 
 def of_selected(membership: Membership, selected: Sequence[int], index: str, top: int) -> Network:

@@ -35,6 +35,7 @@ class Enrichment:
     population_size: int
     left_out: int  # of the study's genes
     notices: tuple[Notice, ...]
+    measure: str = "FDR"  # what its column fdr holds
 
     @cached_property
     def columns(self) -> tuple[Column, ...]:
@@ -43,11 +44,17 @@ class Enrichment:
         rows = Rows(
             self.source, terms, cells["id"].tolist(), np.arange(len(terms)) + 2, len(self.is_in_study)
         )
-        fold = cells["study_count"] / self.study_size / (cells["population_count"] / self.population_size)
+        if "effect" in cells:  # of findings
+            effect = Column("enrichment effect", rows, cells["effect"], "effect")
+        else:
+            shares = cells["population_count"] / self.population_size
+            effect = Column(
+                "fold enrichment", rows, cells["study_count"] / self.study_size / shares, "fold_enrichment"
+            )
         return (
-            Column(FDR, rows, cells["fdr"], "fdr"),
+            Column(f"enrichment {self.measure}", rows, cells["fdr"], "fdr"),
             Column("enrichment p-value", rows, cells["p_value"], "p_value"),
-            Column("fold enrichment", rows, fold, "fold_enrichment"),
+            effect,
             Column("study genes", rows, cells["study_count"].astype(float), "study_count"),
         )
 
@@ -58,7 +65,7 @@ def enrich(
     """A population that is given counts in full. Otherwise it is the genes of the study's kinds."""
     progress.report("Testing for enrichment")
     hierarchy = membership.dag.hierarchy
-    is_gene = _testable_genes(membership)
+    is_gene = testable_genes(membership)
     known, identified, doubts = _identified(
         hierarchy, is_gene, population or GeneList("", ()), is_trusted, {}
     )
@@ -71,6 +78,12 @@ def enrich(
         notices += doubts
     else:
         everyone, outside = set(identified), "outside the population"
+        # A gene without annotations is known only by its spelling, and the population may have another.
+        ids = {symbol: text.casefold() for symbol, text in (population.by_symbol or {}).items()}
+        listed = {
+            key if key in everyone or isinstance(key, int) else ids.get(key, key): text
+            for key, text in listed.items()
+        }
         notices += doubts + _unannotated(identified, population.source)
     chosen = {key: text for key, text in listed.items() if key in everyone}
     if lost := [text for key, text in listed.items() if key not in chosen]:
@@ -143,7 +156,7 @@ def benjamini_hochberg(p_values: Floats) -> Floats:
     return rates
 
 
-def _testable_genes(membership: Membership) -> Flags:
+def testable_genes(membership: Membership) -> Flags:
     """The genes; or the leaves of a hierarchy that does not say which its genes are."""
     dag, hierarchy = membership.dag, membership.dag.hierarchy
     if len(hierarchy.genes):
@@ -203,3 +216,20 @@ def _unannotated(genes: dict[int | str, str], source: str) -> list[Notice]:
     return [
         *notice_if_any(f"{source}: {counted(len(cases), 'gene')} with no annotation, still counted", cases)
     ]
+
+
+def population_of(
+    hierarchy: Hierarchy, listed: GeneList | None, is_trusted: bool
+) -> tuple[Ints | None, list[Notice]]:
+    """Those of its genes that the hierarchy has."""
+    if listed is None:
+        return None, []
+    _, found, notices = _identified(hierarchy, np.ones(len(hierarchy), np.bool_), listed, is_trusted, {})
+    if not (genes := [key for key in found if isinstance(key, int)]):
+        raise InputError(
+            f"{listed.source}: none of its genes ({some_of(listed.ids, 3)}) is annotated; "
+            f"{advice_on(hierarchy, listed.ids)}"
+        )
+    unknown = [text for key, text in found.items() if isinstance(key, str)]
+    summary = f"{listed.source}: {counted(len(unknown), 'gene')} with no annotation, left out"
+    return np.array(genes), [*notices, *notice_if_any(summary, unknown)]

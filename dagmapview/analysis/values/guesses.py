@@ -18,7 +18,7 @@ from dagmapview.model.genes.columns import (
     P,
 )
 
-_FOLD_CHANGE = re.compile(r"log2?[\W_]*(fold|fc|ratio)|l2?fc$", re.IGNORECASE)
+FOLD_CHANGE = re.compile(r"log2?[\W_]*(fold|fc|ratio)|l2?fc$", re.IGNORECASE)
 _ADJUSTED = re.compile(r"adj|fdr|benjamini|q[\W_]*val", re.IGNORECASE)
 _STATISTIC = re.compile(
     r"(?<![a-z])(stat(istic)?|z?score|size|total|hits|length|pos(ition)?|start|end|rank|weight|ratio|fold)(?![a-z])"
@@ -47,7 +47,7 @@ def likely_colors(columns: Sequence[Column]) -> tuple[Column, ...]:
     if known := [each for each in known if not np.isnan(each.values).all()]:
         best = min(known, key=lambda column: (_PREFERRED.index(column.role), column.rank))
         return likely_samples(columns) if best.role == SAMPLE else (best,)
-    changes = [column for column in columns if _FOLD_CHANGE.search(column.heading)]
+    changes = [column for column in columns if FOLD_CHANGE.search(column.heading)]
     samples = likely_samples(columns)
     significances = [
         column for column in columns if column.is_significance and not column.name.endswith("sig")

@@ -26,7 +26,7 @@ from dagmapview.gui.dialogs import dialog_buttons
 from dagmapview.gui.dialogs.download import SPECIES_NAMES, fetch_species
 from dagmapview.gui.dialogs.table_advice import advice_about, what_it_is
 from dagmapview.gui.state.session import Session
-from dagmapview.gui.state.table_choice import TableChoice, lay_table, other_table
+from dagmapview.gui.state.table_choice import TableChoice, lay_table, other_table, show_findings
 from dagmapview.gui.widgets.controls import Checklist, Choice, in_a_row, plain_label
 from dagmapview.gui.widgets.markup import button_text, escaped
 from dagmapview.model.genes.species import ANY
@@ -53,6 +53,7 @@ class TablePreview(QDialog):
         self._genes = map_.view.genes if self._is_open else replace(map_.view.genes, species=None)
         self._samples: tuple[str, ...] = ()
         self._names: dict[str, str] = {}
+        self._wants_findings = self._is_of_terms = False
         self._missing = ""  # the species whose files are
         self._build()
         self.accepted.connect(self._apply)
@@ -110,6 +111,9 @@ class TablePreview(QDialog):
         self.add.setToolTip("Lay these columns on the map")
         buttons.button(QDialogButtonBox.StandardButton.Cancel).setAutoDefault(False)
         self.add.setDefault(True)
+        self.findings = buttons.addButton("Show Findings", QDialogButtonBox.ButtonRole.ActionRole)
+        self.findings.setToolTip("Test the table, and draw what it shows")
+        self.findings.clicked.connect(self._choose_findings)
 
         self._form, using = QFormLayout(), QFormLayout()
         reading: dict[str, QWidget] = {
@@ -163,6 +167,7 @@ class TablePreview(QDialog):
             changes["id_column"] = None
         self._source = replace(self._source, **changes)
         self.add.setEnabled(False)
+        self.findings.setEnabled(False)
         wanted = self._map.subject.file, self._genes, self._map.view.graph, self._source, self._steps
 
         def work() -> Preview | InputError:
@@ -206,6 +211,9 @@ class TablePreview(QDialog):
         # Adding it answers a question about the column.
         is_clear = obstacle is None or (isinstance(obstacle, ChoiceNeeded) and obstacle.option == "id_column")
         self.add.setEnabled(bool(is_clear and found.columns))
+        self._is_of_terms = preview.is_of_terms
+        self.findings.setEnabled(bool(is_clear or (table.tool and preview.is_of_terms)))
+        (self.findings if preview.has_findings and self.findings.isEnabled() else self.add).setDefault(True)
 
     def _offer_columns(self, preview: Preview) -> None:
         names = {column.name: column.name for column in preview.measurements.columns}
@@ -277,5 +285,12 @@ class TablePreview(QDialog):
             self._genes.species,
         )
 
+    def _choose_findings(self) -> None:
+        self._wants_findings = True
+        self.accept()
+
     def _apply(self) -> None:
-        lay_table(self._session, self._choice(), self.keeps.isChecked())
+        if self._wants_findings:
+            show_findings(self._session, self._choice(), self._is_of_terms)
+        else:
+            lay_table(self._session, self._choice(), self.keeps.isChecked())

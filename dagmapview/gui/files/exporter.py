@@ -20,6 +20,7 @@ from dagmapview.model.result_table import ResultTable
 from dagmapview.model.view.choices import BUNDLED
 from dagmapview.pipeline.frames.map_key import exported_key
 from dagmapview.pipeline.maps.map import Map
+from dagmapview.pipeline.outputs.findings_files import study_file
 from dagmapview.pipeline.outputs.kinds import OUTPUT_KINDS
 from dagmapview.pipeline.outputs.picture import Picture, picture_layers
 from dagmapview.render.formats import as_image
@@ -65,7 +66,7 @@ class Exporter(QObject):
 
         # Beside its data, a view can be moved with it.
         view = self._session.view
-        files = view.network.matrix, view.data.table.file, view.genes.annotations
+        files = view.network.matrix, *view.findings.findings, view.data.table.file, view.genes.annotations
         own = [name for name in files if name and not name.startswith(BUNDLED)]
         suggestion = self._view_path or (Path(own[0]) if own else self._last)
         ask_to_save("Save View", suggestion.with_suffix(".dagmap"), [".dagmap"], chosen, self._window)
@@ -86,6 +87,12 @@ class Exporter(QObject):
 
     def ask_table(self, table: ResultTable, name: str) -> None:
         self._ask_and_write("Export TSV", name, [".tsv", ".txt"], lambda _: table.tsv())
+
+    def ask_findings(self) -> None:
+        if (map_ := self._on_show()) and (study := map_.study):
+            self._ask_and_write(
+                "Export TSV", "findings", [".tsv", ".txt"], lambda _: study_file(study, map_.view, "tsv", 1)
+            )
 
     def ask_plot(self, plot: Callable[[str], bytes]) -> None:
         self._ask_and_write("Save Plot", "plot", _PICTURES, lambda path: [plot(path.suffix[1:].lower())])
@@ -131,7 +138,11 @@ class Exporter(QObject):
             panel = panel or "network"
         if size is None:
             width, height = self._map_size()
-            size = int(width), int(height + key_height(exported_key(map_), (width, height), map_.view.style))
+            more = key_height(exported_key(map_), (width, height), map_.view.style)
+            size = (
+                int(width),
+                int(height + (2 * map_.view.style.font_size if map_.view.shows_findings else more)),
+            )
         zoom, center = self._session.camera
         return replace(map_, view=map_.view.changed(size=size, zoom=zoom, center=center, panel=panel))
 

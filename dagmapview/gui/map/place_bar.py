@@ -99,9 +99,11 @@ class PlaceBar(QWidget):
         lined_up(QHBoxLayout(self), self.breadcrumbs, *copies, margins=(4, 1, 4, 1))
         self.setFixedHeight(self.fontMetrics().height() + 14)  # the map must not move when this fills
         session.map_changed.connect(self._refresh)
-        self._refresh()
+        self.previous_button.hide()
+        self.next_button.hide()
 
     def _refresh(self) -> None:
+        self.setHidden(bool(self._session.map and self._session.map.view.shows_findings))
         place = self._session.map.selection if self._session.map else None
         self.copy_label.setText(
             f"Copy {number(place.number + 1)} of {number(place.copies.count)}" if place else ""

@@ -8,14 +8,27 @@ from PySide6.QtGui import QDesktopServices, QImage, QResizeEvent, QTextDocument
 from PySide6.QtWidgets import QFrame, QTextBrowser
 
 from dagmapview.gui.files.exporter import Exporter
-from dagmapview.gui.panels.details_page import PLOT, network_page, overview_page, plotted_terms, term_page
+from dagmapview.gui.panels.details_page import (
+    PLOT,
+    finding_page,
+    network_page,
+    overview_page,
+    plotted_terms,
+    ranked_finding,
+    term_page,
+)
 from dagmapview.gui.state.navigator import Navigator
 from dagmapview.gui.state.session import Session
 from dagmapview.gui.widgets.fields import RefreshedWhenShown
 from dagmapview.gui.widgets.theme import changes_theme
+from dagmapview.model.findings import Tests
+from dagmapview.model.view.parts import Style
+from dagmapview.pipeline.figures.running_sum import running_sum_plot
 from dagmapview.pipeline.maps.map import Map
+from dagmapview.render.color import colors
 from dagmapview.render.diagrams.plots import SAVED_PLOT, PlotLook
 from dagmapview.render.diagrams.sample_plot import sample_plot
+from dagmapview.render.formats import encode
 
 _STYLE_SHEET = """
 h3 {{ margin: 0; }}
@@ -58,9 +71,9 @@ class DetailsPanel(RefreshedWhenShown, QTextBrowser):
         if (map_ := self._session.map) is None:
             return
         self._request_plot(map_)
-        subject = map_.layout.plan, map_.places.selected, map_.view.network.matrix
+        subject = map_.layout.plan, map_.view.place.select, map_.view.network.matrix, map_.view.shows_findings
         overlay = map_.overlay and (map_.overlay.wiring, map_.overlay.tint)
-        numbers = map_.shading, map_.data.table, map_.data.enrichment
+        numbers = map_.shading, map_.data.table, map_.data.enrichment, map_.study and map_.study.methods
         wanted = subject, overlay, numbers, self._plotted, id(self.plot)
         if wanted == self._shown:
             return
@@ -78,7 +91,7 @@ class DetailsPanel(RefreshedWhenShown, QTextBrowser):
         if file := map_.view.network.matrix:
             return network_page(file)
         if map_.places.selected is None:
-            return overview_page(map_)
+            return finding_page(map_) if map_.view.shows_findings else overview_page(map_)
         return term_page(map_, map_.places.selected, self._plot_look()[:2])
 
     def _plot_look(self) -> PlotLook:
@@ -92,10 +105,13 @@ class DetailsPanel(RefreshedWhenShown, QTextBrowser):
     def _request_plot(self, map_: Map) -> None:
         shading, terms, look = map_.shading, plotted_terms(map_), self._plot_look()
         wanted = (shading.summary, terms, look) if shading and terms and self.isVisible() else None
-        if wanted != self._plotted:
-            self._plotted, self.plot = wanted, None
+        finding = ranked_finding(map_) if self.isVisible() else None
+        if (wanted, finding and (finding, look)) != self._plotted:
+            self._plotted, self.plot = (wanted, finding and (finding, look)), None
             self._session.jobs.cancel("plot")
-            if shading and wanted:
+            if finding:
+                self._session.jobs.run("plot", lambda: _running_sum(*finding, look), self._receive_plot)
+            elif shading and wanted:
                 self._session.jobs.run("plot", lambda: sample_plot(shading, terms, look), self._receive_plot)
 
     def _receive_plot(self, png: bytes) -> None:
@@ -114,3 +130,9 @@ class DetailsPanel(RefreshedWhenShown, QTextBrowser):
             self._exporter.ask_plot(partial(sample_plot, map_.shading, plotted_terms(map_), SAVED_PLOT))
         elif url.scheme() in ("http", "https"):
             QDesktopServices.openUrl(url)
+
+
+def _running_sum(tests: Tests, row: int, look: PlotLook) -> bytes:
+    width, height, scale, _, paper = look
+    drawing = running_sum_plot(tests, row, (width, height), Style(background=paper, font_size=11))
+    return encode([drawing.layer(None, colors.parse(paper))], (width, height), "png", scale, "")

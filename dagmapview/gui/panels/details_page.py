@@ -6,11 +6,14 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 from urllib.parse import quote
 
+from dagmapview.analysis.findings.methods import described
 from dagmapview.base.arrays import Ints
 from dagmapview.base.phrases import counted
 from dagmapview.gui.widgets.markup import escaped
 from dagmapview.gui.widgets.term_numbers import numbers_of
+from dagmapview.model.findings import Tests
 from dagmapview.model.graph.hierarchy import Hierarchy
+from dagmapview.pipeline.figures.theme_map import group_caption
 from dagmapview.pipeline.inputs.sources import GO_DOWNLOADS
 from dagmapview.pipeline.maps.map import Map
 
@@ -24,6 +27,12 @@ _HINTS = (
     ("Wheel, drag", "zoom and pan"),
     ("Backspace", "go up a level"),
     ("Ctrl+F", "search"),
+)
+_FINDINGS_HINTS = (
+    ("Click", "select a finding"),
+    ("Double click", "see its genes"),
+    ("Click on “more”", "see all of a theme"),
+    ("Backspace", "go back"),
 )
 _NETWORK_HINTS = (
     ("Click", "select a vertex"),
@@ -51,10 +60,52 @@ def overview_page(map_: Map) -> str:
     )
 
 
+def finding_page(map_: Map) -> str:
+    """For another tool's term that the hierarchy lacks, and for no selection."""
+    assert map_.study is not None
+    for group, row in map_.study.places_of(map_.view.place.select)[:1]:
+        tests = map_.study.findings.groups[group]
+        return f"<h3>{escaped(tests.names[row], 1000)}</h3>{_as_finding(map_, tests.ids[row], (0, 0))}"
+    methods = _paragraph(escaped(map_.study.methods, 5000))
+    return f"<h3>Findings</h3>{_hints(_FINDINGS_HINTS)}<h4>Methods</h4>{methods}"
+
+
+def ranked_finding(map_: Map) -> tuple[Tests, int] | None:
+    """The selected term's best place, if it has a running score."""
+    places = map_.study.places_of(map_.view.place.select) if map_.study else []
+    found = [(map_.study.findings.groups[group], row) for group, row in places if map_.study]
+    return min(
+        (each for each in found if each[0].ranking), key=lambda each: each[0].fdr[each[1]], default=None
+    )
+
+
+def _as_finding(map_: Map, identifier: str, plot_size: tuple[int, int]) -> str:
+    parts = []
+    for group, row in map_.study.places_of(identifier) if map_.study else ():
+        assert map_.study is not None
+        findings, tests = map_.study.findings, map_.study.findings.groups[group]
+        symbols = zip(tests.genes[row].tolist(), findings.symbols_of(tests, row), strict=True)
+        genes = (
+            _link(f"term:{gene}", symbol) if tests.contrast else escaped(symbol) for gene, symbol in symbols
+        )
+        parts.append(
+            f"<h4>{escaped(group_caption(tests) or 'Finding')}: {described(findings, tests, row)}</h4>"
+        )
+        if ranked_finding(map_) == (tests, row):
+            parts.append(_paragraph(f'<img src="{PLOT}" width="{plot_size[0]}" height="{plot_size[1]}">'))
+        parts.append(_paragraph(", ".join(genes)))
+    return "".join(parts)
+
+
 def plotted_terms(map_: Map) -> tuple[int, ...]:
     """The selected terms, if there are samples and any of them has a value."""
     shading = map_.shading
-    if shading is None or map_.places.selected is None or len(shading.summary.series.columns) < 2:
+    if (
+        ranked_finding(map_)
+        or shading is None
+        or map_.places.selected is None
+        or len(shading.summary.series.columns) < 2
+    ):
         return ()
     terms = map_.places.selected, *map_.places.also_selected
     return terms if shading.summary.holds_value[list(terms)].any() else ()
@@ -75,6 +126,7 @@ def term_page(map_: Map, term: int, plot_size: tuple[int, int]) -> str:
         _paragraph(
             "<br>".join(f"{escaped(caption)}: <b>{value}</b>" for caption, value in numbers_of(map_, term))
         ),
+        _as_finding(map_, identifier, plot_size),
         _paragraph(_plot(plot_size) if plotted_terms(map_) else ""),
         _section(
             "Replaced by", [_reference(hierarchy, other) for other in hierarchy.replaced_by.get(term, ())]

@@ -37,6 +37,11 @@ def has_selection(map_: Map) -> bool:
     return map_.selection is not None
 
 
+def _can_go_up(map_: Map) -> bool:
+    figure = map_.view.figure
+    return bool(figure.theme or figure.genes_of) if map_.view.shows_findings else len(map_.focus.path) > 1
+
+
 def _has_copies(map_: Map) -> bool:
     return map_.selection is not None and map_.selection.copies.count > 1
 
@@ -65,9 +70,7 @@ class Actions(QObject):
         self.forward = add(
             "&Forward", "Alt+Right", session.go_forward, lambda _: session.can_go_forward, "forward"
         )
-        self.up = add(
-            "&Up a Level", "Backspace Alt+Up", go.go_up, lambda map_: len(map_.focus.path) > 1, "up"
-        )
+        self.up = add("&Up a Level", "Backspace Alt+Up", go.go_up, _can_go_up, "up")
         self.home = add("&Whole Map", "Home Alt+Home", go.go_home, _has_map, "home")
         self.fill = on_map(
             "Fill the &View with the Selection", "Return Enter", go.focus_selection, has_selection

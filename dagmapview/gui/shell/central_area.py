@@ -2,6 +2,7 @@
 
 from PySide6.QtWidgets import QSplitter, QStackedWidget, QVBoxLayout, QWidget
 
+from dagmapview.gui.findings.figure_view import FigureView
 from dagmapview.gui.map.map_view import MapView
 from dagmapview.gui.map.multiples_view import MultiplesView
 from dagmapview.gui.map.sample_bar import SampleBar
@@ -22,6 +23,8 @@ class CentralArea(QSplitter):
         self._of_map, self._pages = QWidget(self), QStackedWidget()
         self._pages.addWidget(self.map_view)
         self._pages.addWidget(self.multiples)
+        self.findings = FigureView(session)
+        self._pages.addWidget(self.findings)
         self._column = lined_up(QVBoxLayout(self._of_map), self._pages, self.samples, self.legend, gap=0)
         session.map_changed.connect(self._refresh)
 
@@ -48,7 +51,10 @@ class CentralArea(QSplitter):
 
     def _refresh(self) -> None:
         if map_ := self._session.map:
-            self._pages.setCurrentWidget(self.multiples if map_.view.data.multiples else self.map_view)
+            of_hierarchy = self.multiples if map_.view.data.multiples else self.map_view
+            self._pages.setCurrentWidget(self.findings if map_.view.shows_findings else of_hierarchy)
             legend, bars = key_of(map_)
             self.legend.show_legend(legend, map_.view.style, bars)
-            self.legend.setVisible(map_.view.style.legend)
+            self.legend.setVisible(map_.view.style.legend and not map_.view.shows_findings)
+            if map_.view.shows_findings:
+                self.samples.hide()

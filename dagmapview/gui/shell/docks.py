@@ -7,13 +7,13 @@ from PySide6.QtWidgets import QAbstractButton, QDockWidget, QMainWindow, QTabBar
 
 from dagmapview.gui.files.exporter import Exporter
 from dagmapview.gui.files.opener import Opener
+from dagmapview.gui.findings.panel import FindingsPanel
 from dagmapview.gui.network.controls import NetworkControls
 from dagmapview.gui.network.state import NetworkState
 from dagmapview.gui.network.tables import MeasuresPanel
 from dagmapview.gui.panels.data import DataPanel
 from dagmapview.gui.panels.details import DetailsPanel
 from dagmapview.gui.panels.diagrams import DiagramPanel
-from dagmapview.gui.panels.enrichment import EnrichmentPanel
 from dagmapview.gui.panels.outline import OutlinePanel
 from dagmapview.gui.panels.overlays import OverlaysPanel
 from dagmapview.gui.panels.quality import QualityPanel
@@ -23,9 +23,9 @@ from dagmapview.gui.state.session import Session
 from dagmapview.model.view.choices import PANELS
 from dagmapview.model.view.network import NetworkSettings
 
-_BELOW = ("Measures", "Table", "Enrichment", "Members", "Branches")
+_BELOW = ("Measures", "Table", "Findings", "Members", "Branches")
 _AT_FIRST = ("Details", "Ancestors", "Outline")
-_NUMBERED = (*_AT_FIRST, "Warnings", "Data", "Table", "Enrichment", "Quality", "Overlays")
+_NUMBERED = (*_AT_FIRST, "Warnings", "Data", "Table", "Findings", "Quality", "Overlays")
 KEYS = (
     {name: f"Ctrl+{number}" for number, name in enumerate(_NUMBERED, 1)}
     | {name: f"Ctrl+Shift+{name[0]}" for name in ("Neighbourhood", "Members", "Branches")}
@@ -35,6 +35,7 @@ _DOCK_BUTTONS = {
     "qt_dockwidget_floatbutton": "Float or dock this panel",
     "qt_dockwidget_closebutton": "Close this panel",
 }
+_STORED_NAMES = {"Findings": "Enrichment"}  # as released settings know the panel
 _LOW_WINDOW = 760
 
 
@@ -48,7 +49,7 @@ class Docks(QObject):
         self.details, self.outline = DetailsPanel(session, exporter), OutlinePanel(session)
         self.warnings, self.quality = WarningsPanel(session), QualityPanel(session)
         self.data, self.table = DataPanel(session, opener), TablePanel(session, exporter)
-        self.enrichment = EnrichmentPanel(session, opener, exporter, partial(network.use_source, "enriched"))
+        self.findings = FindingsPanel(session, opener, exporter, partial(network.use_source, "enriched"))
         self.overlays = OverlaysPanel(session, opener)
         self.ancestors, self.neighbourhood, self.members, self.branches = (
             DiagramPanel(name, session, exporter) for name in PANELS
@@ -59,7 +60,7 @@ class Docks(QObject):
         right, bottom = Qt.DockWidgetArea.RightDockWidgetArea, Qt.DockWidgetArea.BottomDockWidgetArea
         window.setCorner(Qt.Corner.BottomRightCorner, right)
         for name, dock in docks.items():
-            dock.setObjectName(name)
+            dock.setObjectName(_STORED_NAMES.get(name, name))
             dock.setWidget(getattr(self, name.lower()))
             window.addDockWidget(bottom if name in _BELOW else right, dock)
         for name, dock in docks.items():
@@ -102,9 +103,9 @@ class Docks(QObject):
         else:
             self.by_name[name].hide()
 
-    def start_enrichment(self) -> None:
-        self.show("Enrichment")
-        self.enrichment.setFocus()
+    def start_list(self) -> None:
+        self.show("Findings")
+        self.findings.setFocus()
 
     def _keep_tabs_legible(self) -> None:
         """Qt makes the bars itself, and would cut six names down to a letter each."""
@@ -113,8 +114,8 @@ class Docks(QObject):
             bar.setUsesScrollButtons(True)
 
     def _test(self, path: str) -> None:
-        self.show("Enrichment")
-        self.enrichment.test_file(path)
+        self.show("Findings")
+        self.findings.test_file(path)
 
     def _follow_network(self, state: NetworkState) -> None:
         now, before = state.drawing.analysis.view if state.drawing else NetworkSettings(), self._shown_network
@@ -122,7 +123,7 @@ class Docks(QObject):
         if now.is_wanted and (now.source, now.matrix) != (before.source, before.matrix):
             self.show("Network")
             if self._window.height() < _LOW_WINDOW:  # or its names could not be read
-                self.by_name["Enrichment"].hide()
+                self.by_name["Findings"].hide()
         if now.compare not in ("none", before.compare):
             self.show("Measures")
         for name in ("Network", "Measures") if before.is_wanted and not now.is_wanted else ():
@@ -133,8 +134,8 @@ class Docks(QObject):
         study, panel = view.enrichment.study, view.panels.panel
         inputs: list[object] = [view.genes.annotations, view.data.table.file, study.file or study.genes]
         inputs += view.overlay.files, panel in PANELS and panel
-        names = "Data", "Data", "Enrichment", "Overlays", (panel or "").capitalize()
+        names = "Data", "Data", "Findings", "Overlays", (panel or "").capitalize()
         for name, now, before in zip(names, inputs, self._inputs, strict=True):
-            if now and now != before:
+            if now and now != before and not (name == "Data" and view.shows_findings):
                 self.show(name)
         self._inputs = inputs

@@ -22,7 +22,7 @@ from dagmapview.gui.state.session import Session
 from dagmapview.gui.state.settings import Settings
 from dagmapview.gui.widgets.menus import Entry, fill, one_of
 from dagmapview.gui.widgets.theme import apply_theme
-from dagmapview.model.view.choices import EXAMPLE, PANELS, SEEDED
+from dagmapview.model.view.choices import EXAMPLE, PANELS, REAL_EXAMPLE, SEEDED
 from dagmapview.pipeline.maps.map import Map
 
 _WEIGHTS = {"shared": "&Shared Among Its Parents", "copies": "Whole in &Each Copy"}
@@ -93,7 +93,8 @@ def _file_entries(window: WindowParts) -> list[Entry]:
         fill(QMenu("Open &As", window.widget), formats),
         opener.recent_menu,
         do.open_go,
-        do.add("Open E&xample", "", partial(window.session.open, EXAMPLE), None),
+        do.add("Open E&xample", "", partial(window.session.open, REAL_EXAMPLE), None),
+        do.add("Open Invented &Time Series", "", partial(window.session.open, EXAMPLE), None),
         fill(QMenu("&Download", window.widget), downloads),
         None,
         do.add("&Save View…", "Ctrl+S", window.exporter.ask_view),
@@ -160,7 +161,7 @@ def _data_entries(window: WindowParts) -> list[Entry]:
         do.add("Add Gene &Ids…", "", opener.ask_id_map),
         do.add("Add a &Table…", "Ctrl+T", opener.ask_table),
         do.add("Add an &Overlay…", "Ctrl+Shift+O", opener.ask_overlay),
-        do.add("Test a List of &Genes…", "Ctrl+L", window.docks.start_enrichment),
+        do.add("Test a List of &Genes…", "Ctrl+L", window.docks.start_list),
         _network_menu(window),
         _setting_menu(window, "&Hide", "hide", HIDINGS),
         None,
@@ -173,7 +174,7 @@ def _data_entries(window: WindowParts) -> list[Entry]:
 def _network_menu(window: WindowParts) -> QMenu:
     add, network = window.commands.add, window.network
     needs: dict[str, Callable[[Map], object]] = {
-        "enriched": lambda map_: map_.data.enrichment,
+        "enriched": lambda map_: map_.study or map_.data.enrichment,
         "selected": lambda map_: True,
         "coexpression": lambda map_: len(map_.data.samples) > 2,
     }

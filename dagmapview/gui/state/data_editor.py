@@ -12,10 +12,14 @@ from dagmapview.model.view.parts import (
     ColorSettings,
     DataSettings,
     EnrichmentSettings,
+    FindingsSettings,
+    GeneListFile,
     GeneSettings,
     OverlaySettings,
     TableFile,
+    ThemeSettings,
 )
+from dagmapview.pipeline.inputs.genes import takes_species
 from dagmapview.pipeline.maps.map import Map
 
 NO_TABLE: tuple[object, ...] = DataSettings(), ColorSettings()
@@ -59,13 +63,32 @@ class DataEditor:
         view, map_ = self._session.view, self._session.map
         color = view.overlay.color if view.overlay.table.file else None
         came_with_it = map_ and map_.subject.genes.annotations and not view.genes.annotations
-        genes = GeneSettings() if came_with_it and view.enrichment == EnrichmentSettings() else view.genes
-        self._session.change(*NO_TABLE, genes, hide=hiding_without_table(view), overlay_color=color)
+        findings = FindingsSettings() if view.data.table.file in view.findings.findings else view.findings
+        is_needed = view.enrichment != EnrichmentSettings() or findings.is_wanted
+        genes = GeneSettings() if came_with_it and not is_needed else view.genes
+        self._session.change(*NO_TABLE, genes, findings, hide=hiding_without_table(view), overlay_color=color)
+
+    def test_list(self, listed: GeneListFile, population: GeneListFile) -> None:
+        """The file may be the one whose findings are shown, with a new background."""
+        if (map_ := self._session.map) is None:
+            return
+        view, files = _without_enrichment(map_), tuple(filter(None, [listed.file]))
+        old = map_.view.findings
+        is_same = files == old.findings[:1] and listed.genes == old.findings_genes
+        wanted = (
+            old if is_same else FindingsSettings(files, listed.genes, namespace=old.namespace, fdr=old.fdr)
+        )
+        hide = "empty" if view.graph.hide != "nothing" or takes_species(map_.hierarchy) else "nothing"
+        data = view.data if is_same or view.data.table.file else DataSettings()
+        parts = wanted, ThemeSettings(), EnrichmentSettings(population=population), data, view.coloring
+        self._session.read((*files, population.file), *parts, hide=hide)
 
     def remove_enrichment(self) -> None:
         if map_ := self._session.map:
             view = _without_enrichment(map_)
-            self._session.change(view.enrichment, view.data, view.coloring, view.network)
+            self._session.change(
+                view.enrichment, view.findings, view.figure, view.data, view.coloring, view.network
+            )
 
     def remove_annotations(self) -> None:
         """What was measured or tested on the genes goes with them."""
@@ -74,7 +97,12 @@ class DataEditor:
             is_of_terms = table and bool(((table.rows.term >= 0) & (table.rows.term < own_terms)).any())
             view = _without_enrichment(map_)
             parts = (view.data, view.coloring) if is_of_terms else NO_TABLE
-            parts += view.enrichment, view.network, OverlaySettings(palette=view.overlay.palette)
+            parts += (
+                view.enrichment,
+                view.findings,
+                view.network,
+                OverlaySettings(palette=view.overlay.palette),
+            )
             self._session.change(*parts, annotations=None, species=None, id_map=(), hide="nothing")
 
 
@@ -90,4 +118,6 @@ def _without_enrichment(map_: Map) -> View:
     network = (
         NetworkSettings() if view.network.is_of_map and view.network.source == "enriched" else view.network
     )
-    return view.changed(EnrichmentSettings(), network, **unset, filter=conditions)
+    return view.changed(
+        EnrichmentSettings(), FindingsSettings(), ThemeSettings(), network, **unset, filter=conditions
+    )

@@ -86,15 +86,24 @@ class Navigator:
             self._session.change(remember=True, **focus_settings(map_.dag, path))
 
     def focus_selection(self) -> None:
-        if (map_ := self._session.map) and map_.selection:
+        view, study = self._session.view, self._session.map and self._session.map.study
+        if view.shows_findings and study and study.places_of(view.place.select):
+            self._session.change(genes_of=view.place.select)
+        elif (map_ := self._session.map) and map_.selection:
             self.focus(map_.selection.path)
 
     def go_up(self) -> None:
-        if map_ := self._session.map:
+        view = self._session.view
+        if view.shows_findings:
+            self._session.change(genes_of=None, theme=view.figure.theme if view.figure.genes_of else None)
+        elif map_ := self._session.map:
             self.focus(map_.focus.path[:-1])
 
     def go_home(self) -> None:
-        self._set_root(None)
+        if self._session.view.shows_findings:
+            self._session.change(genes_of=None, theme=None)
+        else:
+            self._set_root(None)
 
     def drop_root(self) -> None:
         """Return to the whole file, keeping the selected term in sight."""

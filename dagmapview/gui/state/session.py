@@ -59,7 +59,7 @@ class Session(QObject):
 
         def work() -> tuple[Map, InputError | None]:
             request = request_for(path, given, blank)
-            hierarchy, view = request.opened()
+            hierarchy, view = request.opened(prefers_findings=True)
             try:
                 map_ = build_map(hierarchy, drafted(view))
                 return settled(map_ if request.is_saved_view else checked(map_)), None

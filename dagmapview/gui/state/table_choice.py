@@ -6,7 +6,15 @@ from typing import NamedTuple
 
 from dagmapview.gui.state.data_editor import hiding_without_table
 from dagmapview.gui.state.session import Session
-from dagmapview.model.view.parts import ColorSettings, DataSettings, TableFile
+from dagmapview.model.view.network import NetworkSettings
+from dagmapview.model.view.parts import (
+    ColorSettings,
+    DataSettings,
+    EnrichmentSettings,
+    FindingsSettings,
+    TableFile,
+    ThemeSettings,
+)
 
 
 class TableChoice(NamedTuple):
@@ -46,4 +54,26 @@ def lay_table(session: Session, choice: TableChoice, keeps_other: bool) -> None:
         is_there = view.coloring.saturation in choice.columns
         coloring = view.coloring if is_there else replace(view.coloring, saturation=None)
     hide = "unmeasured" if choice.hides else hiding_without_table(view)
-    session.read(files, data, coloring, color=choice.color, hide=hide, species=choice.species)
+    if view.findings.is_wanted:  # those of another table go with it
+        kept = view.findings if choice.is_open else FindingsSettings()
+        others: tuple[object, ...] = (
+            kept,
+            ThemeSettings("hierarchy"),
+            *([] if choice.is_open else [EnrichmentSettings(), NetworkSettings()]),
+        )
+    else:
+        others = ()
+    session.read(files, data, coloring, *others, color=choice.color, hide=hide, species=choice.species)
+
+
+def show_findings(session: Session, choice: TableChoice, is_of_terms: bool) -> None:
+    """A table of genes also colours the whole hierarchy. Another tool's terms do that as findings."""
+    view, file = session.view, choice.table.file or ""
+    data = DataSettings(replace(choice.table, file=None) if is_of_terms else choice.table)
+    is_open = file in view.findings.findings
+    wanted = view.findings if is_open else FindingsSettings((file,))
+    lists = EnrichmentSettings(population=view.enrichment.population) if is_open else EnrichmentSettings()
+    coloring = ColorSettings(None if is_of_terms else choice.color)
+    hide = "unmeasured" if choice.hides or is_of_terms else hiding_without_table(view)
+    parts = data, wanted, ThemeSettings(), lists, coloring, NetworkSettings()
+    session.read([file], *parts, hide=hide, species=choice.species)

@@ -29,7 +29,7 @@ def numbers_of(map_: Map, term: int) -> list[tuple[str, str]]:
             facts.append((shading.title, rounded(value) + f" ({summary.rule})" * (not is_own)))
         if shading.doubt and not np.isnan(shading.doubt.values[term]):
             facts.append((shading.doubt.name, rounded(shading.doubt.values[term])))
-    if result := data.enrichment:
+    if (result := data.enrichment) and not map_.study:
         cells = result.table.columns
         for row in np.flatnonzero(result.table.terms == term):
             facts.append(("Study genes", f"{cells['study_count'][row]:,} of {result.study_size:,}"))

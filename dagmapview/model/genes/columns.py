@@ -1,7 +1,7 @@
 """Columns of numbers whose rows belong to terms or genes."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
@@ -139,3 +139,4 @@ class GeneList(NamedTuple):
     source: str
     ids: tuple[str, ...]
     notices: tuple[Notice, ...] = ()
+    by_symbol: Mapping[str, str] | None = None  # the id of each symbol in lower case, if its table has both

@@ -5,9 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from dagmapview.base.errors import InputError, Notice
-from dagmapview.base.phrases import some_of
-from dagmapview.model.genes.matching import NOTHING, OTHER_CASE, OTHER_ID, OWN, matcher_for
+from dagmapview.base.arrays import Ints
+from dagmapview.base.errors import InputError, Notice, notice_if_any
+from dagmapview.base.phrases import counted, some_of
+from dagmapview.model.genes.matching import NOTHING, OTHER_CASE, OTHER_ID, OWN, SYNONYM, matcher_for
 from dagmapview.model.genes.species import (
     RODENTS,
     is_database_id,
@@ -108,3 +109,14 @@ def species_doubts(hierarchy: Hierarchy, cells: Sequence[str], source: str) -> t
     )
     cases = [f"{ids[row]} as {symbol}" for row, symbol in zip(rows, symbols, strict=True)]
     return (Notice(summary, cases),) if theirs else ()
+
+
+def synonym_doubts(
+    hierarchy: Hierarchy, cells: Sequence[str], terms: Ints, source: str
+) -> tuple[Notice, ...]:
+    """`terms` are those that the cells were given."""
+    rows = np.flatnonzero((terms >= 0) & (matcher_for(hierarchy).matches(cells).trust >= SYNONYM)).tolist()
+    cases = sorted(
+        {f"{cells[row]} as {hierarchy.names[terms[row]]}" for row in rows if hierarchy.is_gene[terms[row]]}
+    )
+    return notice_if_any(f"{source}: {counted(len(cases), 'gene')} found by a synonym", cases)

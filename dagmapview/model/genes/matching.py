@@ -99,8 +99,8 @@ class Matcher:
         if folded in self._folded_names:
             return self._folded_names[folded], OTHER_CASE, True
         exact, any_case = self._synonyms
-        if text in exact:
-            return exact[text], OTHER_ID if is_database_id(text) else SYNONYM, False
+        if text in exact:  # people do not mind a synonym's letter case: p21 and P21 are several genes
+            return any_case[folded], OTHER_ID if is_database_id(text) else SYNONYM, False
         if name := MSIGDB_NAME.fullmatch(text):
             is_of_this = name[1].startswith(("GO", "HP")) == hierarchy.is_ontology
             return self._msigdb_names.get(name[2], UNKNOWN) if is_of_this else UNKNOWN, RESPELLED, True

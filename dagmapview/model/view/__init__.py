@@ -15,6 +15,8 @@ class View:
     genes: parts.GeneSettings = parts.GeneSettings()
     enrichment: parts.EnrichmentSettings = parts.EnrichmentSettings()
     data: parts.DataSettings = parts.DataSettings()
+    findings: parts.FindingsSettings = parts.FindingsSettings()
+    figure: parts.ThemeSettings = parts.ThemeSettings()
     coloring: parts.ColorSettings = parts.ColorSettings()
     overlay: parts.OverlaySettings = field(
         default=parts.OverlaySettings(), metadata=parts.named("overlay", "overlay_")
@@ -33,6 +35,10 @@ class View:
     @property
     def shows_bars(self) -> bool:
         return self.canvas.bars and self.arrangement.is_flat
+
+    @property
+    def shows_findings(self) -> bool:
+        return self.findings.is_wanted and self.figure.show != "hierarchy"
 
     def setting(self, name: str) -> Any:
         """By its flat name, as flags and saved views have it."""

@@ -19,6 +19,7 @@ FORMATS = (
     *("edges", "edges+header", "paths", "paths+header", "indented", "gmt"),
 )
 HIDINGS = ("nothing", "empty", "unmeasured")
+SHOWINGS = ("findings", "dots", "hierarchy")
 DECIMALS = ("auto", "point", "comma")
 TRANSFORMS = ("none", "log2", "log10", "neg-log10", "z-score")
 AGGREGATES = ("auto", "mean", "sum", "extreme", "none")
@@ -38,6 +39,7 @@ ALL_ROUNDS = 3
 NO_COLUMN = "none"
 BUNDLED = "bundled:"  # before the name of a file that ships with the program
 EXAMPLE = f"{BUNDLED}example.dagmap"
+REAL_EXAMPLE = f"{BUNDLED}macrophage.dagmap"
 
 RELATION_COLORS = {
     "is_a": "#ffffff",

@@ -23,7 +23,7 @@ class Option(NamedTuple):
 
     @property
     def is_file(self) -> bool:
-        return self.parse in (values.file_in, values.files_in)
+        return self.parse in (values.file_in, values.files_in, values.table_in)
 
     @property
     def flag(self) -> str:

@@ -11,6 +11,7 @@ from typing import Any
 from dagmapview.model.genes.species import ANY, SPECIES
 from dagmapview.model.view.choices import BUNDLED, TRANSFORMS, Depth
 from dagmapview.model.view.conditions import Condition
+from dagmapview.model.view.in_memory import InMemory, in_memory
 from dagmapview.model.view.penalties import penalty_in
 
 Parser = Callable[[Any], Any]  # takes text or a Python value; raises ValueError saying what it expects
@@ -122,6 +123,8 @@ def optional_text(value: Any) -> str | None:
 
 def file_in(value: Any) -> str | None:
     """Absolute, so that a view outlasts a change of folder. Empty text stands for no file."""
+    if isinstance(value, InMemory):
+        return value
     try:
         name: str = os.fsdecode(value)
     except TypeError:
@@ -129,6 +132,19 @@ def file_in(value: Any) -> str | None:
     if not name or name.startswith(BUNDLED):
         return name or None
     return os.path.abspath(os.path.expanduser(name))  # noqa: PTH100, PTH111 (Path's keep "..", raise on "~x")
+
+
+def table_in(value: Any) -> str | None:
+    """A file, or a table that a Python program holds."""
+    return in_memory(value) or file_in(value)
+
+
+def sizes_in(value: Any) -> tuple[int, int]:
+    expected = "two whole numbers, the lesser first, such as 10,500"
+    least, most = pair_of(number_between(1, 1e9, whole=True), ",", expected)(value)
+    if least > most:
+        raise ValueError(expected)
+    return least, most
 
 
 def files_in(value: Any) -> tuple[str, ...]:

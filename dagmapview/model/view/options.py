@@ -26,6 +26,7 @@ _fading = Option(values.or_auto(values.range_in), "FULL,GREY", values.joined)
 _transform = Option(values.transform_in, "|".join(choices.TRANSFORMS))
 _ends = Option(values.or_auto(values.range_in), "LOW,HIGH", values.joined)
 _conditions = Option(values.conditions_in, "CONDITION", values.as_lines, repeats=True)
+_table = Option(values.table_in, "FILE")
 _files = Option(values.files_in, "FILE", values.as_lines, repeats=True)
 _penalties = Option(values.penalty_text, "NAME[=WEIGHT],...")
 _named_colors = Option(
@@ -73,13 +74,13 @@ _GENES = (
     Option(values.optional_text, "ID")("taxon", "the species to take from gene2go, such as 9606"),
     _slim("subset", "draw only a slim, such as goslim_generic"),
     choice("hide", choices.HIDINGS, "empty: terms with no gene or value; unmeasured: all without a value"),
-    file("study", "a list of genes to test for enrichment"),
+    _table("study", "a list of genes to test for enrichment"),
     listing("study_genes", "ID,ID", "the same, given here"),
-    file("population", "the background of the test (default: all annotated genes)"),
+    _table("population", "the background of the test (default: all annotated genes)"),
     listing("population_genes", "ID,ID", "the same, given here"),
 )
 _TABLE = (
-    file("data", "a table of measurements or results: CSV, TSV or xlsx"),
+    _table("data", "a table of measurements or results: CSV, TSV or xlsx"),
     optional_name("sheet", "of a workbook"),
     _line("header_line", "of the table; 0 for none"),
     choice("decimal", choices.DECIMALS, "the table's decimal mark"),
@@ -87,7 +88,7 @@ _TABLE = (
 )
 _MEASUREMENTS = (
     *_TABLE,
-    file("area_data", "a second table, from which --area is taken"),
+    _table("area_data", "a second table, from which --area is taken"),
     *(option(f"area_{option.name}", f"as {option.flag}, for --area-data") for option in _TABLE[1:]),
     column("area", "gives the areas; a leaf without a value takes no room"),
     column("color", "gives the colours, or none (default: a guess, unless there is --area)"),
@@ -105,9 +106,26 @@ _MEASUREMENTS = (
     choice("palette", choices.PALETTES, "of the scale"),
     _conditions("filter", "such as 'padj<0.05' or 'cluster=B'; may be repeated"),
 )
+_FINDINGS = (
+    _files("findings", "a table, list or result whose findings are drawn; may be repeated"),
+    listing("findings_genes", "ID,ID", "a list of genes for that, given here"),
+    choice("show", choices.SHOWINGS, "the findings as a map, as a dot plot, or on the whole hierarchy"),
+    choice("test", ("auto", "list", "ranked"), "over-representation or GSEA; auto is list from 20 hits on"),
+    _conditions("hits", "as --filter; may be repeated (default: adjusted p < 0.05)"),
+    column("rank", "ranks the genes (default: the statistic; else signed -log10 p; else the fold change)"),
+    optional_name("namespace", "one of the ontology's, or all (default: biological_process in GO)"),
+    Option(values.sizes_in, "LEAST,MOST", values.joined)("term_size", "in genes of the background"),
+    Option(number_between(1e-300, 1), "X")("fdr", "a term below this false discovery rate is a finding"),
+    Option(values.or_auto(number_between(1, 1000, whole=True)), "N")(
+        "themes", "at most so many are drawn for a group (default: what can be read)"
+    ),
+    choice("area_by", ("significance", "genes"), "a finding's area follows -log10 FDR, or its hits"),
+    Option(values.optional_text, "ID")("theme", "fill the picture with this finding's theme"),
+    Option(values.optional_text, "ID")("genes_of", "fill the picture with this finding's genes"),
+)
 _OVERLAYS = (
     _files("overlay", "KGML, SIF or operons to draw; may be repeated"),
-    file("overlay_data", "a table of genes or compounds that colours them (default: that of --data)"),
+    _table("overlay_data", "a table of genes or compounds that colours them (default: that of --data)"),
     column("overlay_id_column", "of that table"),
     column("overlay_color", "gives the colours of links and metabolites, or none"),
     _ends("overlay_range", "the values at the ends of that scale"),
@@ -151,6 +169,7 @@ GROUPS = {
     "its arrangement": _ARRANGEMENT,
     "genes": _GENES,
     "measurements": _MEASUREMENTS,
+    "findings": _FINDINGS,
     "overlays": _OVERLAYS,
     "side panels": _PANELS,
     "colours and text": _STYLE,

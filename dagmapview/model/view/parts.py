@@ -54,6 +54,35 @@ class EnrichmentSettings:
 
 
 @dataclass(frozen=True)
+class FindingsSettings:
+    """The files are read as `DataSettings` says, unless its table is another. None leaves a guess."""
+
+    findings: tuple[str, ...] = ()  # tables or lists
+    findings_genes: tuple[str, ...] = ()  # a list in their place
+    test: str = "auto"
+    hits: tuple[Condition, ...] = ()
+    rank: str | None = None
+    namespace: str | None = None
+    term_size: tuple[int, int] = (10, 500)
+    fdr: float = 0.05
+
+    @property
+    def is_wanted(self) -> bool:
+        return bool(self.findings or self.findings_genes)
+
+
+@dataclass(frozen=True)
+class ThemeSettings:
+    """How findings are drawn."""
+
+    show: str = "findings"
+    themes: int | None = None  # None for as many as can be read
+    area_by: str = "significance"
+    theme: str | None = None  # a term whose theme is opened
+    genes_of: str | None = None  # a finding that is opened
+
+
+@dataclass(frozen=True)
 class DataSettings:
     table: TableFile = field(default=TableFile(), metadata=named("data", ""))
     area_table: TableFile = field(default=TableFile(), metadata=named("area_data", "area_"))

@@ -92,11 +92,14 @@ class Data:
 
 
 def data_of(
-    subject: Subject, wanted: DataSettings, lists: EnrichmentSettings, coloring: ColorSettings, steps: Steps
+    subject: Subject,
+    wanted: DataSettings,
+    enrichment: Enrichment | None,
+    coloring: ColorSettings,
+    steps: Steps,
 ) -> Data:
     table = _measurements(subject, wanted.table, "id_column", wanted.group_by, steps)
     area_table = _measurements(subject, wanted.area_table, "area_id_column", NO_COLUMN, steps)
-    enrichment = enrichment_of(subject, lists, steps)
     selection = steps(select_rows, table, conditions_on_rows(table, wanted.filter)) if table else None
     table = selection.table if selection else None
     names = ColumnNames(_columns(table, enrichment), table, selection.parts if selection else ())
@@ -198,8 +201,8 @@ def _measurements(
 
 def enrichment_of(subject: Subject, lists: EnrichmentSettings, steps: Steps) -> Enrichment | None:
     """It is of the whole hierarchy, so that `--root` changes no result."""
-    study = _gene_list(subject, lists.study, "study", steps)
-    population = _gene_list(subject, lists.population, "population", steps)
+    study = gene_list_of(subject, lists.study, "study", steps)
+    population = gene_list_of(subject, lists.population, "population", steps)
     if study is None:
         if population:
             raise InputError("--population needs --study, the genes to test")
@@ -228,7 +231,7 @@ def _columns(table: Measurements | None, enrichment: Enrichment | None) -> tuple
     return (*(table.columns if table else ()), *(enrichment.columns if enrichment else ()))
 
 
-def _gene_list(subject: Subject, source: GeneListFile, role: str, steps: Steps) -> GeneList | None:
+def gene_list_of(subject: Subject, source: GeneListFile, role: str, steps: Steps) -> GeneList | None:
     if (table := list_at(source, role, steps)) is None:
         return None
     listed = steps(genes_listed, subject.hierarchy, table, role == "study")

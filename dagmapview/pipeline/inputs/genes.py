@@ -5,6 +5,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from dagmapview.base.errors import ChoiceNeeded, DownloadNeeded, InputError, Notice
+from dagmapview.base.parsed import parsed_once
 from dagmapview.base.phrases import some_of
 from dagmapview.model.genes.annotations import Annotations, with_evidence
 from dagmapview.model.genes.fit import Fit, fit_of
@@ -38,15 +39,28 @@ class GeneChoice(NamedTuple):
 def choose_genes(
     file: Hierarchy, wanted: GeneSettings, tables: Sequence[TableFile], study: GeneListFile, steps: Steps
 ) -> GeneChoice:
-    """The Gene Ontology has no genes, so it gets those of the species that a table or a study is of."""
     read = [(table_at(source, steps), source.id_column) for source in tables if source.file]
+    return genes_for(file, wanted, read, list_at(study, "study", steps), steps)
+
+
+def genes_for(
+    file: Hierarchy,
+    wanted: GeneSettings,
+    read: list[tuple[Table, str | None]],
+    study: Table | None,
+    steps: Steps,
+) -> GeneChoice:
+    """The Gene Ontology has no genes, so it gets those of the species that a table or a study is of.
+
+    Each table comes with the name of its column of ids, if the user gave that.
+    """
     species = wanted.species if wanted.species in SPECIES else None
     if wanted.annotations or not takes_species(file) or wanted.species == ANY:
         path = wanted.annotations
         species = species or next((name for name in SPECIES if path in downloaded("gaf", name)), None)
         chosen = _placed(file, _with_downloaded_ids(wanted, species) if path and species else wanted, steps)
     else:
-        listed = [(table, None)] if (table := list_at(study, "study", steps)) else []
+        listed = [(study, None)] if study else []
         of_genes = next((each for each in read + listed if not steps(_is_of_terms, file, *each)), None)
         if of_genes and not species:
             species = _recognised(file, wanted, *of_genes, steps)
@@ -63,7 +77,7 @@ def takes_species(file: Hierarchy) -> bool:
 def _placed(file: Hierarchy, settings: GeneSettings, steps: Steps) -> GeneChoice:
     hierarchy, annotations = file, None
     if name := settings.annotations:
-        annotations = steps.reading(name, read_annotations, input_path(name), settings.taxon)
+        annotations = steps.reading(name, _annotations_at, name, settings.taxon)
         chosen = steps(with_evidence, annotations, settings.evidence, settings.without_evidence)
         hierarchy = steps(with_genes, file, chosen)
         if name == BUNDLED_HUMAN and file.is_bundled:  # what our own two files lose is no fault of the user's
@@ -71,6 +85,11 @@ def _placed(file: Hierarchy, settings: GeneSettings, steps: Steps) -> GeneChoice
     if id_maps := tuple(steps.reading(name, read_id_map, input_path(name)) for name in settings.id_map):
         hierarchy = steps(with_id_maps, hierarchy, id_maps)
     return GeneChoice(settings, annotations, hierarchy)
+
+
+def _annotations_at(name: str, taxon: str | None) -> Annotations:
+    path = input_path(name)
+    return parsed_once(read_annotations, path) if name == BUNDLED_HUMAN else read_annotations(path, taxon)
 
 
 def _with_notices(hierarchy: Hierarchy, notices: tuple[Notice, ...]) -> Hierarchy:

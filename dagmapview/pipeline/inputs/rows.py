@@ -9,12 +9,12 @@ from numpy.typing import NDArray
 
 from dagmapview.analysis.values.guesses import likely_colors
 from dagmapview.base.arrays import Flags
-from dagmapview.base.errors import InputError
-from dagmapview.base.phrases import in_natural_order, some_of
-from dagmapview.model.genes.columns import Column, find_column
+from dagmapview.base.phrases import in_natural_order
+from dagmapview.model.genes.columns import Column
 from dagmapview.model.genes.matching import NOTHING
 from dagmapview.model.view.conditions import Condition
 from dagmapview.readers.genes.measurements import Measurements
+from dagmapview.readers.text.filters import rows_meeting
 from dagmapview.readers.text.table import Table
 
 _MOST_VALUES = 60  # of a column of text that the window offers to filter by
@@ -71,7 +71,7 @@ def select_rows(table: Measurements, wanted: tuple[Condition, ...]) -> Selection
     for condition in wanted:
         column = _column_of(table.table, condition) or 0
         conditions[condition] = condition._replace(column=table.table.names[column])
-        passes = passes & _holds(table.table, column, condition)
+        passes = passes & rows_meeting(table.table, column, condition, "--filter")
     fails = rows.has_row.copy()
     fails[rows.term[passes]] = False
     if (is_lost := (rows.term >= 0) & ~passes & ~fails[rows.term]).any():
@@ -106,26 +106,4 @@ def _parts(table: Measurements, labels: NDArray[Any]) -> Iterator[Column]:
 
 
 def _column_of(table: Table, condition: Condition) -> int | None:
-    return next(
-        iter(find_column(condition.column, table.names, table.headings, range(1, len(table.names) + 1))), None
-    )
-
-
-def _holds(table: Table, column: int, condition: Condition) -> Flags:
-    if column in table.numeric and not (
-        isinstance(condition.limit, str) and condition.limit in table.body.columns[column]
-    ):
-        return condition.holds_for(table.values(column))
-    cells, name = table.body.columns[column], table.names[column]
-    if condition.comparison not in ("=", "!=") or condition.is_absolute:
-        raise InputError(f"{table.source}: {name} holds text, which --filter compares only by = and !=")
-    present = set(cells)
-    wanted = {condition.text} & present or {
-        cell for cell in present if cell.casefold() == condition.text.casefold()
-    }
-    if not wanted:
-        values = some_of(in_natural_order(present), 12)
-        raise InputError(
-            f"{table.source}: --filter finds no {condition.text!r} in {name}, which has {values}"
-        )
-    return np.array([(cell in wanted) == (condition.comparison == "=") for cell in cells])
+    return next(iter(table.columns_named(condition.column)), None)

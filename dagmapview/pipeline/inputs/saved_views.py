@@ -13,9 +13,13 @@ from dagmapview.base.phrases import flag_of
 from dagmapview.model.graph.hierarchy import Hierarchy
 from dagmapview.model.view import View
 from dagmapview.model.view.choices import BUNDLED
+from dagmapview.model.view.in_memory import InMemory
 from dagmapview.model.view.options import OPTIONS, with_options
-from dagmapview.pipeline.inputs.sources import input_path, open_hierarchy
+from dagmapview.pipeline.inputs.experiments import suggests_findings
+from dagmapview.pipeline.inputs.sources import input_path, open_hierarchy, table_at
+from dagmapview.pipeline.steps import Steps
 from dagmapview.readers import IsATable
+from dagmapview.readers.profiles import TERMS
 from dagmapview.readers.text.decoding import read_text
 from dagmapview.readers.text.documents import parse_json
 
@@ -43,7 +47,7 @@ class Request:
     is_saved_view: bool = False
     given: Collection[str] = ()  # the options
 
-    def opened(self) -> tuple[Hierarchy, View]:
+    def opened(self, prefers_findings: bool = False) -> tuple[Hierarchy, View]:
         """A table in place of a hierarchy is laid on the bundled GO."""
         try:
             return self.hierarchy(), self.view
@@ -51,7 +55,11 @@ class Request:
             if self.is_saved_view or self.view.data.table.file:
                 raise
         hide = {} if "hide" in self.given else {"hide": "unmeasured"}
-        return open_hierarchy(None), with_options(self.view, {"data": self.file, **hide})
+        view = with_options(self.view, {"data": self.file, **hide})
+        if prefers_findings and suggests_findings(table := table_at(view.data.table, Steps())):
+            is_result = table.tool and table.tool.profile.rows == TERMS  # its terms need not be GO's
+            view = with_options(view, {"findings": self.file, "data": "" if is_result else None})
+        return open_hierarchy(None), view
 
     def hierarchy(self) -> Hierarchy:
         hierarchy = open_hierarchy(self.file, self.view.graph.format)
@@ -75,7 +83,7 @@ def request_for(file: str | os.PathLike[str] | None, options: Mapping[str, Any],
         stored = {name: text for name, text in stored.items() if name not in gone}
     if options.get("overlay_data" if stored.get("overlay_data") else "data") == "":
         stored.pop("overlay_color", None)
-    if not options.keys() & {"data", "study", "study_genes"}:
+    if not options.keys() & {"data", "study", "study_genes", "findings", "findings_genes"}:
         stored = _BEFORE_GUESSES | stored
     given = {name for name, value in (options | {HIERARCHY: moved}).items() if value is not None}
     for name, text in stored.items():
@@ -110,6 +118,10 @@ def view_json(hierarchy: Hierarchy, view: View, target: Path) -> bytes:
     options = {}
     for name, option in OPTIONS.items():
         value = hierarchy.format if name == "format" else view.setting(option.name)
+        if any(isinstance(each, InMemory) for each in (value if option.repeats else [value])):
+            raise InputError(
+                f"{target}: a saved view names its files, and {name} is in none; save that first"
+            )
         text = None if value is None else option.format(value)
         if _names_a_file(name, text):
             text = "\n".join(_relative(file, folder) for file in (value if option.repeats else [value]))

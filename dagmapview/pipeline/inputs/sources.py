@@ -5,9 +5,11 @@ from dataclasses import replace
 from pathlib import Path
 
 from dagmapview.base.folders import resource
+from dagmapview.base.parsed import parsed_once
 from dagmapview.model.graph.hierarchy import Hierarchy
 from dagmapview.model.view import View
 from dagmapview.model.view.choices import BUNDLED
+from dagmapview.model.view.in_memory import InMemory
 from dagmapview.model.view.options import OPTIONS
 from dagmapview.model.view.parts import GeneListFile, TableFile
 from dagmapview.pipeline.steps import Steps
@@ -33,7 +35,7 @@ def open_hierarchy(path: str | os.PathLike[str] | None, kind: str = "auto") -> H
     """With no path, the bundled Gene Ontology."""
     if path is not None:
         return read_hierarchy(input_path(path), kind)
-    go = read_hierarchy(resource(BUNDLED_GO))
+    go = parsed_once(read_hierarchy, resource(BUNDLED_GO))
     credit = f"Gene Ontology release {go.release}, © Gene Ontology Consortium, CC BY 4.0"
     return replace(go, source="the bundled GO", title="Gene Ontology", credit=credit, path=None)
 
@@ -45,17 +47,28 @@ def kind_of_file(path: str | os.PathLike[str]) -> str:
 
 def input_files(file: Hierarchy | None, view: View) -> list[Path]:
     single = [view.setting(name) for name, each in OPTIONS.items() if each.is_file and not each.repeats]
-    names = file and file.path, view.graph.subset, *single, *view.overlay.files, *view.genes.id_map
+    names = (
+        file and file.path,
+        view.graph.subset,
+        *single,
+        *view.overlay.files,
+        *view.genes.id_map,
+        *view.findings.findings,
+    )
     return [input_path(name) for name in names if name]
 
 
 def table_at(source: TableFile, steps: Steps) -> Table:
+    if isinstance(source.file, InMemory):
+        return steps(_from_memory, source.file)
     path = input_path(source.file or "")
     return steps.reading(source.file, read_table, path, source.sheet, source.header_line, source.decimal)
 
 
 def list_at(source: GeneListFile, role: str, steps: Steps) -> Table | None:
     """The file, or else the genes that are given directly."""
+    if isinstance(source.file, InMemory):
+        return steps(_from_memory, source.file)
     if source.file:
         return steps.reading(source.file, read_gene_list, input_path(source.file))
     return steps(_as_table, f"the {role}", source.genes) if source.genes else None
@@ -63,3 +76,7 @@ def list_at(source: GeneListFile, role: str, steps: Steps) -> Table | None:
 
 def _as_table(source: str, genes: tuple[str, ...]) -> Table:
     return Table.of_columns(source, {"gene": genes})
+
+
+def _from_memory(given: InMemory) -> Table:
+    return Table.of_columns(f"{given}", given.columns)

@@ -4,6 +4,7 @@ import os
 from contextvars import ContextVar
 from dataclasses import dataclass
 
+from dagmapview.analysis.findings.on_the_hierarchy import as_enrichment
 from dagmapview.analysis.values.shading import Shading
 from dagmapview.base.errors import InputError, Notice
 from dagmapview.layout.dagmap.plan import tree_plan
@@ -12,7 +13,9 @@ from dagmapview.model.graph.dag import Dag
 from dagmapview.model.graph.hierarchy import Hierarchy
 from dagmapview.model.view import View
 from dagmapview.model.view.choices import ALL_ROUNDS
-from dagmapview.pipeline.inputs.data import Data, data_of
+from dagmapview.model.view.parts import GeneListFile
+from dagmapview.pipeline.inputs.data import Data, data_of, enrichment_of
+from dagmapview.pipeline.inputs.findings import Study, checked_study, study_of
 from dagmapview.pipeline.inputs.genes import choose_genes
 from dagmapview.pipeline.inputs.saved_views import MissingInput, is_saved_view, request_for
 from dagmapview.pipeline.inputs.sources import input_path
@@ -33,6 +36,7 @@ _templates: ContextVar[tuple[str, ...]] = ContextVar("templates", default=())  #
 class Map:
     view: View
     subject: Subject
+    study: Study | None
     data: Data
     template: Template | None  # even if the layout cannot follow it
     overlay: Overlay | None
@@ -88,9 +92,17 @@ def build_map(file: Hierarchy, view: View, previous: Map | None = None) -> Map:
     """Takes from `previous` whatever the view leaves as it was."""
     steps = Steps(previous.steps if previous else None, view.readings)
     tables = view.data.table, view.data.area_table
-    genes = choose_genes(file, view.genes, tables, view.enrichment.study, steps)
+    study = study_of(file, view, steps) if view.findings.is_wanted else None
+    if study and len(study.subject.hierarchy.genes):
+        genes = study.subject.genes
+    else:
+        genes = choose_genes(file, view.genes, tables, view.enrichment.study, steps)
     subject = subject_of(file, genes, view.graph, view.place.root, steps)
-    data = data_of(subject, view.data, view.enrichment, view.coloring, steps)
+    if study and view.enrichment.study == GeneListFile():
+        enrichment = steps(as_enrichment, study.findings, subject.hierarchy)
+    else:
+        enrichment = enrichment_of(subject, view.enrichment, steps)
+    data = data_of(subject, view.data, enrichment, view.coloring, steps)
 
     drawn = drawn_of(subject, data, steps)
     template = steps.reading(name, _template_at, name) if (name := view.arrangement.template) else None
@@ -102,13 +114,17 @@ def build_map(file: Hierarchy, view: View, previous: Map | None = None) -> Map:
 
     notices = subject.notices + drawn.dag.notices + data.notices + drawn.notices + unmet
     notices += of_overlay + shading_notices(data.shading, drawn.dag, steps)
+    if study:  # those about the hierarchy's look do not bear on the figure
+        notices = tuple(dict.fromkeys(study.notices + notices * (not view.shows_findings)))
     steps.forget_earlier()
-    return Map(view, subject, data, template, overlay, layout, places, notices, steps)
+    return Map(view, subject, study, data, template, overlay, layout, places, notices, steps)
 
 
 def checked(map_: Map) -> Map:
     """Refuses a map whose view names a term that is not on it, which `build_map` passes over."""
     view, hierarchy = map_.view, map_.hierarchy
+    if map_.study:
+        checked_study(map_.study, view.figure, view.arrangement)
     named = [("--focus", view.place.focus), ("--select", view.place.select)]
     named += [("--together", name) for group in view.copies.together for name in group]
     for option, name in named + [("--also-select", name) for name in view.place.also_select]:

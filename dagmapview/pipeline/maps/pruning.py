@@ -59,7 +59,7 @@ def _terms_to_keep(
     if hide == "empty" or not has_data:
         return wanted | hierarchy.is_gene
     if enrichment:
-        wanted[enrichment.table.terms[enrichment.table.columns["study_count"] > 0]] = True
+        wanted[enrichment.table.terms[enrichment.table.columns["study_count"] != 0]] = True
     return wanted & ~sieve.fails if sieve else wanted
 
 

@@ -7,6 +7,7 @@ from dagmapview.base.errors import InputError
 from dagmapview.model.genes.columns import Column
 from dagmapview.model.graph.hierarchy import Hierarchy
 from dagmapview.model.view.parts import GeneListFile, GeneSettings, GraphSettings, TableFile
+from dagmapview.pipeline.inputs.experiments import is_of_terms, suggests_findings
 from dagmapview.pipeline.inputs.genes import GeneChoice, choose_genes
 from dagmapview.pipeline.inputs.sources import table_at
 from dagmapview.pipeline.inputs.subject import subject_of
@@ -25,6 +26,8 @@ class Preview:
     color: Column | None
     samples: tuple[Column, ...]
     leaves_most_grey: bool
+    is_of_terms: bool
+    has_findings: bool  # it looks like the result of a test
 
 
 def preview_of(
@@ -55,4 +58,6 @@ def preview_of(
         colors[0] if colors else None,
         samples if colors and colors[0] in samples else (),
         share_without(subject.membership.dag, terms[terms >= 0]) > MOSTLY,
+        is_of_terms(hierarchy, table, name),
+        suggests_findings(table) and bool(hierarchy.is_ontology or len(hierarchy.genes)),
     )

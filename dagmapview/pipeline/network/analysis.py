@@ -117,7 +117,17 @@ def _of_map(map_: Map, view: NetworkSettings, steps: Steps) -> Network:
     membership, shading = map_.subject.membership, map_.shading
     terms = tuple(dict.fromkeys(map(map_.hierarchy.live_term, view.vertices))) or map_.places.terms
     terms = tuple(term for term in terms if term < membership.size and membership.dag.in_use[term])
-    if view.source == "enriched":
+    if view.source == "enriched" and (study := map_.study):
+        network = steps(
+            of_map.of_findings,
+            membership,
+            study.findings,
+            study.settings.fdr,
+            study.meanings,
+            view.similarity,
+            view.top,
+        )
+    elif view.source == "enriched":
         network = steps(of_map.of_enriched, membership, map_.data.enrichment, view.similarity, view.top)
     elif view.source == "selected":
         network = steps(of_map.of_selected, membership, terms, view.similarity, view.top)

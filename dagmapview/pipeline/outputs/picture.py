@@ -8,9 +8,11 @@ from typing import TYPE_CHECKING
 from dagmapview.base import progress
 from dagmapview.base.errors import InputError
 from dagmapview.base.files import refuse_to_replace, write_whole
+from dagmapview.pipeline.figures.building import study_layers
 from dagmapview.pipeline.inputs.saved_views import view_json
 from dagmapview.pipeline.inputs.sources import input_files
 from dagmapview.pipeline.maps.map import Map
+from dagmapview.pipeline.outputs.findings_files import study_file
 from dagmapview.pipeline.outputs.geometry import geometry_json
 from dagmapview.pipeline.outputs.kinds import output_kind, parse_scale
 from dagmapview.pipeline.outputs.term_table import term_table
@@ -45,7 +47,9 @@ class Picture:
         if map_.view.panels.panel and kind in ("json", "tsv", "gif"):
             raise InputError(f"{target}: --panel gives a picture, so choose .pdf, .svg, .png or .jpg")
         chunks: Iterable[bytes]
-        if kind == "json":
+        if map_.study and map_.view.shows_findings and kind in ("json", "tsv", "gif"):
+            chunks = study_file(map_.study, map_.view, kind, scale)
+        elif kind == "json":
             chunks = geometry_json(map_)
         elif kind == "tsv":
             chunks = term_table(map_).tsv()
@@ -91,6 +95,8 @@ def picture_layers(map_: Map) -> "list[Layer]":
         width = round(view.canvas.size[0] * MAP_PART)
         narrow = view.changed(size=(width, view.canvas.size[1]), beside="none")
         return [*picture_layers(map_.with_view(narrow)), *panel_layers(map_, view.panels.beside, width)]
+    if map_.study and view.shows_findings:
+        return study_layers(map_.study, view)
     size, key = key_strip(map_)
     if map_.view.data.multiples:
         return [*multiples_layers(map_, size), *key]

@@ -18,7 +18,9 @@ from dagmapview.readers.text.header import ID_HEADING
 from dagmapview.readers.text.numbers import is_numeric
 from dagmapview.readers.text.table import Table, read_table
 
-_HEADING = re.compile(rf"{ID_HEADING.pattern}|majority protein ids", re.IGNORECASE)
+_HEADING = re.compile(
+    rf"{ID_HEADING.pattern}|majority protein ids|(up|down)([\W_]?regulated)?", re.IGNORECASE
+)
 
 
 def read_gene_list(path: Path) -> Table:
@@ -36,14 +38,14 @@ def genes_listed(hierarchy: Hierarchy, table: Table, is_study: bool) -> GeneList
     """Of a table, the column is found as for measurements."""
     column, notices = 0, list[Notice]()
     if len(table.names) > 1:
-        column, first = id_candidates(hierarchy, table)[0], possible_id_columns(table)[0]
+        (column, *rivals), first = id_candidates(hierarchy, table), possible_id_columns(table)[0]
         counts = [fit_of(hierarchy, table.body.columns[each]).matched for each in (first, column)]
         column = first if first not in table.numeric and counts[0] >= 0.8 * counts[1] else column
         if column in table.numeric and not are_earned(hierarchy, table, column):
             raise InputError(
                 f"{table.source}: no column names genes; {table.names[column]} has other numbers"
             )
-        if column:
+        if column or rivals:
             notices.append(
                 Notice(f"{table.source}: the genes are taken from its column {table.names[column]}")
             )
@@ -55,7 +57,8 @@ def genes_listed(hierarchy: Hierarchy, table: Table, is_study: bool) -> GeneList
     )
     if is_study and _is_unfiltered(table):
         notices.append(Notice(f"{table.source}: {WHOLE_TABLE}"))
-    return GeneList(table.source, ids, tuple(notices))
+    symbols = dict(zip(map(str.casefold, table.symbols or ()), table.body.columns[column], strict=False))
+    return GeneList(table.source, ids, tuple(notices), symbols)
 
 
 def _is_unfiltered(table: Table) -> bool:

@@ -4,15 +4,16 @@ import re
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from itertools import compress
 
 import numpy as np
 
 from dagmapview.base import progress
 from dagmapview.base.arrays import Flags, Ints
 from dagmapview.base.errors import ChoiceNeeded, InputError, Notice, notice_if_any
-from dagmapview.base.phrases import counted, flag_of, some_of
+from dagmapview.base.phrases import counted, flag_of, in_natural_order, some_of
 from dagmapview.model.genes.columns import OTHER, SAMPLE, Column, P, Rows
-from dagmapview.model.genes.fit import advice_on, fit_of, species_doubts, too_poor
+from dagmapview.model.genes.fit import advice_on, fit_of, species_doubts, synonym_doubts, too_poor
 from dagmapview.model.genes.matching import AMBIGUOUS, CLAIMED, NOTHING, OWN, matcher_for, why_unmatched
 from dagmapview.model.genes.spellings import date_doubts
 from dagmapview.model.graph.hierarchy import Hierarchy
@@ -21,6 +22,7 @@ from dagmapview.readers.profiles import plain_heading
 from dagmapview.readers.text.header import ID_HEADING
 from dagmapview.readers.text.table import Table
 
+AVERAGED = "areas are added, the least p-value is taken, and other values are averaged"
 _FLAG = re.compile("reverse|decoy|(potential)?contaminant")
 _GROUP = re.compile(r"(seurat)?clusters?|group|contrast|comparison|condition|celltype|query|sample")
 
@@ -45,6 +47,16 @@ class Measurements:
         """Of each row."""
         return labels_in(self.table, self.group_columns)
 
+    @property
+    def matched_ids(self) -> set[str]:
+        return set(compress(self.rows.ids, (self.rows.term >= 0).tolist()))
+
+    def rows_by_group(self) -> dict[str, Ints]:
+        rows = defaultdict(list)
+        for row, label in enumerate(self.groups):
+            rows[label].append(row)
+        return {label: np.array(rows[label]) for label in in_natural_order(rows)}
+
 
 def measurements_on(
     hierarchy: Hierarchy,
@@ -53,6 +65,20 @@ def measurements_on(
     option: str = "id_column",
     group_by: str | None = None,
     is_trusted: bool = False,
+) -> Measurements:
+    measurements = checked_measurements(hierarchy, table, id_column, option, group_by, is_trusted)
+    if not measurements.columns:
+        raise InputError(f"{table.source}: no column holds numbers; for a list of genes, use --study")
+    return measurements
+
+
+def checked_measurements(
+    hierarchy: Hierarchy,
+    table: Table,
+    id_column: str | None,
+    option: str,
+    group_by: str | None,
+    is_trusted: bool,
 ) -> Measurements:
     """Refuses a table whose ids fit badly, unless it `is_trusted`, or in which two columns could hold them.
 
@@ -67,8 +93,6 @@ def measurements_on(
             raise ChoiceNeeded(f"{table.source}: several columns could hold the ids", option, names)
     measurements = measured_by(hierarchy, table, column, group_by)
     check_fit(hierarchy, measurements, option, id_column is not None, is_trusted)
-    if not measurements.columns:
-        raise InputError(f"{table.source}: no column holds numbers; for a list of genes, use --study")
     return measurements
 
 
@@ -121,6 +145,7 @@ def measured_by(
     ):
         lines = [f"line {line}" for line in rows.lines[is_left_out].tolist()]
         notices += notice_if_any(f"{source}: {counted(len(lines), 'row')} {kind}, left out", lines)
+    notices += synonym_doubts(hierarchy, cells, terms, source)
     notices += _repeats(rows, labels_in(table, groups))
     heading = table.headings[id_column]
     if (
@@ -176,9 +201,26 @@ def _group_columns(table: Table, id_column: int, group_by: str | None) -> tuple[
     return ()
 
 
+def group_headed(table: Table, id_column: int) -> int | None:
+    """A column whose heading is one that groups have."""
+    headed = (at for at, text in enumerate(table.headings) if _GROUP.fullmatch(plain_heading(text)))
+    return next((column for column in headed if column != id_column), None)
+
+
+def _block_of(table: Table, id_column: int) -> range:
+    """Tables that stand side by side repeat their headings, and each has ids of its own."""
+    heading, cells = table.headings[id_column], table.body.columns
+    same = [at for at, text in enumerate(table.headings) if text == heading and heading]
+    if not same[1:] or all(cells[at] == cells[id_column] for at in same):
+        return range(len(cells))
+    starts = [*(at - same[0] for at in same), len(cells)]
+    return range(*starts[same.index(id_column) :][:2])
+
+
 def _columns(table: Table, rows: Rows, id_column: int, groups: tuple[int, ...]) -> Iterator[Column]:
+    block = _block_of(table, id_column)
     for column in table.numeric:
-        if column != id_column:
+        if column != id_column and column in block:
             progress.report("Reading the numbers", column / len(table.names))
             (values, _), doubts = table.numbers(column)
             role, rank = table.roles.get(column, (OTHER if column in groups else "", 0))
@@ -224,8 +266,9 @@ def _repeats(rows: Rows, groups: list[str]) -> tuple[Notice, ...]:
         if term >= 0:
             spellings[term, group].append(identifier)
     repeated = list(dict.fromkeys(" = ".join(dict.fromkeys(same)) for same in spellings.values() if same[1:]))
-    rule = "areas are added, the least p-value is taken, and other values are averaged"
-    return notice_if_any(f"{rows.source}: {counted(len(repeated), 'id')} in several rows; {rule}", repeated)
+    return notice_if_any(
+        f"{rows.source}: {counted(len(repeated), 'id')} in several rows; {AVERAGED}", repeated
+    )
 
 
 def _why_none_matches(hierarchy: Hierarchy, found: Measurements, flag: str) -> str:

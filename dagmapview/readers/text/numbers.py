@@ -58,12 +58,19 @@ def decimal_mark(cells: Iterable[str]) -> str | None:
 def numbers_in(cells: Sequence[str], mark: str) -> Numbers:
     if mark == "." and not any("_" in cell for cell in cells):  # Python would read 1_000
         try:
-            return Numbers(np.fromiter(map(float, cells), float, len(cells)), [])
+            return Numbers(_with_infinities(np.fromiter(map(float, cells), float, len(cells))), [])
         except ValueError:
             pass
     known = {cell: math.nan if is_missing(cell) else number_in(cell, mark) for cell in set(cells)}
     found = [known[cell] for cell in cells]
-    return Numbers(np.array(found, float), [row for row, value in enumerate(found) if value is None])
+    return Numbers(
+        _with_infinities(np.array(found, float)), [row for row, value in enumerate(found) if value is None]
+    )
+
+
+def _with_infinities(values: Floats) -> Floats:
+    """Cuffdiff writes the largest number for infinity."""
+    return np.where(np.abs(values) > 1.79e308, np.copysign(np.inf, values), values)
 
 
 def number_in(cell: str, mark: str) -> float | None:

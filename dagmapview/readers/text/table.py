@@ -103,9 +103,12 @@ class Table:
         """The columns that hold numbers."""
         return [i for i, column in enumerate(self.body.columns) if is_numeric(_spread(column))]
 
+    def columns_named(self, name: str) -> list[int]:
+        return find_column(name, self.names, self.headings, range(1, len(self.names) + 1))
+
     def column_named(self, option: str, name: str) -> int:
         """`option` is the flag that gave the name."""
-        found = find_column(name, self.names, self.headings, range(1, len(self.names) + 1))
+        found = self.columns_named(name)
         if not found:
             raise no_such_column(self.source, option, name, self.names)
         return found[0]

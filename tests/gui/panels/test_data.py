@@ -181,35 +181,6 @@ def test_the_table_sorts_shares_the_selection_and_exports(measured, tmp_path):
     assert [(row["id"], row["t1"]) for row in (rows[0], rows[-1])] == [("g3", "-3"), ("g5", "NA")]
 
 
-def test_pasted_genes_give_a_linked_table_a_coloured_map_and_a_file(measured, write, tmp_path):
-    measured.press("Ctrl+L")
-    panel = measured.window.docks.enrichment
-    measured.type("abc1, abc2, alien")
-    measured.click(panel.run)
-    assert panel.summary.text().startswith("2 genes (1 more left out) against 5")
-    assert measured.window.central_area.legend.bars[0].title == "enrichment FDR"
-    click_row(measured, panel.rows, "T:7")
-    assert measured.selection[-1] == "T:7"
-    panel.lists.setCurrentIndex(1)
-    measured.click(panel.open)
-    measured.give_file_name(write("\n".join(["g1", "g2", *map(str, range(98))]), "background.txt"))
-    measured.click(panel.significant, QPoint(8, 8))
-    assert measured.session.map.dag.in_use[measured.session.map.hierarchy.find("T:7")]
-    measured.click(panel.save)
-    measured.give_file_name(tmp_path / "out.tsv")
-    assert (tmp_path / "out.tsv").read_text().splitlines()[1].split("\t")[2:6] == ["2", "2", "2", "100"]
-    measured.click(panel.clear)
-    assert (measured.session.map.data.enrichment, measured.session.map.view.data.filter) == (None, ())
-
-
-def test_a_dropped_list_is_tested(measured, write):
-    measured.drop(write("ABC1\nDEF\n", "hits.txt"))
-    assert (
-        measured.window.docks.enrichment.isVisible(),
-        measured.session.map.data.enrichment.study_size,
-    ) == (True, 2)
-
-
 def test_a_saved_view_opens_again_and_asks_for_an_input_that_has_moved(user, start, tmp_path):
     table = shutil.copy(SERIES, tmp_path / "mine.csv")
     user.open(CELL, annotations=GENES, data=table, color="t2", labels="id", layout="strip")
@@ -280,7 +251,7 @@ def test_downloaded_annotations_go_on_the_go_and_a_failure_keeps_the_map(user, s
 
 
 def test_the_example_opens_dated_credited_and_marked_as_invented_in_a_small_window(user):
-    user.choose("Open Example")
+    user.choose("Open Invented Time Series")
     text = user.window.docks.details.toPlainText()
     assert [word in text for word in ("2022-09-12", "org.Hs.eg.db", "Invented")] == [True] * 3
     user.press("Ctrl+L")

@@ -54,4 +54,5 @@ def test_only_the_ends_of_the_pipeline_take_the_whole_view():
         if isinstance(function, ast.FunctionDef)
         and any(each.annotation and ast.unparse(each.annotation) == "View" for each in function.args.args)
     }
-    assert takers == {"build_map", "with_view", "request_for", "view_json", "input_files"}
+    of_findings = "study_of", "__init__", "study_file", "study_layers", "theme_panels"
+    assert takers == {"build_map", "with_view", "request_for", "view_json", "input_files", *of_findings}

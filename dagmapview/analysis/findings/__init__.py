@@ -1,0 +1,1 @@
+"""From a table to its findings, and from findings to themes."""

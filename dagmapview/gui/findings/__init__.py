@@ -1,0 +1,1 @@
+"""Findings in the window: the figure, the strip above it, and the panel."""

@@ -1,0 +1,1 @@
+"""Themes as convex cells, in which every name can be read."""

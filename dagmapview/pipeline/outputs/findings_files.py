@@ -1,0 +1,28 @@
+"""A study as the content of a file."""
+
+from collections.abc import Iterable
+
+from dagmapview.model.view import View
+from dagmapview.pipeline.figures.building import study_layers, theme_panels
+from dagmapview.pipeline.inputs.findings import Study
+from dagmapview.pipeline.outputs.findings_report import findings_table
+from dagmapview.render.startup import start_painting
+
+
+def study_file(study: Study, view: View, kind: str, scale: float) -> Iterable[bytes]:
+    """Of any kind but a view."""
+    size = view.canvas.size
+    if kind == "tsv":
+        return findings_table(study, theme_panels(study, view)).tsv()
+    if kind == "json":
+        from dagmapview.pipeline.outputs.findings_geometry import findings_geometry
+
+        return [findings_geometry(study, theme_panels(study, view), size)]
+    start_painting()
+    from dagmapview.render.formats import encode, encode_film
+
+    if kind == "gif":
+        return [encode_film([(study_layers(study, view), 1000)], size, scale)]
+    return [
+        encode(study_layers(study, view), size, kind, scale, study.subject.hierarchy.credit or "Findings")
+    ]

@@ -1,0 +1,1 @@
+"""The lettering, hues and shapes of a figure of findings."""

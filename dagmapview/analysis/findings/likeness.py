@@ -69,15 +69,14 @@ class Likeness:
         self._known: dict[int, Floats] = {}
 
     def to(self, finding: int) -> Floats:
-        """Of all findings to one: the mean of the measures that are known."""
+        """Of all findings to one: the root mean square of the measures that are known."""
         if finding not in self._known:
             has_genes = (self._sizes > 0) & (self._sizes[finding] > 0)
             has_meaning = self._has_meaning & self._has_meaning[finding]
-            total = (
-                self._by_genes(finding)
-                + (self._by_meaning(finding) if has_meaning.any() else 0) * has_meaning
-            )
-            self._known[finding] = total / np.maximum(has_genes * 1 + has_meaning, 1)
+            squares = self._by_genes(finding) ** 2
+            if has_meaning.any():
+                squares += self._by_meaning(finding) ** 2 * has_meaning
+            self._known[finding] = np.sqrt(squares / np.maximum(has_genes * 1 + has_meaning, 1))
             self._known[finding][finding] = 1
         return self._known[finding]
 

@@ -15,7 +15,8 @@ from dagmapview.base import progress
 from dagmapview.base.arrays import Floats, Ints, distinct
 from dagmapview.model.findings import Findings, Tests, Theme
 
-_ALIKE = 0.36  # to a seed
+_ALIKE = 0.38  # to a seed
+_SAME = 0.5  # of two heads that are so alike, the weaker gives way
 _TORN = 0.9  # a finding belongs to a second theme that it is so nearly as like as its own
 _ELIGIBLE = 0.6  # of the strength of a theme's strongest
 _MOST_CANDIDATES = 12
@@ -61,7 +62,7 @@ def _of_direction(
     strength = -np.array([standing(rows[0])[0] for rows in items])
     appeal = np.array([_appeal(tests, row) for tests, row in best])
     heads = [_elected(own, strength, appeal, likeness) for own in _around_seeds(likeness, len(items))]
-    home, second = _chosen(likeness, heads)
+    home, second = _chosen(likeness, heads := _distinct(heads, likeness))
 
     members: dict[Row, list[tuple[int, int]]] = defaultdict(list)
     guests: dict[Row, list[int]] = defaultdict(list)
@@ -126,6 +127,13 @@ def _elected(members: Ints, strength: Floats, appeal: Floats, likeness: Likeness
     candidates = members[own >= _ELIGIBLE * own.max()][:_MOST_CANDIDATES]
     fit = np.array([likeness.to(each)[members] @ own**2 for each in candidates.tolist()])
     return int(candidates[np.argmax(fit * strength[candidates] ** 0.5 * appeal[candidates])])
+
+
+def _distinct(heads: list[int], likeness: Likeness) -> list[int]:
+    kept: list[int] = []
+    for head in heads:
+        kept += [head] * bool(likeness.to(head)[kept].max(initial=0) < _SAME)
+    return kept
 
 
 def _chosen(likeness: Likeness, heads: list[int]) -> tuple[list[int], list[int]]:

@@ -37,8 +37,8 @@ def claims_of(
     tops = {theme.direction: theme for theme in reversed(themes)}
     needed = [rows[0], *(home[row].head for row in rows[:best]), *(theme.head for theme in tops.values())]
     particular = sorted((max(theme.leads) for theme in themes if theme.leads), reverse=True)[:_PARTICULAR]
-    needed += [each for _, row in particular for each in (home[row].head, row)]
-    needed = [home[rows[0]].head, *needed, *(theme.head for theme in themes[:least_themes]), *rows[:best]]
+    needed += [*rows[:best], *(each for _, row in particular for each in (home[row].head, row))]
+    needed = [home[rows[0]].head, *needed, *(theme.head for theme in themes[:least_themes])]
 
     def claim(row: int) -> float:
         theme = home[row]

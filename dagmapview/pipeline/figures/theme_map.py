@@ -221,7 +221,7 @@ class ThemeMap:
         yield (
             f"Named: {shown:,} of {counted(total, 'finding')}"
             + f"; {folded:,} more are in these themes" * bool(folded)
-            + f"; {rest:,} in {counted(others, 'other theme')} are left out" * bool(others)
+            + f"; {rest:,} in {counted(others, 'other theme')} left out" * bool(others)
             + "."
         )
 

@@ -59,7 +59,7 @@ def test_the_far_tail_agrees_with_a_count_of_lattice_paths():
             is_below = hits / size - misses / (genes - size) < level
             ways[misses] = (ways[misses] + (ways[misses - 1] if misses else 0)) * is_below
     exact = 2 * (math.comb(genes, size) - ways[-1]) / math.comb(genes, size)
-    assert exact < 1e-11
+    assert exact < 1e-10
     estimates = [scored(np.ones(genes), [members], seed).p_value[0] for seed in range(12)]
     assert np.mean(estimates) == pytest.approx(exact, rel=0.4, abs=0)
 

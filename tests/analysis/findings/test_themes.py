@@ -18,14 +18,16 @@ def families(found):
     return sorted(sorted(own.id) for _, own in rows.groupby(rows.theme.str.split("|").str[0]))
 
 
-def test_likeness_is_the_mean_of_simrel_and_the_cosine_as_far_as_they_are_known(write):
+def test_likeness_blends_simrel_and_the_cosine_as_far_as_they_are_known(write):
     parents = {"b": "a", "c": "b", "d": "b", "e": "a", "f": "e"}
     text = "[Term]\nid: a\n\n" + "".join(f"[Term]\nid: {k}\nis_a: {v}\n\n" for k, v in parents.items())
     file = hierarchy_of(write(text))
     terms, genes = [*map(file.find, "cddf"), -1], [[1, 2], [2, 3, 4, 5], [], [], [1]]
     likeness = Likeness(Meanings(file, "auto"), np.array(terms), [np.array(own, int) for own in genes])
     simrel = 2 * math.log(6 / 3) / (2 * math.log(6)) * (1 - 3 / 6)
-    assert likeness.to(0).tolist() == pytest.approx([1, (simrel + 8**-0.5) / 2, simrel, 0, 2**-0.5])
+    assert likeness.to(0).tolist() == pytest.approx(
+        [1, math.sqrt((simrel**2 + 1 / 8) / 2), simrel, 0, 2**-0.5]
+    )
 
 
 def test_a_bare_list_of_ids_is_grouped_by_meaning_also_over_regulates(on_bundled_go, write):

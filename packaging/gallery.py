@@ -12,7 +12,7 @@ from dagmapview.gui.app import start_application
 from dagmapview.gui.state.settings import Settings
 from dagmapview.gui.widgets.theme import apply_theme
 from dagmapview.gui.window import MainWindow
-from dagmapview.model.view.choices import EXAMPLE
+from dagmapview.model.view.choices import EXAMPLE, REAL_EXAMPLE
 
 GALLERY = Path(__file__).parents[1] / "docs/gallery"
 FIGURES: dict[str, tuple[str | None, dict[str, Any]]] = {
@@ -30,6 +30,7 @@ def main() -> None:
     warnings.simplefilter("ignore", dagmapview.InputWarning)
     for name, (file, options) in FIGURES.items():
         dagmapview.draw(file or dagmapview.load(), size=(900, 700), **options).save(GALLERY / f"{name}.png")
+    dagmapview.findings(REAL_EXAMPLE, size=(1400, 800)).save(GALLERY / "findings.png")
     photograph_window()
 
 

@@ -142,3 +142,9 @@ def test_the_first_start_offers_the_real_example(start):
     user.window.welcome.show()
     user.click(user.window.welcome.example)
     assert point_of(user, "response to type II interferon") and not user.window.welcome.isVisible()
+
+
+def test_a_table_named_at_the_start_takes_another_hierarchy(start, write):
+    user = start()
+    user.open(write(deseq2().to_csv(), "de.csv"), hierarchy=str(write(GMT, "sets.gmt")))
+    assert point_of(user, "rise")

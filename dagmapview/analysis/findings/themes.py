@@ -1,7 +1,7 @@
 """Groups findings into themes, which all groups of a table share.
 
-From the strongest finding down, one that is unlike every earlier seed begins a theme, and the others join the
-seed that they are most like. Each theme then elects its head, and the findings choose again among the heads.
+From the strongest specific finding down, one that is unlike every earlier seed begins a theme, and the others
+join the seed that they are most like. Each theme elects its head, and all choose again among the heads.
 """
 
 import re
@@ -18,8 +18,9 @@ from dagmapview.model.findings import Findings, Tests, Theme
 _ALIKE = 0.38  # to a seed
 _SAME = 0.5  # of two heads that are so alike, the weaker gives way
 _TORN = 0.9  # a finding belongs to a second theme that it is so nearly as like as its own
-_ELIGIBLE = 0.6  # of the strength of a theme's strongest
+_ELIGIBLE = 0.45  # of the strength of a theme's strongest
 _MOST_CANDIDATES = 12
+_SPECIFIC = 100  # genes
 _PARTICULAR = 2.0  # a strength that no other group reaches, and by which it leads them
 
 Row = tuple[int, int]  # a group, and a row of its tests
@@ -61,7 +62,10 @@ def _of_direction(
     likeness = Likeness(meanings, terms, genes)
     strength = -np.array([standing(rows[0])[0] for rows in items])
     appeal = np.array([_appeal(tests, row) for tests, row in best])
-    heads = [_elected(own, strength, appeal, likeness) for own in _around_seeds(likeness, len(items))]
+    # A large term is strong by its size alone, and comes and goes with the limit on sizes.
+    sizes = np.nan_to_num([tests.size[row] for tests, row in best]).clip(_SPECIFIC)
+    seeded = _around_seeds(likeness, np.argsort(-strength / np.sqrt(sizes), kind="stable"))
+    heads = sorted(_elected(own, strength, appeal, likeness) for own in seeded)
     home, second = _chosen(likeness, heads := _distinct(heads, likeness))
 
     members: dict[Row, list[tuple[int, int]]] = defaultdict(list)
@@ -103,9 +107,9 @@ def _leads(groups: Sequence[Tests], direction: int, places: dict[str, list[Row]]
     return leads
 
 
-def _around_seeds(likeness: Likeness, count: int) -> list[Ints]:
-    nearest, home = np.zeros(count), np.zeros(count, np.int64)
-    for item in range(count):
+def _around_seeds(likeness: Likeness, order: Ints) -> list[Ints]:
+    nearest, home = np.zeros(len(order)), np.zeros(len(order), np.int64)
+    for item in order.tolist():
         if nearest[item] < _ALIKE:
             progress.checkpoint()
             alike = likeness.to(item)
@@ -118,7 +122,7 @@ def _appeal(tests: Tests, row: int) -> float:
     """As a heading: a specific term, whose name is short and names a process rather than its regulation."""
     name, size = tests.names[row], np.nan_to_num(tests.size[row], nan=100)
     is_indirect = bool(re.match(r"(positive |negative )?regulation of", name))
-    return float((1 - 0.2 * is_indirect) * max(size, 30) ** -0.1 * max(len(name), 35) ** -0.3)
+    return float((1 - 0.2 * is_indirect) * max(size, 30) ** -0.25 * max(len(name), 35) ** -0.3)
 
 
 def _elected(members: Ints, strength: Floats, appeal: Floats, likeness: Likeness) -> int:

@@ -15,7 +15,7 @@ from dagmapview.analysis.statistics.splitting import TOLERANCE, enrichment_score
 from dagmapview.base import progress
 from dagmapview.base.arrays import Floats, Ints, distinct
 
-_EFFORT = 2000, 384, 96, 3  # see `null_sample`
+_EFFORT = 2000, 384, 224, 4  # see `null_sample`
 _STEP = 0.3  # from one anchor to the next, at most
 
 

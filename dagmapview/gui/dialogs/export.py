@@ -18,7 +18,7 @@ FORMATS = {
     ".tsv": "Table (TSV)",
     ".json": "Geometry (JSON)",
 }
-_OUTCOMES = {".json": "Every region, before nesting", ".tsv": "A row for each term that is shown"}
+_OUTCOMES = {".json": "Every region, before nesting", ".tsv": "A row for each term"}
 
 
 class ExportDialog(QDialog):

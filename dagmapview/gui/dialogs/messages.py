@@ -44,8 +44,9 @@ def show_about(parent: QWidget) -> None:
         f"<h3>DAGmap View {VERSION}</h3>"
         "<p>The Gene Ontology, or any DAG, as a space-filling map. Free software under the MIT licence.</p>"
         "<p>The bundled Gene Ontology is © the Gene Ontology Consortium, under CC BY 4.0. "
-        "The example's human annotations are from Bioconductor's org.Hs.eg.db, by Marc Carlson, under the "
-        "Artistic License 2.0. Its time series is invented.</p>"
+        "The human annotations are from Bioconductor's org.Hs.eg.db, by Marc Carlson, under the "
+        "Artistic License 2.0. The example is from Alasoo et al. 2018, by way of GeneTonic. "
+        "The time series is invented.</p>"
     )
     _box(QMessageBox.Icon.NoIcon, "About DAGmap View", text, Qt.TextFormat.RichText, parent).open()
 

@@ -16,7 +16,7 @@ from dagmapview.render.findings.lettering import LEADING, Lettering
 
 FOLD_SCALE = 0.85  # of the heading's type, for "N more"
 _FLOORS = 0.0, 0.04, 0.08, 0.13, 0.2, 0.3, 0.45, 0.7, 1.0  # of the largest weight
-_LEAST_HALF = 0.2
+_LEAST_HALF, _NARROWEST = 0.2, 12  # of the width, and in font sizes
 _LONGEST_CHAIN = 3
 _STRIDE, _MOST_FAILURES = 6, 5
 _ROOMY = 1.5  # times the smallest type
@@ -80,13 +80,21 @@ class Fitter:
         return roomy if roomy.arranged.scale >= 1 else best
 
     def _needed(self, picks: list[Pick]) -> Fitted | None:
-        for count in range(len(picks), 0, -1):
-            weights = self.weights[[pick.row for pick in picks[:count]]]
-            floors = [floor * weights.max() for floor in _FLOORS]
-            for floor in (each for each in floors if not 0 < each <= weights.min()):
-                progress.checkpoint()
-                if (trial := self._laid_out(picks[:count], floor)).arranged.scale >= 1:
-                    return trial
+        """All of them; or else each in turn that still finds room."""
+        if best := self._with_least_floor(picks):
+            return best
+        for pick in picks:
+            kept = [*(best.picks if best else ()), pick]
+            if pick.theme.head in (each.row for each in kept):
+                best = self._with_least_floor(kept) or best
+        return best
+
+    def _with_least_floor(self, picks: list[Pick]) -> Fitted | None:
+        weights = self.weights[[pick.row for pick in picks]]
+        for floor in (part * weights.max() for part in _FLOORS):
+            progress.checkpoint()
+            if not 0 < floor <= weights.min() and (trial := self._laid_out(picks, floor)).arranged.scale >= 1:
+                return trial
         return None
 
     def _laid_out(self, picks: list[Pick], floor: float, enough: float = 1.0) -> Fitted:
@@ -98,7 +106,8 @@ class Fitter:
         directions = sorted({pick.theme.direction for pick in picks}, reverse=True)
         chains = [self._chains([p for p in picks if p.theme.direction == way], items) for way in directions]
         totals = [sum(chain.weight for chain in own) for own in chains]
-        shares = [max(total, _LEAST_HALF / (1 - _LEAST_HALF) * max(totals)) for total in totals]
+        least = min(max(_LEAST_HALF, _NARROWEST * self.size / (self.box[2] - self.box[0])), 0.45)
+        shares = [max(total, least / (1 - least) * max(totals)) for total in totals]
         halves, arranger = self._halves(directions, shares), self.arranger._replace(enough=enough)
         arranged = Arranged.of(
             arranger.arranged(half.body, own) for half, own in zip(halves, chains, strict=True)

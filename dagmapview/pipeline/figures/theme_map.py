@@ -204,14 +204,10 @@ class ThemeMap:
             else "The table has no p-values, so areas are equal."
         )
         is_across = is_draft or any(cell.parts[1:] for _, fit in fits for cell in fit.arranged.cells)
-        yield (
-            "A bold name heads a theme of alike terms"
-            + "; a cell of two colours is in both" * is_across
-            + "."
-        )
+        yield "A bold name heads a theme, and “more” counts its other terms."
+        yield from ["A cell of two colours is in two themes."] * is_across
         if has_groups:
-            yield "The darkest themes stand out in one group alone."
-            yield "Those that several groups show keep their order and, if they have one, their hue."
+            yield "The darkest themes are particular to their group, and a hue marks one theme in several."
         total = sum(len(theme.members) for theme in themes)
         heads = [(fit, pick.theme) for _, fit in fits for pick in fit.picks if pick.row == pick.theme.head]
         shown, folded = (

@@ -16,9 +16,10 @@ from dagmapview.model.view.choices import BUNDLED
 from dagmapview.model.view.in_memory import InMemory
 from dagmapview.model.view.options import OPTIONS, with_options
 from dagmapview.pipeline.inputs.experiments import suggests_findings
-from dagmapview.pipeline.inputs.sources import input_path, open_hierarchy, table_at
+from dagmapview.pipeline.inputs.sources import input_path, kind_of_file, open_hierarchy, table_at
 from dagmapview.pipeline.steps import Steps
 from dagmapview.readers import IsATable
+from dagmapview.readers.detect import MEASUREMENTS
 from dagmapview.readers.profiles import TERMS
 from dagmapview.readers.text.decoding import read_text
 from dagmapview.readers.text.documents import parse_json
@@ -46,9 +47,10 @@ class Request:
     notices: tuple[Notice, ...] = ()
     is_saved_view: bool = False
     given: Collection[str] = ()  # the options
+    below: str | None = None  # the hierarchy, if the file is a table
 
     def opened(self, prefers_findings: bool = False) -> tuple[Hierarchy, View]:
-        """A table in place of a hierarchy is laid on the bundled GO."""
+        """A table in place of a hierarchy is laid on the one `below`, or on the bundled GO."""
         try:
             return self.hierarchy(), self.view
         except IsATable:
@@ -59,7 +61,7 @@ class Request:
         if prefers_findings and suggests_findings(table := table_at(view.data.table, Steps())):
             is_result = table.tool and table.tool.profile.rows == TERMS  # its terms need not be GO's
             view = with_options(view, {"findings": self.file, "data": "" if is_result else None})
-        return open_hierarchy(None), view
+        return open_hierarchy(self.below), view
 
     def hierarchy(self) -> Hierarchy:
         hierarchy = open_hierarchy(self.file, self.view.graph.format)
@@ -71,11 +73,10 @@ def request_for(file: str | os.PathLike[str] | None, options: Mapping[str, Any],
     options = dict(options)
     moved = options.pop(HIERARCHY, None)
     if file is None or not is_saved_view(file):
-        if moved is not None:
-            raise InputError("--hierarchy is only for a saved view whose hierarchy has moved")
-        return Request(
-            None if file is None else os.fspath(file), with_options(base, options), given=list(options)
-        )
+        if moved is not None and (file is None or kind_of_file(file) != MEASUREMENTS):
+            raise InputError("--hierarchy is only for a table, or for a saved view whose hierarchy has moved")
+        name, below = (None if each is None else os.fspath(each) for each in (file, moved))
+        return Request(name, with_options(base, options), given=list(options), below=below)
     path = input_path(file)
     stored, notices = _read(path)
     if options.get("data") == "":  # its columns go with it

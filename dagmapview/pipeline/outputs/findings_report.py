@@ -7,7 +7,7 @@ import numpy as np
 
 from dagmapview.analysis.findings.methods import described
 from dagmapview.base.phrases import counted, exact, one_line
-from dagmapview.model.findings import DIRECTIONS, Theme
+from dagmapview.model.findings import DIRECTIONS, LIST, Theme
 from dagmapview.model.result_table import ResultTable, texts
 from dagmapview.pipeline.figures.page import what_was_done
 from dagmapview.pipeline.figures.theme_map import Panel, group_caption
@@ -122,5 +122,8 @@ def findings_lines(study: Study, panels: Sequence[Panel]) -> Iterator[str]:
 
 def no_findings(study: Study) -> str:
     tested, findings = sum(map(len, study.findings.groups)), study.findings
+    contrast = findings.groups[0].contrast
+    can_rank = findings.test == LIST and contrast and contrast.rank_name and not contrast.is_selection
+    advice = " A ranked test can see changes that are small but concerted." * bool(can_rank)
     limit = f"{findings.measure} < {exact(study.settings.fdr)}"
-    return f"No findings: none of {counted(tested, 'tested term')} has {limit}."
+    return f"No findings: none of {counted(tested, 'tested term')} has {limit}.{advice}"

@@ -1,7 +1,7 @@
 """Groups findings into themes, which all groups of a table share.
 
-From the strongest specific finding down, one that is unlike every earlier seed begins a theme, and the others
-join the seed that they are most like. Each theme elects its head, and all choose again among the heads.
+Themes are merged by average linkage, in which a stronger finding weighs more. That changes far less with the
+data than seeds that are taken in turn. Each theme then elects its head.
 """
 
 import re
@@ -15,12 +15,11 @@ from dagmapview.base import progress
 from dagmapview.base.arrays import Floats, Ints, distinct
 from dagmapview.model.findings import Findings, Tests, Theme
 
-_ALIKE = 0.38  # to a seed
-_SAME = 0.5  # of two heads that are so alike, the weaker gives way
-_TORN = 0.9  # a finding belongs to a second theme that it is so nearly as like as its own
-_ELIGIBLE = 0.45  # of the strength of a theme's strongest
+_ALIKE = 0.38
+_TORN = 0.9  # a finding belongs to a second theme whose head it is so nearly as like as its own
+_ELIGIBLE = 0.6  # of the strength of a theme's strongest
 _MOST_CANDIDATES = 12
-_SPECIFIC = 100  # genes
+_MOST_LINKED = 800  # of a direction; weaker findings only join the head that they are most like
 _PARTICULAR = 2.0  # a strength that no other group reaches, and by which it leads them
 
 Row = tuple[int, int]  # a group, and a row of its tests
@@ -62,11 +61,10 @@ def _of_direction(
     likeness = Likeness(meanings, terms, genes)
     strength = -np.array([standing(rows[0])[0] for rows in items])
     appeal = np.array([_appeal(tests, row) for tests, row in best])
-    # A large term is strong by its size alone, and comes and goes with the limit on sizes.
-    sizes = np.nan_to_num([tests.size[row] for tests, row in best]).clip(_SPECIFIC)
-    seeded = _around_seeds(likeness, np.argsort(-strength / np.sqrt(sizes), kind="stable"))
-    heads = sorted(_elected(own, strength, appeal, likeness) for own in seeded)
-    home, second = _chosen(likeness, heads := _distinct(heads, likeness))
+    clusters = _linked(likeness, strength[:_MOST_LINKED])
+    heads = [_elected(own, strength, appeal, likeness) for own in clusters]
+    home = _homes(likeness, clusters, heads, len(items))
+    second = _second_homes(likeness, heads, home)
 
     members: dict[Row, list[tuple[int, int]]] = defaultdict(list)
     guests: dict[Row, list[int]] = defaultdict(list)
@@ -107,22 +105,45 @@ def _leads(groups: Sequence[Tests], direction: int, places: dict[str, list[Row]]
     return leads
 
 
-def _around_seeds(likeness: Likeness, order: Ints) -> list[Ints]:
-    nearest, home = np.zeros(len(order)), np.zeros(len(order), np.int64)
-    for item in order.tolist():
+def _linked(likeness: Likeness, weights: Floats) -> list[Ints]:
+    """Clusters of the first items. scipy's linkage takes no weights."""
+    count, weights = len(weights), weights.copy()
+    alike = np.array([likeness.to(item)[:count] for item in range(count)]) * (1 - np.eye(count))
+    cluster, at_most = np.arange(count), alike.max(axis=1)
+    while at_most[one := int(at_most.argmax())] >= _ALIKE:
+        progress.checkpoint()
+        other = int(alike[one].argmax())
+        if alike[one, other] < at_most[one]:  # its best partner has been merged since
+            at_most[one] = alike[one, other]
+            continue
+        alike[one] = alike[:, one] = np.average(alike[[one, other]], 0, weights[[one, other]])
+        alike[other] = alike[:, other] = alike[one, one] = at_most[other] = 0
+        weights[one] += weights[other]
+        cluster[cluster == other] = one
+    return [np.flatnonzero(cluster == number) for number in np.unique(cluster)]
+
+
+def _homes(likeness: Likeness, clusters: list[Ints], heads: list[int], count: int) -> list[int]:
+    """The theme of each item. One of the weakest that is like no head is added to `heads`."""
+    alike = np.array([likeness.to(head) for head in heads])
+    home, nearest = alike.argmax(axis=0), alike.max(axis=0)
+    for item in range(_MOST_LINKED, count):
         if nearest[item] < _ALIKE:
             progress.checkpoint()
-            alike = likeness.to(item)
-            home[alike > nearest] = item
-            nearest = np.maximum(nearest, alike)
-    return [np.flatnonzero(home == seed) for seed in np.unique(home)]
+            home[likeness.to(item) > nearest] = home[item] = len(heads)
+            nearest = np.maximum(nearest, likeness.to(item))
+            heads.append(item)
+    home[heads] = range(len(heads))
+    for number, own in enumerate(clusters):
+        home[own] = number
+    return list(map(int, home))
 
 
 def _appeal(tests: Tests, row: int) -> float:
     """As a heading: a specific term, whose name is short and names a process rather than its regulation."""
     name, size = tests.names[row], np.nan_to_num(tests.size[row], nan=100)
     is_indirect = bool(re.match(r"(positive |negative )?regulation of", name))
-    return float((1 - 0.2 * is_indirect) * max(size, 30) ** -0.25 * max(len(name), 35) ** -0.3)
+    return float((1 - 0.2 * is_indirect) * max(size, 30) ** -0.1 * max(len(name), 35) ** -0.3)
 
 
 def _elected(members: Ints, strength: Floats, appeal: Floats, likeness: Likeness) -> int:
@@ -133,18 +154,9 @@ def _elected(members: Ints, strength: Floats, appeal: Floats, likeness: Likeness
     return int(candidates[np.argmax(fit * strength[candidates] ** 0.5 * appeal[candidates])])
 
 
-def _distinct(heads: list[int], likeness: Likeness) -> list[int]:
-    kept: list[int] = []
-    for head in heads:
-        kept += [head] * bool(likeness.to(head)[kept].max(initial=0) < _SAME)
-    return kept
-
-
-def _chosen(likeness: Likeness, heads: list[int]) -> tuple[list[int], list[int]]:
-    """For each item its theme, and a second one or -1."""
-    alike = np.array([likeness.to(head) for head in heads])
-    alike[np.arange(len(heads)), heads] = 2
-    home, items = alike.argmax(0), np.arange(alike.shape[1])
+def _second_homes(likeness: Likeness, heads: list[int], home: list[int]) -> list[int]:
+    """For each item another theme that it belongs to as well, or -1."""
+    alike, items = np.array([likeness.to(head) for head in heads]), np.arange(len(home))
     least = np.maximum(alike[home, items] * _TORN, _ALIKE)
     alike[home, items] = 0
-    return home.tolist(), np.where(alike.max(0) >= least, alike.argmax(0), -1).tolist()
+    return list(map(int, np.where(alike.max(axis=0) >= least, alike.argmax(axis=0), -1)))

@@ -208,7 +208,7 @@ def _homes(findings: Findings, meanings: Meanings, limit: float = 0.05) -> dict[
     }
 
 
-def _adjusted_rand(first: dict, second: dict) -> float:
+def _adjusted_rand(first: dict[tuple[int, str], int], second: dict[tuple[int, str], int]) -> float:
     pairs = np.array(
         [
             (first[a] == first[b], second[a] == second[b])
@@ -233,7 +233,7 @@ def _themes(*_: Path) -> Iterator[Result]:
         heads = [findings.groups[0].ids[theme.head] for theme in themes_of(findings, 0.05, study.meanings)]
         indices.append(_adjusted_rand(whole, _homes(findings, study.meanings)))
         kept.append(len(set(best).intersection(heads)))
-    index, heads_kept = map(statistics.median, (indices, kept))
+    index, heads_kept = statistics.median(indices), statistics.median(kept)
     figure = f"adjusted Rand index {index:.2f}; {heads_kept:g} of the best 10 heads stay heads"
     yield Result("Themes after a tenth of the genes is dropped", figure)
 

@@ -1,4 +1,4 @@
-"""Makes the README's pictures, from the bundled GO and the example: python packaging/gallery.py"""
+"""Makes the README's pictures, from the bundled GO and the real example: python packaging/gallery.py"""
 
 import tempfile
 import warnings
@@ -12,25 +12,34 @@ from dagmapview.gui.app import start_application
 from dagmapview.gui.state.settings import Settings
 from dagmapview.gui.widgets.theme import apply_theme
 from dagmapview.gui.window import MainWindow
-from dagmapview.model.view.choices import EXAMPLE, REAL_EXAMPLE
+from dagmapview.model.view.choices import REAL_EXAMPLE
 
 GALLERY = Path(__file__).parents[1] / "docs/gallery"
-FIGURES: dict[str, tuple[str | None, dict[str, Any]]] = {
-    "voronoi": (EXAMPLE, {"layout": "voronoi", "root": "immune response"}),
-    "ancestors": (None, {"select": "mitochondrial translation", "panel": "ancestors"}),
-    "network": (
-        EXAMPLE,
-        {"source": "selected", "select": "response to stress", "top": 18, "panel": "network"},
-    ),
+MACROPHAGES = {"data": "bundled:macrophage-ifng.tsv.xz", "hide": "unmeasured"}
+FIGURES: dict[str, dict[str, Any]] = {
+    "voronoi": {
+        "layout": "voronoi",
+        "root": "immune system process",
+        "annotations": "bundled:human.gaf.xz",
+        "hide": "empty",
+    },
+    "changes": {"root": "immune system process", **MACROPHAGES},
+    "ancestors": {"select": "mitochondrial translation", "panel": "ancestors"},
+    "network": {"findings": MACROPHAGES["data"], "source": "enriched", "top": 24, "panel": "network"},
 }
 
 
 def main() -> None:
     _ = start_application()
     warnings.simplefilter("ignore", dagmapview.InputWarning)
-    for name, (file, options) in FIGURES.items():
-        dagmapview.draw(file or dagmapview.load(), size=(900, 700), **options).save(GALLERY / f"{name}.png")
-    dagmapview.findings(REAL_EXAMPLE, size=(1400, 800)).save(GALLERY / "findings.png")
+    paper = {"size": "180x120mm", "dpi": 200}
+    for name, options in FIGURES.items():
+        dagmapview.draw(dagmapview.load(), **paper, **options).save(GALLERY / f"{name}.png")
+    for name, layout in (("findings", "squarified"), ("findings-voronoi", "voronoi")):
+        found = dagmapview.findings(
+            REAL_EXAMPLE, layout=layout, title="Macrophages given interferon gamma", **paper
+        )
+        found.save(GALLERY / f"{name}.png")
     photograph_window()
 
 

@@ -43,7 +43,7 @@ _FOR_ENRICH = {"format", "relations", "direction", *(option.name for option in G
 _FOR_FINDINGS = {
     *(option.name for option in GROUPS["findings"]),
     *("annotations", "species", "id_map", "evidence", "without_evidence", "population", "sheet", "id_column"),
-    *("group_by", "layout", "size", "font_size", "select", "seed"),
+    *("group_by", "layout", "size", "dpi", "title", "leave_out", "font_size", "select", "seed"),
 } - {"findings", "findings_genes"}
 
 
@@ -116,7 +116,7 @@ def _parser(command: str) -> argparse.ArgumentParser:
             default="1",
             metavar="FACTOR",
             type=_checked_by(parse_scale),
-            help="the same PNG, JPEG or GIF picture with more pixels; 3.125 gives 300 dpi",
+            help="the same image with more pixels; 3.125 gives 300 dpi",
         )
     if command in ("info", "findings"):
         parser.add_argument("--json", action="store_true", help="print JSON")
@@ -177,7 +177,14 @@ def _is_listed(command: str, title: str, option: Option) -> bool:
     if command == "findings":
         return option.name in _FOR_FINDINGS
     if command == "network":
-        return title in NETWORK_GROUPS or option.name in ("size", "seed", "background", "legend")
+        return title in NETWORK_GROUPS or option.name in (
+            "size",
+            "dpi",
+            "title",
+            "seed",
+            "background",
+            "legend",
+        )
     return title not in NETWORK_GROUPS or option.name in ("matrix", "source")
 
 
@@ -185,7 +192,7 @@ def _add_network_arguments(parser: argparse.ArgumentParser) -> None:
     def ending_in(*kinds: str) -> Callable[[str], str]:
         return _checked_by(lambda name: output_kind(name, kinds))
 
-    pictures = "png", "jpeg", "svg", "pdf"
+    pictures = "png", "jpeg", "tiff", "svg", "pdf", "eps"
     parser.add_argument(
         "-o",
         "--output",

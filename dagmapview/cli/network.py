@@ -59,11 +59,13 @@ def _write(
         write_whole(path, [json.dumps(network_json(analysis)).encode(), b"\n"])
     else:
         start_painting()
+        from dagmapview.pipeline.frames.titles import titled
         from dagmapview.pipeline.network.drawing import exported
         from dagmapview.render.formats import encode
 
-        layers = exported(analysis, view.style, view.canvas.size, map_)
-        scale = parse_scale(arguments.scale)
+        drawn = view.in_pixels()
+        layers = titled(drawn.canvas, drawn.style, lambda size: exported(analysis, drawn.style, size, map_))
+        scale = parse_scale(arguments.scale) * view.canvas.image_scale
         write_whole(path, [encode(layers, view.canvas.size, kind, scale, analysis.given.subject)])
 
 

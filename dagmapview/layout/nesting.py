@@ -37,13 +37,26 @@ class CellParts(NamedTuple):
     box: Boxes
 
 
-def nesting_for(depth: Depth, border: float, band: float, has_labels: bool, frameless: int) -> Nesting:
-    """`band` is the height that a line of text needs, which also sets what `auto` finds legible."""
+def nesting_for(
+    depth: Depth,
+    border: float,
+    band: float,
+    has_labels: bool,
+    frameless: int,
+    letter: float,
+    is_for_names: bool,
+) -> Nesting:
+    """`band` is the height that a line of text needs, which also sets what `auto` finds legible.
+
+    Where colours are values, they tell something even of children without names.
+    """
     border, least = float(border), 2.0 * border + 2 * SMALLEST_CELL
     legible = 2 * border + 4.2 * band, 2 * border + 3.2 * band, 24 * band**2
     open_size = legible if depth == "auto" else (least, least, 0.0)
     band_size = 2 * border + 3.4 * band, (2 * border + 2.2 * band if has_labels else least)
-    return Nesting(_levels(depth), False, border, band * has_labels, *band_size, *open_size, frameless)
+    nesting = Nesting(_levels(depth), False, border, band * has_labels, *band_size, *open_size, frameless)
+    is_for_names = is_for_names and depth == "auto" and letter > 0
+    return nesting._replace(letter=letter, second_line=float(round(band * 0.7)), is_for_names=is_for_names)
 
 
 def bars_for(depth: Depth, height: float, frameless: int) -> Nesting:

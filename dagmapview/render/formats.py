@@ -1,16 +1,16 @@
 """Layers as the bytes of a PNG, JPEG, GIF, SVG or PDF file."""
 
 import io
-import re
 from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING
 
 import numpy as np
-from PySide6.QtCore import QBuffer, QIODevice, QMarginsF, QRectF, QSize, QSizeF
+from PySide6.QtCore import QBuffer, QIODevice, QMarginsF, QSizeF
 from PySide6.QtGui import QImage, QImageWriter, QPageSize, QPdfWriter
 
 from dagmapview.base.errors import InputError
 from dagmapview.base.phrases import one_line
+from dagmapview.model.view.paper import PIXELS_A_POINT, PaperSize
 from dagmapview.render.painting.layer import Layer
 from dagmapview.render.painting.painter import paint_vectors, painting, render_image
 
@@ -25,11 +25,24 @@ SAMPLE_DURATION = 600  # ms
 
 def encode(layers: Sequence[Layer], size: tuple[int, int], kind: str, scale: float, title: str) -> bytes:
     """`scale` multiplies the pixels of an image. Vectors have no resolution, and ignore it."""
+    if kind == "svg":
+        from dagmapview.render.svg import svg_of
+
+        return ('<?xml version="1.0" encoding="UTF-8"?>\n' + svg_of(layers, size, one_line(title))).encode(
+            errors="replace"
+        )
+    if kind == "eps":
+        from dagmapview.render.eps import eps_of
+
+        return eps_of(layers, size, _points(size), one_line(title))
+    if kind == "tiff":  # Qt's writer of it is not among its essentials
+        image, file = as_image(layers, size, scale), io.BytesIO()
+        _in_pillow(image).save(
+            file, "TIFF", compression="tiff_lzw", dpi=(round(image.dotsPerMeterX() * 0.0254),) * 2
+        )
+        return file.getvalue()
     buffer = QBuffer()
     buffer.open(QIODevice.OpenModeFlag.WriteOnly)
-    if kind == "svg":
-        _write_svg(buffer, layers, size, one_line(title))
-        return _with_fallback_font(bytes(buffer.data().data()))
     if kind == "pdf":
         _write_pdf(buffer, layers, size, one_line(title))
     else:
@@ -40,6 +53,18 @@ def encode(layers: Sequence[Layer], size: tuple[int, int], kind: str, scale: flo
     return bytes(buffer.data().data())
 
 
+def _points(size: tuple[int, int]) -> tuple[float, float]:
+    """Without a unit, a pixel becomes a point."""
+    return size.points if isinstance(size, PaperSize) else size
+
+
+def _in_pillow(image: QImage) -> "Image.Image":
+    from PIL import Image
+
+    image = image.convertToFormat(QImage.Format.Format_RGBX8888)
+    return Image.frombytes("RGBX", (image.width(), image.height()), bytes(image.constBits())).convert("RGB")
+
+
 def encode_film(
     pictures: Iterable[tuple[Sequence[Layer], int]], size: tuple[int, int], scale: float
 ) -> bytes:
@@ -47,9 +72,7 @@ def encode_film(
     from PIL import Image
 
     def frame(layers: Sequence[Layer], duration: int) -> Image.Image:
-        image = as_image(layers, size, scale).convertToFormat(QImage.Format.Format_RGBX8888)
-        pixels = Image.frombytes("RGBX", (image.width(), image.height()), bytes(image.constBits()))
-        indexed = _indexed(pixels.convert("RGB"))
+        indexed = _indexed(_in_pillow(as_image(layers, size, scale)))
         indexed.info["duration"] = duration
         return indexed
 
@@ -78,39 +101,22 @@ def as_image(layers: Sequence[Layer], size: tuple[int, int], scale: float) -> QI
     if max(width, height) > _MOST_SIDE or width * height > _MOST_PIXELS:
         raise InputError(
             f"{width:,} x {height:,} pixels are too many (at most {_MOST_SIDE:,} a side and {_MOST_PIXELS:,} "
-            "in all); lower --size or --scale, or export PDF or SVG"
+            "in all); lower --size, --scale or --dpi, or export PDF or SVG"
         )
     image = render_image(layers, size, scale)
-    image.setDotsPerMeterX(round(SCREEN_DPI * scale / 0.0254))
+    dpi = width / size.points[0] * 72 if isinstance(size, PaperSize) else SCREEN_DPI * scale
+    image.setDotsPerMeterX(round((round(dpi) if isinstance(size, PaperSize) else dpi) / 0.0254))
     image.setDotsPerMeterY(image.dotsPerMeterX())
     return image
-
-
-def _write_svg(buffer: QBuffer, layers: Sequence[Layer], size: tuple[int, int], title: str) -> None:
-    from PySide6.QtSvg import QSvgGenerator
-
-    svg = QSvgGenerator(QSvgGenerator.SvgVersion.Svg11)
-    svg.setOutputDevice(buffer)
-    svg.setResolution(SCREEN_DPI)
-    svg.setSize(QSize(*size))
-    svg.setViewBox(QRectF(0, 0, *size))
-    svg.setTitle(title)
-    svg.setDescription("Drawn with DAGmap View")
-    with painting(svg) as painter:
-        paint_vectors(painter, layers, size)
-
-
-def _with_fallback_font(svg: bytes) -> bytes:
-    """A computer without the font would otherwise fall back on a serif one."""
-    return re.sub(rb'font-family="([^"\']*)"', rb'''font-family="'\1', sans-serif"''', svg)
 
 
 def _write_pdf(buffer: QBuffer, layers: Sequence[Layer], size: tuple[int, int], title: str) -> None:
     pdf = QPdfWriter(buffer)
     pdf.setTitle(title)
     pdf.setCreator("DAGmap View")
-    pdf.setResolution(72)  # a pixel becomes a point, because Qt's pages come in whole points
-    pdf.setPageSize(QPageSize(QSizeF(*size), QPageSize.Unit.Point, "", QPageSize.SizeMatchPolicy.ExactMatch))
+    pdf.setResolution(72 * PIXELS_A_POINT if isinstance(size, PaperSize) else 72)
+    page = QSizeF(*map(round, _points(size)))  # Qt's pages come in whole points
+    pdf.setPageSize(QPageSize(page, QPageSize.Unit.Point, "", QPageSize.SizeMatchPolicy.ExactMatch))
     pdf.setPageMargins(QMarginsF())
     with painting(pdf) as painter:
         paint_vectors(painter, layers, size)

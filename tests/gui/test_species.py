@@ -58,7 +58,7 @@ def test_a_dropped_id_map_names_the_genes(start, write):
 
 def test_clusters_are_stepped_through_and_filtered_by_name(start):
     user = start()
-    user.open(FILES / "cases/compare.csv")
+    user.open(None, data=str(FILES / "cases/compare.csv"), hide="unmeasured")
     assert user.window.central_area.samples.name.text() == "down"
     user.choose("Next Sample")
     assert user.session.map.shading.title == "p.adjust: up"

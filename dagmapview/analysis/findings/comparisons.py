@@ -6,7 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from dagmapview.base.arrays import Ints
 from dagmapview.model.genes.columns import ADJUSTED, EFFECT, LOG_ADJUSTED, LOG_P, STATISTIC, Column, P
+from dagmapview.readers.text.table import Table
 
 _WORD = r"(?<![a-z])(?:{})(?![a-z])".format
 _EFFECT = re.compile(
@@ -15,11 +17,16 @@ _EFFECT = re.compile(
     re.IGNORECASE,
 )
 _STATISTIC = re.compile(_WORD(r"([tz][\W_]?)?(stat|statistic|scores?)|t|z|wald"), re.IGNORECASE)
-_ADJUSTED = re.compile(r"adj|fdr|benjamini|bonferroni|corrected|q[\W_]*val|" + _WORD("q|bh"), re.IGNORECASE)
+_ADJUSTED = re.compile(r"adj|fdr|benjamini|bonferroni|corr(?!el)|q[\W_]*val|" + _WORD("q|bh"), re.IGNORECASE)
 _ERROR = re.compile(_WORD(r"(lfc)?(se|sd|stderr|error|abs|ci|lower|upper|count)"), re.IGNORECASE)
 _OF_P = re.compile(r"log10|log|p?adj[a-z]*|fdr|[pq][\W_]*val(ues?|s)?|" + _WORD("[pq]|neg"), re.IGNORECASE)
 _OF_PERSEUS = re.compile(r"^.*?t-?test( test statistic)?", re.IGNORECASE)
 _IS_LOG = re.compile(r"log|(?<![a-z])(l2?fc|ln)|diff|beta|coef|estimate|effect", re.IGNORECASE)
+
+
+_WAY = re.compile(
+    r"(?<![a-z])(?:(up|activated|increased)|down|suppressed|decreased)(regulated)?(?![a-z])", re.I
+)
 
 
 class Comparison(NamedTuple):
@@ -61,7 +68,7 @@ def comparisons_in(columns: Sequence[Column]) -> list[Comparison]:
         return [Comparison("", effect, *(_first(each) for each in (statistics, raw, adjusted)))]
     return [
         Comparison(
-            _label(leader) or leader.name,
+            _label(leader) if all(map(_label, ordered)) else leader.name,
             leader if effects else None,
             *(_partner(leader, ordered, each) for each in (statistics, raw, adjusted)),
         )
@@ -83,6 +90,26 @@ def is_signed(column: Column) -> bool:
 def is_linear(effect: Column) -> bool:
     """Whether it is a ratio, for which 1 is no change."""
     return not (_IS_LOG.search(effect.name) or (effect.values < 0).any())
+
+
+def is_signed_ratio(effect: Column) -> bool:
+    """Some programs write a halving as -2."""
+    sizes = np.abs(effect.values[~np.isnan(effect.values)])
+    return not _IS_LOG.search(effect.name) and is_signed(effect) and bool(sizes.min() >= 1)
+
+
+def direction_of(text: str) -> int:
+    word = _WAY.search(text)
+    return 0 if word is None else 1 if word[1] else -1
+
+
+def directions_in(table: Table) -> tuple[str, Ints] | None:
+    """The name of a column that says up or down, and 1, -1 or 0 for each row."""
+    for name, cells in zip(table.names, table.body.columns, strict=True):
+        if len(set(cells[:200])) <= 4 and len(words := set(cells)) <= 4:
+            if -1 in (ways := {word: direction_of(word) for word in words}).values():
+                return name, np.array([ways[cell] for cell in cells])
+    return None
 
 
 def _labels_it_abs(column: Column) -> bool:

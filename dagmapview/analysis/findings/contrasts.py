@@ -7,7 +7,14 @@ from itertools import product
 
 import numpy as np
 
-from dagmapview.analysis.findings.comparisons import Comparison, comparisons_in, is_linear, is_signed
+from dagmapview.analysis.findings.comparisons import (
+    Comparison,
+    comparisons_in,
+    directions_in,
+    is_linear,
+    is_signed,
+    is_signed_ratio,
+)
 from dagmapview.analysis.statistics.enrichment import benjamini_hochberg
 from dagmapview.base import progress
 from dagmapview.base.arrays import Flags, Floats, Ints
@@ -104,14 +111,23 @@ class _Part:
 
     def _effect(self) -> tuple[Floats, str]:
         effect, statistic = self.comparison.effect, self.comparison.statistic
+        signs = effect or (statistic if statistic and is_signed(statistic) else None)
+        values, name = (signs.values[self.rows], signs.name) if signs else (self.unknown, "")
+        if effect and (is_linear(effect) or is_signed_ratio(effect)):
+            with np.errstate(divide="ignore"):
+                values, name = np.log2(np.abs(values)) * np.where(values < 0, -1, 1), f"log2 {name}"
+        told = directions_in(self.table.table)
+        if told and not (values < 0).any() and (told[1][self.rows] < 0).any():
+            return (values if signs else 1.0) * told[1][self.rows], f"{name} {told[0]}".strip()
         if effect and is_linear(effect):
             self.notices.append(
                 Notice(f"{self.source}: {effect.name} is taken as a ratio, so below 1 is down")
             )
-            with np.errstate(divide="ignore"):
-                return np.log2(effect.values[self.rows]), f"log2 {effect.name}"
-        signs = effect or (statistic if statistic and is_signed(statistic) else None)
-        return (signs.values[self.rows], signs.name) if signs else (self.unknown, "")
+        if effect and not self.table.table.tool and not (effect.values < is_linear(effect)).any():
+            self.notices.append(
+                Notice(f"{self.source}: by {effect.name}, no gene is down; has it lost its signs?")
+            )
+        return values, name
 
     def _is_selection(self) -> bool:
         """A whole table has genes that did not change: with large p-values, and with effects near 0."""

@@ -15,6 +15,7 @@ from dagmapview.base.arrays import Flags, Ints
 from dagmapview.base.errors import ChoiceNeeded, InputError, Notice, notice_if_any
 from dagmapview.base.phrases import counted
 from dagmapview.model.findings import LIST, RANKED, Contrast, Findings, Tests
+from dagmapview.model.genes.columns import GeneList
 
 _ENOUGH_HITS = 20
 _SHORT_RANKING = 1000  # genes
@@ -26,6 +27,7 @@ class Experiment:
 
     about: Findings  # with no groups yet
     contrasts: tuple[Contrast, ...]
+    population: GeneList | None = None  # if one of its lists is named so
 
 
 def findings_in(

@@ -39,7 +39,7 @@ class GeneSets:
         return np.flatnonzero(is_tested), group_starts(sets, int(is_tested.sum())), members
 
 
-def gene_sets_of(dag: Dag, namespace: str | None) -> GeneSets:
+def gene_sets_of(dag: Dag, namespace: str | None, is_tested: Flags | None = None) -> GeneSets:
     """In GO, a gene passes upwards only inside a namespace. That is all that go-basic has edges for."""
     progress.report("Collecting the genes of each term")
     hierarchy = dag.hierarchy
@@ -55,6 +55,7 @@ def gene_sets_of(dag: Dag, namespace: str | None) -> GeneSets:
     gene, term = map(np.concatenate, zip(*membership.holders(np.flatnonzero(is_gene)), strict=True))
     kept = is_wanted[term] & ~is_gene[term]
     is_annotated = np.bincount(gene[kept], minlength=len(hierarchy)) > 0
+    kept &= True if is_tested is None else is_tested[term]
     return GeneSets(hierarchy, namespace, term[kept], gene[kept], is_annotated)
 
 

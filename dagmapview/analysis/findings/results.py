@@ -2,10 +2,11 @@
 
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
-from dagmapview.analysis.findings.comparisons import is_signed, significances_in
+from dagmapview.analysis.findings.comparisons import direction_of, directions_in, is_signed, significances_in
 from dagmapview.analysis.findings.contrasts import as_p_values
 from dagmapview.analysis.findings.gene_sets import ALL, namespace_in
 from dagmapview.base.arrays import Flags, Floats, Ints
@@ -24,9 +25,20 @@ _NAMES = "description termname name term"
 _GENES = "genes geneid symbols leadingedge coreenrichment intersections?"
 _SIZES = r"size setsize termsize annotated pophits bgratio ratioinpop populationcount .*reflist\d*"
 _HITS = "count significant intersectionsize studycount hits"
-_WAY = re.compile(
-    r"(?<![a-z])(?:(up|activated|increased)|down|suppressed|decreased)(regulated)?(?![a-z])", re.I
-)
+
+
+def results_in(found: Measurements) -> dict[str, Measurements]:
+    """A table that no profile knows may have a column of p-values for each list, as limma's goana has."""
+    raw, adjusted = significances_in(found.columns)
+    several = adjusted or raw
+    if (
+        found.table.tool
+        or len(several) < 2
+        or any(re.search("bonf|benj|holm", c.name, re.I) for c in several)
+    ):
+        return {"": found}
+    others = tuple(each for each in found.columns if not each.is_significance)
+    return {each.name: replace(found, columns=(*others, each)) for each in several}
 
 
 def findings_given(hierarchy: Hierarchy, found: Measurements, namespace: str | None) -> Findings:
@@ -51,7 +63,7 @@ def findings_given(hierarchy: Hierarchy, found: Measurements, namespace: str | N
         _numbers(table, _HITS, counted),
         _numbers(table, "es enrichmentscore", unknown),
     )
-    effects, direction = effect.values if effect else unknown, _directions(found, effect)
+    effects, direction = effect.values if effect else unknown, _directions(found, effect, raw or adjusted)
 
     groups = []
     for label, rows in found.rows_by_group().items():
@@ -78,7 +90,8 @@ def findings_given(hierarchy: Hierarchy, found: Measurements, namespace: str | N
             )
         )
 
-    notices = [*table.notices, *(notice for each in (raw, adjusted) if each for notice in each.notices)]
+    notices = [*table.notices, *(note for each in (raw, adjusted) if each for note in each.notices)]
+    notices = [replace(each, summary=each.summary.partition("; if they are not")[0]) for each in notices]
     strangers = list(dict.fromkeys(ids[row] for row in np.flatnonzero(is_kept & (terms < 0))))
     summary = (
         f"{source}: terms that are obsolete or unknown in {hierarchy.source}, grouped by their genes alone"
@@ -159,13 +172,13 @@ def _genes(table: Table) -> list[list[str]]:
     return [[gene for gene in dict.fromkeys(own) if not NO_ID.fullmatch(gene)] for own in split]
 
 
-def _directions(found: Measurements, effect: Column | None) -> Ints:
-    """By the sign of the NES, or by words such as "up" in a column for that or in a group's name."""
+def _directions(found: Measurements, effect: Column | None, p: Column | None) -> Ints:
+    """By the sign of the NES; or by words such as "up" in a column, in a group's name or in that of p."""
     if effect and (is_signed(effect) or plain_heading(effect.heading) == "nes"):
         return np.nan_to_num(np.sign(effect.values)).astype(np.int64)
-    column = next(_headed(found.table, "direction regulation sign"), None)
-    words = map(_WAY.search, found.groups if column is None else found.table.body.columns[column])
-    return np.array([0 if word is None else 1 if word[1] else -1 for word in words], np.int64)
+    if told := directions_in(found.table):
+        return told[1]
+    return np.array([direction_of(group) or direction_of(p.name if p else "") for group in found.groups])
 
 
 def _depleted(table: Table, effect: Column | None) -> Flags:

@@ -98,6 +98,21 @@ def suitable_scale(
     return Scale(start, end, kind == "log", kind == "diverging", *cuts)
 
 
+def narrowed(scale: Scale, values: Floats, weights: Floats) -> Scale:
+    """A linear scale, drawn in to the bulk of these values by their weights. It never grows."""
+    is_known = np.isfinite(values) & (weights > 0)
+    values, weights = np.abs(values[is_known]) if scale.is_diverging else values[is_known], weights[is_known]
+    if len(values) < _ENOUGH:
+        return scale
+    low, high = np.percentile(values, (_OUTLIERS, 100 - _OUTLIERS), method="inverted_cdf", weights=weights)
+    start, end = _limits(np.array([low, high]), "diverging" if scale.is_diverging else "sequential", False)
+    start, end = sorted((start, end), reverse=scale.start > scale.end)
+    if not low < high or abs(end - start) >= abs(scale.end - scale.start):
+        return scale
+    cuts = scale.cuts_start or start != scale.start, scale.cuts_end or end != scale.end
+    return Scale(start, end, False, scale.is_diverging, *cuts)
+
+
 def _limits(values: Floats, kind: str, are_p_values: bool) -> tuple[float, float]:
     positive = values[values > 0]
     if kind == "diverging":

@@ -15,6 +15,7 @@ from dagmapview.model.genes.columns import Column
 from dagmapview.model.view.conditions import Condition
 
 _CERTAIN, _DOUBTFUL = 0.01, 0.5  # p-values
+_MANY, _FEW_OF_ITS_OWN = 10, 0.25  # genes, and their share
 
 
 @dataclass(frozen=True, eq=False)
@@ -71,6 +72,10 @@ class Summary:
         holds[self.series.terms] = True
         return holds
 
+    @cached_property
+    def holds_kept(self) -> Flags:
+        return self.membership.holding(self.series.terms[self.passes])
+
     def values(self, sample: int) -> Floats:
         """For each term; NaN where there is none, or it is filtered out."""
         own = self.series.values[:, sample]
@@ -80,6 +85,17 @@ class Summary:
         known = ~np.isnan(own)
         values[self.series.terms[known]] = own[known]
         return np.where(self.sieve.fails, np.nan, values) if self.sieve else values
+
+    def measured(self, sample: int) -> Ints:
+        """For each term, how many genes its mean rests on. Most samples have the same."""
+        is_known = self.counted & ~np.isnan(self.series.values[:, sample])
+        if (key := np.packbits(is_known).tobytes()) not in self._counts:
+            self._counts[key] = self.membership.count(self.series.terms[is_known])
+        return self._counts[key]
+
+    @cached_property
+    def _counts(self) -> dict[bytes, Ints]:
+        return {}
 
     def across_samples(self, term: int) -> tuple[Floats, Floats]:
         """A term's value in each sample, and a row of values for each gene in it."""
@@ -163,9 +179,10 @@ class Shading:
     scale: Scale
     doubt: Doubt | None
     values: Floats
-    shown_when_closed: Ints | None  # the term itself; or if it has no value, the strongest in it
+    shown_when_closed: Ints | None  # the strongest term at or below each
     is_faded: Flags  # filtered out, or holding only what is
     is_marked: Flags | None  # the genes of a study
+    is_thin: Flags  # a mean that rests on few genes, and on few of its own
 
     @property
     def notices(self) -> tuple[Notice, ...]:
@@ -191,10 +208,13 @@ def shading_of(
     inside = None
     if summary.rule == "none" and summary.aggregate == "auto":
         row = summary.strongest(summary.series.values[:, sample])
-        inside = np.where(np.isnan(values) & (row >= 0), summary.series.terms[row], np.arange(len(values)))
+        inside = np.where(row >= 0, summary.series.terms[row], np.arange(len(values)))
     is_faded = np.zeros(membership.size, np.bool_)
     if summary.sieve:
         is_faded = membership.holding(np.flatnonzero(summary.sieve.fails)) & np.isnan(values)
-    if study is not None:
-        is_faded |= membership.dag.hierarchy.is_gene & ~study
-    return Shading(summary, sample, scale, doubt, values, inside, is_faded, study)
+        is_faded &= summary.sieve.fails | ~summary.holds_kept
+    is_thin = np.zeros(membership.size, np.bool_)
+    if summary.rule == "mean" and summary.is_of_genes:
+        count = summary.measured(sample)
+        is_thin = (count > 0) & (count < _MANY) & (count < _FEW_OF_ITS_OWN * membership.gene_counts)
+    return Shading(summary, sample, scale, doubt, values, inside, is_faded, study, is_thin)

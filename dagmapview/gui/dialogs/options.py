@@ -34,7 +34,7 @@ class OptionsDialog(QDialog):
         self.setWindowTitle("Options")
         self._session = session
         labels = {"name": "Name", "id": "Id", "both": "Id and name", "none": "None"}
-        fonts = {"": "The system's"} | {family: family for family in QFontDatabase.families()}
+        fonts = {"": "Source Sans 3 (bundled)"} | {family: family for family in QFontDatabase.families()}
         self.labels = Choice(labels, "The text on regions", partial(self._set, "labels"))
         self.family = Choice(fonts, "The font of labels", lambda family: self._set("font", family or None))
         self.family.setMaximumWidth(220)

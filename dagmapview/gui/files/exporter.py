@@ -51,13 +51,10 @@ class Exporter(QObject):
         return any(map(self._session.jobs.is_busy, self._lanes))
 
     def ask(self) -> None:
-        if (map_ := self._on_show()) is None:
-            return
-        dialog = ExportDialog(map_, self._last.suffix.lower(), self._window)
-        dialog.accepted.connect(
-            lambda: self._ask_where(dialog.suffix, dialog.picture_size, dialog.scale, dialog.panel)
-        )
-        open_once(dialog)
+        if map_ := self._on_show():
+            dialog = ExportDialog(self._session, map_, self._last.suffix.lower(), self._window)
+            dialog.accepted.connect(lambda: self._ask_where(dialog.suffix, dialog.chosen, dialog.scale))
+            open_once(dialog)
 
     def ask_view(self) -> None:
         def chosen(path: Path) -> None:
@@ -103,9 +100,8 @@ class Exporter(QObject):
 
         ask_to_save(title, self._last.with_name(name + suffixes[0]), suffixes, chosen, self._window)
 
-    def save(self, path: Path, size: tuple[int, int] | None, scale: float, beside: str = "none") -> None:
-        if shown := self._on_show(size):
-            map_ = replace(shown, view=shown.view.changed(beside=beside))
+    def save(self, path: Path, size: tuple[int, int] | None, scale: float) -> None:
+        if map_ := self._on_show(size):
             self._write(path, lambda: Picture(map_).save(path, scale=scale))
 
     def copy_picture(self) -> None:
@@ -146,10 +142,10 @@ class Exporter(QObject):
         zoom, center = self._session.camera
         return replace(map_, view=map_.view.changed(size=size, zoom=zoom, center=center, panel=panel))
 
-    def _ask_where(self, suffix: str, size: tuple[int, int], scale: float, beside: str) -> None:
+    def _ask_where(self, suffix: str, map_: Map, scale: float) -> None:
         def chosen(path: Path) -> None:
             self._last = path
-            self.save(path, size, scale, beside)
+            self._write(path, lambda: Picture(map_).save(path, scale=scale))
 
         ask_to_save("Export", self._last.with_suffix(suffix), OUTPUT_KINDS, chosen, self._window)
 

@@ -8,6 +8,7 @@ from dagmapview.analysis.findings.methods import described
 from dagmapview.base.phrases import some_of
 from dagmapview.gui.state.session import Session
 from dagmapview.gui.widgets.markup import escaped
+from dagmapview.model.view.parts import Canvas
 from dagmapview.pipeline.figures.building import figure_layers, figure_of, selection_marks
 from dagmapview.pipeline.figures.figure import Figure, Spot
 from dagmapview.pipeline.inputs.findings import Study
@@ -103,7 +104,7 @@ class FigureView(QWidget):
         if not (map_ and (study := map_.study) and map_.view.shows_findings and self.isVisible()):
             return
         size, view = (max(self.width(), 16), max(self.height(), 16)), map_.view
-        wanted = view.figure, view.arrangement, size, view.style
+        wanted = view.figure, view.arrangement, Canvas(size), view.style
         if self._asked == (study.themes, study.findings, wanted, scale):
             return
         self._asked = study.themes, study.findings, wanted, scale

@@ -29,11 +29,12 @@ from dagmapview.gui.map.scene import MapScene, stretching
 from dagmapview.gui.state.navigator import Navigator
 from dagmapview.gui.state.session import Session
 from dagmapview.gui.widgets.markup import region_tooltip
-from dagmapview.gui.widgets.term_numbers import metabolite_tooltip, numbers_of
+from dagmapview.gui.widgets.metabolite_tip import metabolite_tooltip
 from dagmapview.layout.camera import Size
 from dagmapview.model.graph.dag import TermPath
 from dagmapview.pipeline.frames.film import is_next_sample
 from dagmapview.pipeline.frames.frame import Frame, focus_box
+from dagmapview.pipeline.maps.term_numbers import numbers_of
 
 _ADDING = Qt.KeyboardModifier.ControlModifier | Qt.KeyboardModifier.ShiftModifier
 _WHEEL_STEP = 1.3

@@ -10,12 +10,12 @@ from dagmapview.analysis.findings.methods import described
 from dagmapview.base.arrays import Ints
 from dagmapview.base.phrases import counted
 from dagmapview.gui.widgets.markup import escaped
-from dagmapview.gui.widgets.term_numbers import numbers_of
 from dagmapview.model.findings import Tests
 from dagmapview.model.graph.hierarchy import Hierarchy
 from dagmapview.pipeline.figures.theme_map import group_caption
 from dagmapview.pipeline.inputs.sources import GO_DOWNLOADS
 from dagmapview.pipeline.maps.map import Map
+from dagmapview.pipeline.maps.term_numbers import numbers_of
 
 PLOT = "samples.png"
 

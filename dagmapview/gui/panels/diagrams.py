@@ -15,12 +15,12 @@ from dagmapview.gui.widgets.fields import RefreshedWhenShown
 from dagmapview.gui.widgets.legend_bar import LegendBar
 from dagmapview.gui.widgets.markup import term_tooltip
 from dagmapview.gui.widgets.menus import one_of
-from dagmapview.gui.widgets.term_numbers import numbers_of
 from dagmapview.gui.widgets.theme import changes_theme
 from dagmapview.layout.nodelink.diagram import Node
 from dagmapview.model.view.choices import EDGE_STYLES
 from dagmapview.pipeline.frames.panels import Panel, panel_key, panel_of
 from dagmapview.pipeline.maps.map import Map
+from dagmapview.pipeline.maps.term_numbers import numbers_of
 
 _HINTS = {
     "ancestors": "Select a term on the map to see all paths to it",

@@ -77,6 +77,16 @@ class Actions(QObject):
         )
         self.make_root = add("Lay Out the Selection &Afresh", "Ctrl+R", go.make_selection_root, has_selection)
         self.together = add("&Draw Without Copies", "Ctrl+D", go.draw_without_copies, has_selection)
+        self.leave_out = add(
+            "&Leave Out This Branch",
+            "",
+            go.leave_out_selection,
+            lambda map_: map_.selection and len(map_.selection.path) > 1,
+        )
+        bring_back = partial(session.change, leave_out=())
+        self.bring_back = add(
+            "Bring Back All Branc&hes", "", bring_back, lambda map_: map_.view.graph.leave_out
+        )
         apart = partial(session.change, together=())
         self.apart = add("Allow Copies A&gain", "Ctrl+Shift+D", apart, lambda map_: map_.view.copies.together)
         self.next_copy = add("&Next Copy", "F3 Ctrl+G", partial(go.step_copy, 1), _has_copies, "next")

@@ -63,7 +63,16 @@ def build_menus(window: WindowParts) -> None:
     about = do.add("&About DAGmap View", "", partial(show_about, window.widget), None)
     copies = [do.copy_term, do.copy_picture, do.copy_command, do.copy_python]
     travel = [do.back, do.forward, do.up, do.home]
-    selection = [do.fill, do.make_root, do.next_copy, do.previous_copy, do.together, do.apart]
+    selection = [
+        do.fill,
+        do.make_root,
+        do.next_copy,
+        do.previous_copy,
+        do.together,
+        do.apart,
+        do.leave_out,
+        do.bring_back,
+    ]
     fill(bar.addMenu("&File"), _file_entries(window))
     fill(bar.addMenu("&Edit"), [find, None, *copies, None, options])
     fill(bar.addMenu("&View"), _view_entries(window))

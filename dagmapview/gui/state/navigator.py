@@ -44,6 +44,12 @@ class Navigator:
         if group and group not in view.copies.together:
             self._session.change(together=(*view.copies.together, group))
 
+    def leave_out_selection(self) -> None:
+        view = self._session.view
+        if (map_ := self._session.map) and map_.selection:
+            gone = (*view.graph.leave_out, map_.hierarchy.ids[map_.selection.term])
+            self._session.change(leave_out=gone, select=None, select_via=(), also_select=())
+
     def select_term(self, term: int) -> None:
         """Take the copy nearest to the present selection, or failing that, to the focus."""
         if map_ := self._session.map:

@@ -20,6 +20,7 @@ from dagmapview.layout.camera import Camera
 from dagmapview.model.view import View
 from dagmapview.model.view.choices import ALL_ROUNDS
 from dagmapview.model.view.options import with_options
+from dagmapview.model.view.paper import PaperSize
 from dagmapview.model.view.parts import CopySettings, PlaceSettings, Style
 from dagmapview.pipeline.frames.frame import camera_of
 from dagmapview.pipeline.inputs.saved_views import HIERARCHY, request_for
@@ -42,6 +43,7 @@ class Session(QObject):
         self.view = View(style=style)
         self.map: Map | None = None
         self.camera = Camera()
+        self.paper: tuple[PaperSize, int] | None = None  # the size and points that the open view came with
         self._past: list[PlaceSettings] = []
         self._future: list[PlaceSettings] = []
         self._must_reveal = False
@@ -51,8 +53,14 @@ class Session(QObject):
         given = dict(options or {})
         blank = for_another_file(self.view)
         has_map = self.map is not None
-        style = with_options(blank, {name: text for name, text in given.items() if name != HIERARCHY}).style
+        style = (
+            with_options(blank, {name: text for name, text in given.items() if name != HIERARCHY})
+            .in_pixels()
+            .style
+        )
         self.view = self.view.changed(style)
+
+        papers: list[tuple[PaperSize, int] | None] = []
 
         def retry(answer: dict[str, str]) -> None:
             self.open(path, given | answer)
@@ -60,6 +68,9 @@ class Session(QObject):
         def work() -> tuple[Map, InputError | None]:
             request = request_for(path, given, blank)
             hierarchy, view = request.opened(prefers_findings=True)
+            size = view.canvas.size
+            papers.append((size, view.style.font_size) if isinstance(size, PaperSize) else None)
+            view = view.in_pixels()
             try:
                 map_ = build_map(hierarchy, drafted(view))
                 return settled(map_ if request.is_saved_view else checked(map_)), None
@@ -72,7 +83,7 @@ class Session(QObject):
         def show(result: tuple[Map, InputError | None]) -> None:
             map_, error = result
             self.jobs.cancel("map")
-            self._past, self._future = [], []
+            self._past, self._future, self.paper = [], [], papers[-1]
             edited, self.view = self.view.style, map_.view
             self._show(map_)
             self.opened.emit(path)

@@ -28,7 +28,7 @@ def for_another_file(view: View) -> View:
     """Keeps the settings that mean the same for any file."""
     kept = view.embedding, view.arrangement, view.canvas, view.panels, view.style
     more = {"duplication": view.copies.duplication, "overlay_palette": view.overlay.palette}
-    return View().changed(*kept, **more, panel=None, unfold=())
+    return View().changed(*kept, **more, panel=None, unfold=(), title="")
 
 
 def embeds_alike(view: View, other: View) -> bool:

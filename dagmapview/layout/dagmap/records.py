@@ -31,6 +31,9 @@ class Nesting(NamedTuple):
     open_area: float = 0.0
     frameless: int = HIDDEN  # the term that gets neither border nor band: an added root
     has_bars: bool = False  # a parent ends with its band, so every part that starts higher needs a stub
+    letter: float = 0.0  # the mean width of one; with 0, names have no bearing
+    second_line: float = 0.0  # what it adds to a band
+    is_for_names: bool = False  # a small region opens only if it keeps its name, and a child gets one
 
 
 class Search(NamedTuple):

@@ -25,7 +25,9 @@ Records = NDArray[Any]
 NODE = np.dtype(
     [(name, np.int32) for name in ("first", "count", "first_member", "member_count", "term", "sink")]
     + [(name, np.int8) for name in ("cut", "joint", "feeds")]
-    + [("extent", np.float64)],
+    + [("extent", np.float64)]
+    # See layout/naming.py: its name's length, the area that names a child, and a near-only child.
+    + [("letters", np.int16), ("opens_at", np.float32), ("heir", np.int32)],
     align=True,
 )
 SIDES = [(side, np.float64) for side in ("left", "top", "right", "bottom")]
@@ -51,6 +53,8 @@ COPY = np.dtype(
         ("is_shared", np.bool_),
         *SIDES,
         ("band", np.float64),  # the top of its label band, or NaN
+        ("band_height", np.float32),  # 0 if its name is in its parent's band
+        ("band_room", np.float32),  # the width that is left there for its own heir
         *ORIGIN,
         ("is_end", np.bool_),  # a search stopped here
     ],

@@ -60,6 +60,11 @@ from dagmapview.layout.dagmap.unfolding import (
 _NO_SEARCH = Search(np.zeros(0, np.uint64), 1.0)
 
 
+_VAST = 160  # times a band's height squared; so large a region opens even if no child can be named
+_PADDING = 8.0  # at both ends of a band together
+_SMALL = 0.86  # of a name's width, in the small type
+
+
 class TooManyRows(Exception):
     """A walk needs more than it was allowed."""
 
@@ -144,7 +149,7 @@ def _expand(walk: Walk, row: int) -> None:
     only_feeds_sink = node.sink != NONE and not node.feeds
     shows_sink = only_feeds_sink and may_open and is_tall and copy.is_grounded
     copy.is_open = is_term and (shows_children or shows_sink)
-    inner = _inside(copy, node, box, nesting) if copy.is_open and node.term != nesting.frameless else box
+    inner = _inside(walk, copy, node, box) if copy.is_open and node.term != nesting.frameless else box
     if only_feeds_sink and not shows_children:
         add_link(walk, row, node.sink, inner, 0.0, SHOWN if copy.is_open else UNSEEN, copy.is_grounded)
     if shows_children or _matters_unseen(walk, row, node, box):
@@ -171,20 +176,35 @@ def _has_room(tree: Tree, node: Any, box: Box, is_tall: bool, nesting: Nesting) 
         return is_tall  # however narrow: closing it would cut a shared region in two
     if node.feeds == BRIDGE and width >= nesting.band_width and is_tall:
         return width * height >= nesting.open_area * 0.7  # sooner: closed, it would hide that it shares
+    if nesting.is_for_names and width * height < _VAST * nesting.band**2:
+        inner = (width - 2 * nesting.border) * (height - nesting.band - nesting.border)
+        if inner < node.opens_at * nesting.letter**2 or node.letters * nesting.letter > 2 * (
+            width - _PADDING
+        ):
+            return False
     return (
         width >= nesting.open_width and height >= nesting.open_height and width * height >= nesting.open_area
     )
 
 
 @helper
-def _inside(copy: Any, node: Any, box: Box, nesting: Nesting) -> Box:
-    left, top, right, bottom = box
-    border = min(nesting.border, (right - left) / 3, (bottom - top) / 3)
+def _inside(walk: Walk, copy: Any, node: Any, box: Box) -> Box:
+    (left, top, right, bottom), nesting = box, walk.nesting
+    border, name = min(nesting.border, (right - left) / 3, (bottom - top) / 3), node.letters * nesting.letter
+    if name > 0 and copy.parent != NONE and not node.joint and not node.feeds:
+        above = walk.rows[copy.parent]
+        is_heir = above.band == above.band and walk.tree.nodes[above.node].heir == node.term
+        if is_heir and above.band_room >= name + 3 * nesting.letter:
+            copy.band, copy.band_height, copy.band_room = top, 0, above.band_room - name - 3 * nesting.letter
+            return left + border, top + border, right - border, bottom - border
     # The parent of a shared region cannot stay closed to show its label, so it gets a band even if narrow.
     least_width = nesting.band if node.feeds == SPAN or node.sink != NONE else nesting.band_width
     if nesting.band > 0 and right - left >= least_width and bottom - top >= nesting.band_height:
-        copy.band = top
-        return left + border, top + max(border, nesting.band), right - border, bottom - border
+        room = min(right - left, walk.viewport[2] - walk.viewport[0]) - _PADDING
+        is_double = name * _SMALL > room and bottom - top >= nesting.band_height + nesting.second_line
+        height = nesting.band + nesting.second_line * is_double
+        copy.band, copy.band_height, copy.band_room = top, height, room - name
+        return left + border, top + max(border, height), right - border, bottom - border
     return left + border, top + border, right - border, bottom - border
 
 

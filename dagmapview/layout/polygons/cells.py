@@ -1,5 +1,7 @@
 """The polygons that one picture shows. They keep their exact places: borders and labels lie on top."""
 
+from functools import cached_property
+
 import numpy as np
 
 from dagmapview.base.arrays import Box, Boxes, Flags, Floats, Ints
@@ -13,6 +15,7 @@ from dagmapview.layout.polygons.spread import Placed, focused, spread
 
 _LEAST_AREA = 1.5  # pixels
 _LEAST_LEAF = 60  # pixels, on average; the leaves are what a map of polygons is drawn for
+_MOST = 0.7
 _MARGIN = 64  # around the viewport, so that no cut edge shows however wide its line
 _MOST_SOUGHT = 1500  # regions that are divided only to place a mark
 
@@ -46,6 +49,16 @@ class PolygonCells(Cells):
         self.seen_box, self.seen_area, _ = measure(*self.seen)
         self.plates: dict[int, Box] = {}  # the label of each open cell that has one; the painter sets them
         self.fills = np.zeros(0, np.uint32)  # and these
+
+    @cached_property
+    def tier(self) -> Ints:
+        """As the level; but the children of a cell that fills most of its parent are in that cell's own tier."""
+        level, parent, weight = self.column("level"), self.column("parent"), self.column("weight")
+        tier, is_heir = level.astype(np.int64), (level > 1) & (weight > _MOST * weight[parent])
+        for depth in range(3, level.max() + 1):
+            rows = np.flatnonzero(level == depth)
+            tier[rows] = tier[parent[rows]] + ~is_heir[parent[rows]]
+        return tier
 
     def at(self, x: float, y: float) -> int | None:
         for cell, (left, top, right, bottom) in self.plates.items():

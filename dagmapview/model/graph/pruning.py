@@ -2,8 +2,10 @@
 
 import numpy as np
 
-from dagmapview.base.arrays import Flags, Floats
+from dagmapview.base.arrays import Flags, Floats, group_starts
+from dagmapview.base.errors import InputError
 from dagmapview.model.graph.dag import NO_RELATION, Dag
+from dagmapview.model.graph.traversal import reachable
 
 
 def pruned(dag: Dag, own: Floats | None, wanted: Flags | None) -> Dag | None:
@@ -43,4 +45,29 @@ def pruned(dag: Dag, own: Floats | None, wanted: Flags | None) -> Dag | None:
         notices=dag.notices,
         leaf_weights=np.concatenate([np.where(own > 0, own, 1.0), own[owners], [1.0]]),
         owners=owners,
+    )
+
+
+def without(dag: Dag, names: tuple[str, ...]) -> Dag:
+    """What also lies in another branch stays there."""
+    is_gone = np.zeros_like(dag.in_use)
+    is_gone[list(map(dag.hierarchy.live_term, names))] = True
+    is_open, size = ~is_gone[dag.child], len(is_gone)
+    stays = reachable(group_starts(dag.parent[is_open], size), dag.child[is_open], np.array([dag.top]))
+    if is_gone[dag.top] or not (stays & dag.in_use).any():
+        raise InputError(f"{dag.hierarchy.source}: --leave-out leaves nothing to draw")
+    edges = np.flatnonzero(is_open & stays[dag.parent] & (dag.parent < dag.added_root))
+    moved = dict(zip(edges.tolist(), range(len(edges)), strict=True)) if dag.further_relations else {}
+    return Dag.assemble(
+        dag.hierarchy,
+        stays & dag.in_use,
+        dag.parent[edges],
+        dag.child[edges],
+        dag.relation[edges],
+        relations=dag.relations,
+        further_relations={
+            moved[edge]: more for edge, more in dag.further_relations.items() if edge in moved
+        },
+        set_aside=dag.set_aside,
+        notices=dag.notices,
     )

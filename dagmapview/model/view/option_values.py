@@ -12,6 +12,7 @@ from dagmapview.model.genes.species import ANY, SPECIES
 from dagmapview.model.view.choices import BUNDLED, TRANSFORMS, Depth
 from dagmapview.model.view.conditions import Condition
 from dagmapview.model.view.in_memory import InMemory, in_memory
+from dagmapview.model.view.paper import PaperSize
 from dagmapview.model.view.penalties import penalty_in
 
 Parser = Callable[[Any], Any]  # takes text or a Python value; raises ValueError saying what it expects
@@ -137,6 +138,21 @@ def file_in(value: Any) -> str | None:
 def table_in(value: Any) -> str | None:
     """A file, or a table that a Python program holds."""
     return in_memory(value) or file_in(value)
+
+
+def size_in(value: Any) -> tuple[int, int]:
+    expected = "WIDTHxHEIGHT, each from 16 to 30,000 pixels, or with a unit, as in 180x120mm"
+    try:
+        paper = value if isinstance(value, PaperSize) else PaperSize.parse(str(value))
+    except (ValueError, OverflowError):
+        raise ValueError(expected) from None
+    pixels = pair_of(number_between(16, 30_000, whole=True), "xX×", expected)(paper or value)
+    size: tuple[int, int] = paper or pixels
+    return size
+
+
+def as_size(size: tuple[int, int]) -> str:
+    return str(size) if isinstance(size, PaperSize) else f"{size[0]}x{size[1]}"
 
 
 def sizes_in(value: Any) -> tuple[int, int]:

@@ -9,16 +9,16 @@ from dagmapview.model.view import option_values as values
 from dagmapview.model.view.network_options import NETWORK_GROUPS
 from dagmapview.model.view.option import Option, choice, column, count, file, listing, optional_name, switch
 from dagmapview.model.view.option_values import number_between
+from dagmapview.model.view.paper import USUAL_POINTS, PaperSize
 from dagmapview.model.view.penalties import PICKS
 
-_SIZE = values.pair_of(number_between(16, 30_000, whole=True), "xX×", "WIDTHxHEIGHT, each from 16 to 30,000")
 _CENTER = values.pair_of(number_between(0, 1), ",", "X,Y, each from 0 to 1")
 
 
 _species = Option(values.or_auto(values.species_in), "NAME")
 _groups = Option(values.groups_in, "ID,ID", values.joined_groups, repeats=True)
 _depth = Option(values.depth_in, "N|all|auto")
-_size = Option(_SIZE, "WxH", lambda size: f"{size[0]}x{size[1]}")
+_size = Option(values.size_in, "WxH[mm]", values.as_size)
 _point = Option(_CENTER, "X,Y", values.joined)
 _slim = Option(values.name_or_file, "NAME|FILE")
 _line = Option(values.or_auto(number_between(0, 1e9, whole=True)), "N")
@@ -44,9 +44,12 @@ _MAP = (
     choice("direction", choices.DIRECTIONS, "for edge lists: down means that a source contains its target"),
     Option(str, "ID")("root", "use only this term and its descendants, laid out afresh"),
     Option(str, "ID")("focus", "keep the layout, and fill the picture with this term's largest copy"),
+    listing("leave_out", "ID,ID", "drop these terms, and all that lies only in them"),
     listing("focus_via", "ID,ID", "focus on the copy that lies inside these terms"),
     _depth("depth", "levels shown below the root or focus; auto shows what is legible"),
-    _size("size", "of the picture, in pixels"),
+    _size("size", "of the picture: in pixels, or as 180x120mm, also with cm, in or pt"),
+    count("dpi", 24, 4800, "of an image whose size has a unit"),
+    Option(str, "TEXT")("title", "written above the picture"),
     Option(number_between(0.001, 1000), "RATIO")("aspect", "lay out for this width/height, then stretch"),
     Option(number_between(0, 50), "PX")("border", "the margin between a region and its children"),
     switch("bars", "show the one-dimensional layout as stacked bars"),
@@ -159,8 +162,10 @@ _STYLE = (
     _color_or_auto("line_color", "of outlines; auto is a shade of each region"),
     Option(number_between(0, 10), "PX")("line_width", "of outlines"),
     choice("labels", choices.LABEL_TEXTS, "the text on regions"),
-    Option(str, "FAMILY")("font", "of labels"),
-    Option(number_between(6, 96, whole=True), "PX")("font_size", "of labels"),
+    Option(str, "FAMILY")("font", "of labels (default: the bundled Source Sans 3)"),
+    Option(number_between(5, 96, whole=True), "PX")(
+        "font_size", "of labels; in points, and 7 by default, if the size has a unit"
+    ),
     _color_or_auto("text_color", "of labels; auto contrasts with each region"),
     switch("legend", "explain the colours"),
 )
@@ -196,12 +201,15 @@ def with_options(view: View, given: Mapping[str, Any]) -> View:
                 parsed[name] = OPTIONS[name].parse(value)
             except ValueError as expected:
                 raise ValueError(f"{name}: expected {expected}, not {value!r}") from None
+    is_on_paper = isinstance(parsed.get("size", view.canvas.size), PaperSize)
+    if is_on_paper != isinstance(view.canvas.size, PaperSize):
+        parsed.setdefault("font_size", USUAL_POINTS if is_on_paper else View().style.font_size)
     return view.changed(**parsed)
 
 
 def changed_options(view: View) -> dict[str, str]:
     """The options, as text, that turn the default view into this one."""
-    default = View()
+    default = View().changed(font_size=with_options(View(), {"size": view.canvas.size}).style.font_size)
     return {
         name: option.format(view.setting(name))
         for name, option in OPTIONS.items()
@@ -211,7 +219,10 @@ def changed_options(view: View) -> dict[str, str]:
 
 def ignored_options(view: View, given: Collection[str]) -> list[Notice]:
     """Of those that were just given; a saved view may well keep some for another layout."""
+    is_idle = "dpi" in given and not isinstance(view.canvas.size, PaperSize)
     return [
+        Notice("--dpi is for a --size with a unit, and is ignored; --scale gives more pixels")
+    ] * is_idle + [
         Notice(f"{OPTIONS[name].flag} is for --layout {' and '.join(layouts)}, and is ignored")
         for name, layouts in _ONLY_FOR.items()
         if view.arrangement.layout not in layouts and name in given and name in changed_options(view)

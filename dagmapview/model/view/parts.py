@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 
 from dagmapview.model.view.choices import ALL_ROUNDS, POLYGONS, Depth
 from dagmapview.model.view.conditions import Condition
+from dagmapview.model.view.paper import PaperSize
 
 
 def named(first: str, prefix: str) -> dict[str, tuple[str, str]]:
@@ -35,6 +36,7 @@ class GraphSettings:
     relations: tuple[str, ...] | None = None
     direction: str = "auto"
     hide: str = "nothing"
+    leave_out: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -150,11 +152,21 @@ class CopySettings:
 
 @dataclass(frozen=True)
 class Canvas:
-    size: tuple[int, int] = (1600, 1000)
+    size: tuple[int, int] = (1600, 1000)  # it may be a PaperSize, and the font's size is then in points
     aspect: float | None = None
     depth: Depth = "auto"
     border: float = 3.0
     bars: bool = False
+    title: str = ""
+    dpi: int = 300  # of an image whose size is on paper
+
+    @property
+    def image_scale(self) -> float:
+        return (
+            round(self.size.points[0] / 72 * self.dpi) / self.size[0]
+            if isinstance(self.size, PaperSize)
+            else 1.0
+        )
 
     @property
     def layout_aspect(self) -> float:
@@ -208,3 +220,8 @@ class Style:
     font_size: int = 12
     text_color: str | None = None
     legend: bool = True
+
+    @property
+    def least_size(self) -> int:
+        """Of any type. On paper, it is never under 5 points."""
+        return max(round(self.font_size * 0.72), min(self.font_size, 10))

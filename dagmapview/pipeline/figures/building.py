@@ -3,7 +3,7 @@
 from typing import TYPE_CHECKING
 
 from dagmapview.model.view import View
-from dagmapview.model.view.parts import Arrangement, PlaceSettings, Style, ThemeSettings
+from dagmapview.model.view.parts import Arrangement, Canvas, PlaceSettings, Style, ThemeSettings
 from dagmapview.pipeline.figures.dots import draw_dots
 from dagmapview.pipeline.figures.figure import Figure
 from dagmapview.pipeline.figures.gene_map import draw_genes
@@ -21,12 +21,12 @@ def figure_of(
     study: Study,
     wanted: ThemeSettings,
     arrangement: Arrangement,
-    size: tuple[int, int],
+    canvas: Canvas,
     style: Style,
     has_heading: bool = True,
 ) -> Figure:
     """The window has the heading as controls."""
-    page = _page(study, size, style, has_heading)
+    page = _page(study, canvas, style, has_heading)
     if places := study.places_of(wanted.genes_of):
         draw_genes(study.findings, page, places)
     elif wanted.show == "dots":
@@ -34,14 +34,14 @@ def figure_of(
     else:
         opened = [theme.family for theme in study.themes_of(wanted.theme)]
         ThemeMap(study, page, wanted, arrangement, next(iter(opened), None)).draw()
+    page.figure.describe(study.findings)
     return page.figure
 
 
 def theme_panels(study: Study, view: View) -> list[Panel]:
     """What the map of all themes draws, whichever figure is shown."""
-    return ThemeMap(
-        study, _page(study, view.canvas.size, view.style, True), view.figure, view.arrangement
-    ).draw()
+    view = view.in_pixels()
+    return ThemeMap(study, _page(study, view.canvas, view.style, True), view.figure, view.arrangement).draw()
 
 
 def figure_layers(figure: Figure, style: Style) -> "list[Layer]":
@@ -74,14 +74,16 @@ def selection_marks(figure: Figure, study: Study, place: PlaceSettings, search: 
     return marks
 
 
-def _page(study: Study, size: tuple[int, int], style: Style, has_heading: bool) -> Page:
-    page = Page(size, style)
+def _page(study: Study, canvas: Canvas, style: Style, has_heading: bool) -> Page:
+    page = Page(canvas.size, style)
+    page.put_above(canvas.title * has_heading, 1.45, True)
     if has_heading and style.legend:
         page.put_above(" · ".join(filter(None, what_was_done(study))))
     return page
 
 
 def study_layers(study: Study, view: View) -> "list[Layer]":
-    figure = figure_of(study, view.figure, view.arrangement, view.canvas.size, view.style)
+    view = view.in_pixels()
+    figure = figure_of(study, view.figure, view.arrangement, view.canvas, view.style)
     marks = selection_marks(figure, study, view.place, view.search, view.style)
     return [*figure_layers(figure, view.style), marks.layer(view.style.font)]

@@ -65,7 +65,12 @@ def draw_dots(study: Study, page: Page, most_themes: int | None) -> None:
                 Shape(_circle(x, y, max(radius * part, 1.5)), fill, hues.darkest(row.direction), 0.6)
             )
             page.figure.spots.append(
-                Spot(of_box(x - width / 2, y - step / 2, x + width / 2, y + step / 2), group, at)
+                Spot(
+                    of_box(x - width / 2, y - step / 2, x + width / 2, y + step / 2),
+                    group,
+                    at,
+                    parts=(shapes[-1].polygon,),
+                )
             )
     if page.style.legend:
         corner = start + width * len(groups) + 2 * size, top + header
@@ -118,7 +123,7 @@ def _write_row_name(
         return min(most, width / wide, height / len(lines) / LEADING)
 
     lines, wide = max(page.lettering.wrappings(name, False), key=lambda way: size_of(*way))
-    size = max(int(size_of(lines, wide)), 1)
+    size = max(int(size_of(lines, wide)), page.least)
     for at, line in enumerate(lines):
         page.write(line, right, y + (at - (len(lines) - 1) / 2) * size * LEADING, size, page.ink, align=1)
 

@@ -52,10 +52,10 @@ def _draw_grid(
         page.write_inside("The table does not name its genes", of_box(*box), page.size * 1.5, page.quiet)
         return
     order = np.argsort(-np.abs(np.nan_to_num(effects)), kind="stable").tolist()
-    widest = max(page.lettering.width(symbol, False) for symbol in symbols) * page.size * 0.75 + 4
+    widest = max(page.lettering.width(symbol, False) for symbol in symbols) * page.least + 4
     most_columns, most_rows = (
         max(int((right - left) / widest), 1),
-        max(int((bottom - top) / page.size / 1.2), 1),
+        max(int((bottom - top) / (page.size * 1.2 + 2)), 1),
     )
     count = min(len(order), most_columns * most_rows)
     columns = round(math.sqrt(count * (right - left) / (bottom - top) / _CELL))

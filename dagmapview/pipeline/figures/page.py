@@ -39,15 +39,15 @@ class Page:
         self.paper = colors.parse(style.background)
         self.ink = int(colors.text_on(self.paper))
         self.quiet = int(colors.mix(self.ink, self.paper, 0.3))
-        self.size = style.font_size
+        self.size, self.least = style.font_size, style.least_size
         self.gap = gap = min(self.size / 2, min(size) / 20)
         self.box: Box = gap, gap, size[0] - gap, size[1] - gap
         self._lines_below = 0
 
-    def put_above(self, text: str, scale: float = 1.15) -> None:
+    def put_above(self, text: str, scale: float = 1.15, is_bold: bool = False) -> None:
         left, top, right, bottom = self.box
-        lines, size = self._flowed(text, round(self.size * scale))
-        self._put(lines, top, size, self.ink)
+        lines, size = self._flowed(text, round(self.size * scale), is_bold)
+        self._put(lines, top, size, self.ink, is_bold)
         self.box = left, top + (len(lines) * size * LEADING + self.gap) * bool(lines), right, bottom
 
     def keep_below(self, longest: str) -> None:
@@ -82,7 +82,7 @@ class Page:
         """As large as it fits, up to `most`; not at all if that is illegible."""
         wrappings = self.lettering.wrappings(text, is_bold)
         scales = scales_inside(polygon, [(each.width, len(each.lines) * LEADING) for each in wrappings], 1)
-        if (size := int(min(max(scales), most))) >= min(6, most):
+        if (size := int(min(max(scales), most))) >= min(self.least, most):
             lines = next(each.lines for each, scale in zip(wrappings, scales, strict=True) if scale >= size)
             x, y = area_and_centre(polygon)[1]
             for at, line in enumerate(lines):
@@ -95,7 +95,7 @@ class Page:
         left, top, right, bottom = bounds(polygon)
         width = self.lettering.width(name, True)
         size, plain = int(min((bottom - top) / 1.4, (right - left - self.gap) / width)), self.size
-        if size < 0.7 * self.size:
+        if size < self.least:
             self.write_inside(name, polygon, self.size, color, True)
             return
         self.write(name, left + self.gap / 2, (top + bottom) / 2, size, color, True)
@@ -123,12 +123,12 @@ class Page:
         )
         return [(x, y, x + width, y + height) for x, y in corners]
 
-    def _flowed(self, text: str, size: int) -> tuple[list[str], int]:
+    def _flowed(self, text: str, size: int, is_bold: bool = False) -> tuple[list[str], int]:
         """No lines where they would take more than a quarter of the picture."""
         left, top, right, bottom = self.box
-        lines = self.lettering.flowed(text, (right - left) / size)
+        lines = self.lettering.flowed(text, (right - left) / size, is_bold)
         return lines * (len(lines) * size * LEADING < (bottom - top) / 4), size
 
-    def _put(self, lines: Sequence[str], top: float, size: int, color: int) -> None:
+    def _put(self, lines: Sequence[str], top: float, size: int, color: int, is_bold: bool = False) -> None:
         for at, line in enumerate(lines):
-            self.write(line, self.box[0], top + (at + 0.5) * size * LEADING, size, color)
+            self.write(line, self.box[0], top + (at + 0.5) * size * LEADING, size, color, is_bold)

@@ -56,7 +56,7 @@ class ThemeMap:
         page, groups = self.page, self.study.findings.groups
         themes = [theme for theme in self.study.themes if self.opened in (None, theme.family)]
         shown = sorted({theme.group for theme in themes}) if self.opened is not None else range(len(groups))
-        self._size = page.size if len(shown) == 1 else max(round(page.size * 0.9), min(page.size, 7))
+        self._size = page.size if len(shown) == 1 else max(round(page.size * 0.9), page.least)
         self._is_directed = len(groups) == 1 or len({theme.direction for theme in self.study.themes}) > 1
         page.keep_below(" ".join(self._remarks(None)))
         panels: list[Panel] = []
@@ -150,7 +150,9 @@ class ThemeMap:
                 )
         for cell in cells:
             theme = themes.get(cell.item.row)
-            page.figure.spots.append(Spot(cell.polygon, panel.group, cell.item.row))
+            page.figure.spots.append(
+                Spot(cell.polygon, panel.group, cell.item.row, parts=tuple(part for _, part in cell.parts))
+            )
             self._name(panel.group, cell, theme is not None, fitted.folded(theme) if theme else 0)
 
     def _name(self, group: int, cell: Cell, is_head: bool, folded: int) -> None:
@@ -168,7 +170,7 @@ class ThemeMap:
             page.write(line, x, y + at * step, size, ink, is_head, 0.5)
         if folded:
             small, caption = (
-                max(round(size * FOLD_SCALE**2), round(self._size * FOLD_SCALE)),
+                max(round(size * FOLD_SCALE**2), round(self._size * FOLD_SCALE), page.least),
                 fold_caption(folded),
             )
             y, reach = y + len(lines) * step, (page.lettering.width(caption, False) + 0.4) * small / 2

@@ -11,13 +11,16 @@ from dagmapview.layout.polygons.cells import PolygonCells
 from dagmapview.pipeline.frames.frame import Frame, sight_of
 from dagmapview.pipeline.frames.highlighting import highlights_of
 from dagmapview.pipeline.frames.overlay_frames import overlay_in
+from dagmapview.pipeline.frames.strongest import strongest_of
 from dagmapview.pipeline.maps.map import Map
+from dagmapview.pipeline.maps.term_numbers import numbers_of
 from dagmapview.render.color.coloring import color_cells
 from dagmapview.render.color.value_colors import shade_cells
 from dagmapview.render.map.map_layer import map_layer
 from dagmapview.render.map.overlay_layer import PaintedOverlay
 from dagmapview.render.map.polygon_layers import polygon_layer
-from dagmapview.render.painting.layer import Layer
+from dagmapview.render.painting.layer import Layer, Region
+from dagmapview.render.text.callouts import with_callouts
 from dagmapview.render.text.clearance import Clearance
 
 
@@ -41,6 +44,8 @@ def build_frame(
         )
         overlay = overlay_in(map_, cells)
         frame = Frame(map_, camera, size, cells, base_layer(map_, cells, camera, overlay), overlay)
+        if callouts := strongest_of(frame):
+            frame = replace(frame, base=with_callouts(frame.base, callouts, sight.viewport, map_.view.style))
     highlights, are_complete = highlights_of(frame, deadline)
     return replace(frame, highlights=highlights, is_complete=frame.cells.is_complete and are_complete)
 
@@ -48,14 +53,24 @@ def build_frame(
 def base_layer(map_: Map, cells: Cells, camera: Camera, overlay: PaintedOverlay | None = None) -> Layer:
     dag, style = map_.dag, map_.view.style
     if map_.shading:
-        coloring = shade_cells(cells, dag, map_.shading, map_.view.coloring.palette)
+        coloring = shade_cells(
+            cells, dag, map_.layout.weights.share, map_.shading, map_.view.coloring.palette
+        )
     else:
         coloring = color_cells(cells, dag, map_.layout.ranks, style, camera.zoom)
     clearance = Clearance(cells, overlay.strands) if overlay and style.labels != "none" else None
+
+    def describe(cell: int) -> Region | None:
+        if (term := int(dag.stands_for[cells.term[cell]])) == dag.term_stop:
+            return None
+        identifier, name = dag.hierarchy.ids[term], dag.name(term)
+        numbers = (f"{caption}: {value}" for caption, value in numbers_of(map_, term))
+        return Region(identifier, name, [*dict.fromkeys((name, identifier)), *numbers])
+
     if isinstance(cells, PolygonCells):
-        layer = polygon_layer(cells, coloring, dag, style, clearance)
+        layer = polygon_layer(cells, coloring, dag, style, clearance, describe)
     else:
-        layer = map_layer(cells, coloring, dag, style, clearance)
+        layer = map_layer(cells, coloring, dag, style, clearance, describe)
     return replace(layer, polygons=[*layer.polygons, *overlay.figures()]) if overlay else layer
 
 

@@ -17,7 +17,7 @@ from dagmapview.model.graph.dag import TermPath
 from dagmapview.pipeline.maps.map import Map
 from dagmapview.render.map.overlay_layer import PaintedOverlay
 from dagmapview.render.painting.layer import Layer
-from dagmapview.render.text.labels import band_height
+from dagmapview.render.text.labels import band_height, letter_width
 
 
 @dataclass(frozen=True, eq=False)
@@ -94,6 +94,9 @@ def sight_of(map_: Map, camera: Camera, size: Size) -> Sight:
         bars = below + (map_.focus.term != dag.added_root)
         nesting = bars_for(depth, max(size[1] / max(bars, 1), band), dag.added_root)
     else:
-        nesting = nesting_for(depth, view.canvas.border, band, view.style.labels != "none", dag.added_root)
+        names = letter_width(view.style), not (map_.data.columns or map_.overlay)
+        nesting = nesting_for(
+            depth, view.canvas.border, band, view.style.labels != "none", dag.added_root, *names
+        )
     viewport = 0.0, 0.0, float(size[0]), float(size[1])
     return Sight(map_.layout.tree, map_.focus.along, focus_box(map_, camera, size), viewport, nesting)

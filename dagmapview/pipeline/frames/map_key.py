@@ -28,7 +28,8 @@ def exported_key(map_: Map) -> Key:
         return key
     others, copies = len(map_.places.terms) - 1, map_.selection.copies.count - 1
     name = map_.dag.name(map_.selection.term) + f" and {others:,} more" * bool(others)
-    named = [(colors.parse(style.select_color), name)]
+    is_named = any(meaning == name for _, meaning in key.legend)
+    named = [(colors.parse(style.select_color), "selected" if is_named else name)]
     if copies:
         named.append((colors.parse(style.copy_color), f"its {counted(copies, 'other copy', 'other copies')}"))
     return key._replace(legend=(*named, *key.legend))
@@ -42,7 +43,10 @@ def _key_of_cells(map_: Map) -> Key:
         return Key(legend_for(map_.dag, map_.layout.ranks, map_.focus.term, view.style) + area)
     series = shading.summary.series
     title = series.caption(series.subject) if view.data.multiples else shading.title
-    return Key(shading_legend(shading, map_.dag) + area, color_bars(shading, view.coloring.palette, title))
+    return Key(
+        shading_legend(shading, map_.dag, map_.focus.term) + area,
+        color_bars(shading, view.coloring.palette, title),
+    )
 
 
 def key_strip(map_: Map) -> tuple[Size, list[Layer]]:

@@ -62,7 +62,7 @@ def _shrunk(map_: Map, factor: float) -> Map:
     """Smaller text and borders let more levels through."""
     view, style = map_.view, map_.view.style
     factor = min(factor**0.5, 1.0)
-    small = replace(style, font_size=max(round(style.font_size * factor), min(style.font_size, 8)))
+    small = replace(style, font_size=max(round(style.font_size * factor), style.least_size))
     return replace(map_, view=view.changed(small, border=round(view.canvas.border * factor**2)))
 
 

@@ -9,7 +9,7 @@ from dagmapview.pipeline.maps.map import Map
 from dagmapview.pipeline.maps.overlays import Tint
 from dagmapview.render.color.coloring import Legend
 from dagmapview.render.color.colors import CLEAR
-from dagmapview.render.color.value_colors import MISSING, colors_on_scale, plain_bar
+from dagmapview.render.color.value_colors import MISSING_MARK, colors_on_scale, plain_bar
 from dagmapview.render.map.overlay_layer import (
     PLAIN,
     PLAIN_METABOLITE,
@@ -45,7 +45,7 @@ def overlay_key(map_: Map) -> Key:
     if tint is None:
         return Key(legend)
     bar = plain_bar(f"Network: {tint.name}", tint.scale, _palette(map_, tint))
-    return Key(((MISSING, "no value"),) * tint.has_gaps + legend, (bar,))
+    return Key(((MISSING_MARK, "link without a value"),) * tint.has_gaps + legend, (bar,))
 
 
 def _palette(map_: Map, tint: Tint) -> str:

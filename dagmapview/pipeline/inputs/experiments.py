@@ -7,12 +7,13 @@ from pathlib import Path
 
 import numpy as np
 
+from dagmapview.analysis.findings.comparisons import direction_of
 from dagmapview.analysis.findings.contrasts import contrasts_of, listed_contrast
 from dagmapview.analysis.findings.experiment import Experiment
 from dagmapview.analysis.values.guesses import FOLD_CHANGE
-from dagmapview.base.errors import InputError, Notice
+from dagmapview.base.errors import ChoiceNeeded, InputError, Notice
 from dagmapview.model.findings import LIST, Contrast, Findings
-from dagmapview.model.genes.columns import P_VALUE
+from dagmapview.model.genes.columns import P_VALUE, GeneList
 from dagmapview.model.genes.fit import fit_of
 from dagmapview.model.genes.matching import matcher_for
 from dagmapview.model.graph.hierarchy import Hierarchy
@@ -35,6 +36,7 @@ from dagmapview.readers.profiles import TERMS
 from dagmapview.readers.text.table import Table, read_table
 
 _MOST_LISTS = 100
+_POPULATION = re.compile(r"(background|universe|population|all)([\W_]?genes)?", re.IGNORECASE)
 
 
 def experiment_table(source: TableFile, steps: Steps) -> Table:
@@ -95,6 +97,11 @@ def measured(
         ids = table.column_named("--id-column", id_column) if id_column else possible_id_columns(table)[0]
         return measured_by(hierarchy, table, ids, group_by)
     found = checked_measurements(hierarchy, table, id_column, "id_column", group_by, is_trusted)
+    if group_by is None and not found.group_columns and (dividing := _dividing(table, found.id_column)):
+        if dividing[1:] and len({len(set(table.body.columns[at])) for at in dividing}) > 1:
+            problem = f"{table.source}: its genes have a row for each of several groups"
+            raise ChoiceNeeded(problem, "group_by", [*(table.names[at] for at in dividing), "none"])
+        return measured_by(hierarchy, table, found.id_column, table.names[dividing[0]])
     column = group_headed(table, found.id_column)
     if group_by is None and not found.group_columns and column is not None:
         others = [each for each in found.columns if each.number != column + 1]
@@ -103,6 +110,21 @@ def measured(
         if is_of_lists and 1 < len(set(table.body.columns[column])) <= _MOST_LISTS:
             return measured_by(hierarchy, table, found.id_column, table.names[column])
     return found
+
+
+def _dividing(table: Table, id_column: int) -> list[int]:
+    """The columns of a few labels that tell the rows of most genes apart, whatever their headings."""
+    ids = table.body.columns[id_column]
+    if (repeats := len(ids) - len(set(ids))) < 0.2 * len(ids):
+        return []
+    return [
+        at
+        for at, cells in enumerate(table.body.columns)
+        if at not in table.roles
+        and len(set(cells)) <= min(_MOST_LISTS, len(ids) / 10)
+        and len(ids) - len(set(zip(ids, cells, strict=True))) < 0.1 * repeats
+        and not any(map(direction_of, set(cells)))
+    ]
 
 
 def experiment_of(
@@ -120,7 +142,13 @@ def experiment_of(
         for title, table in zip(titles_of(tables), tables, strict=True)
         for name, part in _lists_in(hierarchy, table, title, id_column)
     ]
-    contrasts, notices = list[Contrast](), list[Notice]()
+    contrasts, notices, population = list[Contrast](), list[Notice](), None
+    for part in [part for part in parts[: len(parts) * bool(parts[1:])] if _POPULATION.fullmatch(part[0])][
+        :1
+    ]:
+        parts.remove(part)
+        population = GeneList(part[1].table.source, tuple(part[1].rows.ids))
+        notices.append(Notice(f"{population.source}: by its name, this list is the background"))
     for name, found in parts:
         own, doubts = _contrasts(hierarchy, found, hits, rank)
         contrasts += [replace(each, name=": ".join(filter(None, (name, each.name)))) for each in own]
@@ -143,7 +171,7 @@ def experiment_of(
         columns=[column.name for column in first.columns],
         notices=tuple(notices),
     )
-    return Experiment(about, tuple(contrasts))
+    return Experiment(about, tuple(contrasts), population)
 
 
 def titles_of(tables: Sequence[Table]) -> list[str]:

@@ -11,12 +11,13 @@ from dagmapview.analysis.findings.experiment import findings_in
 from dagmapview.analysis.findings.gene_sets import gene_sets_of
 from dagmapview.analysis.findings.likeness import Meanings
 from dagmapview.analysis.findings.methods import methods_of
-from dagmapview.analysis.findings.results import findings_given
+from dagmapview.analysis.findings.results import findings_given, results_in
 from dagmapview.analysis.findings.themes import themes_of
 from dagmapview.analysis.statistics.enrichment import population_of
 from dagmapview.base.errors import InputError, Notice
 from dagmapview.model.findings import GIVEN, Findings, Theme
 from dagmapview.model.genes.species import SPECIES, species_of_taxon
+from dagmapview.model.graph.choosing import choose_dag
 from dagmapview.model.graph.hierarchy import Hierarchy
 from dagmapview.model.view import View
 from dagmapview.model.view.parts import Arrangement, FindingsSettings, GeneListFile, TableFile, ThemeSettings
@@ -90,9 +91,12 @@ def study_of(file: Hierarchy, view: View, steps: Steps) -> Study:
             notices += (Notice(f"{findings.source}: its terms are tested already, so {ignored}"),)
     else:
         experiment = steps(experiment_of, hierarchy, tables, *reading, wanted.hits, wanted.rank)
-        sets = steps(gene_sets_of, subject.membership.dag, wanted.namespace)
+        whole = steps(choose_dag, hierarchy, view.graph.relations, view.graph.direction, None)
+        sets = steps(gene_sets_of, whole, wanted.namespace, subject.membership.dag.in_use)
         listed = gene_list_of(subject, view.enrichment.population, "population", steps)
-        population, doubts = steps(population_of, hierarchy, listed, subject.trusts_ids)
+        population, doubts = steps(
+            population_of, hierarchy, listed or experiment.population, subject.trusts_ids
+        )
         findings = steps(findings_in, experiment, sets, wanted.test, population, wanted.term_size, seed)
         notices += (*doubts, *_age_doubts(subject))
     terms = file if hierarchy.ids[:1] == file.ids[:1] else hierarchy  # gene sets may have taken its place
@@ -130,18 +134,13 @@ def _given(
     for title, table in zip(titles_of(tables), tables, strict=True):
         if not is_of_terms(hierarchy, table, id_column):
             raise InputError(f"{table.source}: its rows are genes, and those of {tables[0].source} are terms")
-        part = findings_given(
-            hierarchy, measured(hierarchy, table, id_column, group_by, is_trusted), namespace
-        )
-        index = np.array([symbols.setdefault(symbol, len(symbols)) for symbol in part.symbols], np.int64)
-        parts.append(part)
-        groups += [
-            replace(
-                each, group=": ".join(filter(None, (title, each.group))), genes=[index[g] for g in each.genes]
-            )
-            for each in part.groups
-        ]
-    notices = tuple(notice for part in parts for notice in part.notices)
+        for name, found in results_in(measured(hierarchy, table, id_column, group_by, is_trusted)).items():
+            parts.append(part := findings_given(hierarchy, found, namespace))
+            index = np.array([symbols.setdefault(symbol, len(symbols)) for symbol in part.symbols], np.int64)
+            for each in part.groups:
+                label = ": ".join(filter(None, (title, name, each.group)))
+                groups.append(replace(each, group=label, genes=[index[own] for own in each.genes]))
+    notices = tuple(dict.fromkeys(notice for part in parts for notice in part.notices))
     return replace(parts[0], groups=tuple(groups), symbols=list(symbols), notices=notices)
 
 
@@ -159,6 +158,9 @@ def _sources(subject: Subject, has_genes: bool) -> str:
     text = "the Gene Ontology" if is_go else hierarchy.title
     text += f" (release {hierarchy.release})" * bool(hierarchy.release)
     text += f", cut down to {Path(subject.graph.subset).name}," if subject.graph.subset else ""
+    text += f", without {' and '.join(subject.graph.leave_out)}," * bool(
+        subject.graph.leave_out and has_genes
+    )
     if not (has_genes and settings.annotations and subject.genes.hierarchy.title == subject.file.title):
         return text
     species, made = species_of_taxon(hierarchy.gene_facts.taxon), hierarchy.gene_facts.date

@@ -11,6 +11,7 @@ from dagmapview.model.genes.matching import matcher_for
 from dagmapview.model.genes.species import ANY
 from dagmapview.model.graph.choosing import choose_dag
 from dagmapview.model.graph.hierarchy import Hierarchy
+from dagmapview.model.graph.pruning import without
 from dagmapview.model.graph.subsets import reduced_to
 from dagmapview.model.view.parts import GraphSettings
 from dagmapview.pipeline.inputs.genes import GeneChoice
@@ -45,6 +46,8 @@ def subject_of(
     if graph.subset is not None:
         hierarchy = steps(_reduced, hierarchy, graph.subset, graph.direction)
     dag = steps(choose_dag, hierarchy, graph.relations, graph.direction, root)
+    if graph.leave_out:
+        dag = steps(without, dag, graph.leave_out)
     return Subject(file, genes, graph, hierarchy, steps(Membership, dag))
 
 

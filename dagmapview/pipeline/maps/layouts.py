@@ -16,6 +16,7 @@ from dagmapview.layout.embedding.embedder import Embedder
 from dagmapview.layout.embedding.rectangles import with_embeddings
 from dagmapview.layout.embedding.search import Effort
 from dagmapview.layout.mosaics import mosaic_for
+from dagmapview.layout.naming import note_names
 from dagmapview.layout.templates import Template
 from dagmapview.model.genes.gene_graphs import GeneGraph
 from dagmapview.model.graph.dag import Dag
@@ -91,7 +92,9 @@ def _rectangles(
         )
     else:
         tree = arrange(plan, weights, tiling, aspect)
-    return Layout(dag, weigh(dag, rule), plan, weights.share, tree, template=template)
+    own = weigh(dag, rule)
+    note_names(tree, dag, own.share)
+    return Layout(dag, own, plan, weights.share, tree, template=template)
 
 
 def _shares_in(mean: Dag, dag: Dag, rule: str) -> Floats:

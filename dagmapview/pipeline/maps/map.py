@@ -2,7 +2,7 @@
 
 import os
 from contextvars import ContextVar
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from dagmapview.analysis.findings.on_the_hierarchy import as_enrichment
 from dagmapview.analysis.values.shading import Shading
@@ -20,9 +20,10 @@ from dagmapview.pipeline.inputs.genes import choose_genes
 from dagmapview.pipeline.inputs.saved_views import MissingInput, is_saved_view, request_for
 from dagmapview.pipeline.inputs.sources import input_path
 from dagmapview.pipeline.inputs.subject import Subject, subject_of
+from dagmapview.pipeline.maps.fitted_scale import with_fitted_scale
 from dagmapview.pipeline.maps.layouts import layout_for
 from dagmapview.pipeline.maps.overlays import Overlay, overlay_of
-from dagmapview.pipeline.maps.places import Layout, Place, Places, places_of
+from dagmapview.pipeline.maps.places import Layout, Place, Places, bare_shares, places_of
 from dagmapview.pipeline.maps.pruning import drawn_of, shading_notices
 from dagmapview.pipeline.maps.templates import GEOMETRY_FORMAT, geometry_template, template_of
 from dagmapview.pipeline.steps import Steps
@@ -84,6 +85,10 @@ class Map:
         is_draft = self.view.embedding.rounds < ALL_ROUNDS
         return self.with_view(self.view.changed(rounds=ALL_ROUNDS)) if is_draft else self
 
+    def unselected(self) -> "Map":
+        view = self.view.changed(select=None, select_via=(), also_select=(), search="")
+        return replace(self, view=view, places=Places(self.focus, None, None, (), None))
+
     def with_view(self, view: View) -> "Map":
         return build_map(self.subject.file, view, self)
 
@@ -110,7 +115,19 @@ def build_map(file: Hierarchy, view: View, previous: Map | None = None) -> Map:
     graphs, of_overlay = (overlay.graphs, overlay.notices) if overlay else ((), ())
     settings = view.arrangement, view.copies, view.embedding, view.canvas.layout_aspect
     layout, unmet = layout_for(drawn, template, graphs, *settings, steps)
+    if (
+        len(subject.genes.hierarchy) > len(file)
+        and view.graph.subset is None
+        and file.ids[:1] == subject.hierarchy.ids[:1]
+    ):
+        layout = steps(
+            Layout.with_hues_of,
+            layout,
+            steps(bare_shares, file, view.graph.relations, view.graph.direction, view.arrangement.weight),
+        )
     places = places_of(layout, subject.hierarchy, view.place, view.search, steps)
+
+    data = with_fitted_scale(data, layout, places.focus.term, view.coloring, steps)
 
     notices = subject.notices + drawn.dag.notices + data.notices + drawn.notices + unmet
     notices += of_overlay + shading_notices(data.shading, drawn.dag, steps)

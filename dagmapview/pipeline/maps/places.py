@@ -1,7 +1,7 @@
 """`Place`: one region of a map, and how to find it from what a user names."""
 
 from collections.abc import Collection, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property, partial
 
 import numpy as np
@@ -13,13 +13,16 @@ from dagmapview.layout.dagmap.routes import largest_route, path_of, route_of, ro
 from dagmapview.layout.dagmap.unfolding import Records, Route, Tree, follow
 from dagmapview.layout.polygons.mosaic import Mosaic
 from dagmapview.layout.templates import Template
+from dagmapview.model.graph.choosing import choose_dag
 from dagmapview.model.graph.dag import Dag, TermPath
 from dagmapview.model.graph.hierarchy import Hierarchy
 from dagmapview.model.graph.paths import Paths
 from dagmapview.model.graph.search import search_index
-from dagmapview.model.graph.weights import Weights
+from dagmapview.model.graph.weights import Weights, weigh
 from dagmapview.model.view.parts import PlaceSettings
 from dagmapview.pipeline.steps import Steps
+
+_HUES = 8
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,12 +60,33 @@ class Layout:
     tree: Tree  # with polygons, it only gives the copies their keys and weights
     mosaic: Mosaic | None = None
     template: Template | None = None  # that it is arranged like
+    bare: tuple[Dag, Floats] | None = None  # the hierarchy before it got genes, and its edges' shares
+
+    def with_hues_of(self, bare: tuple[Dag, Floats]) -> "Layout":
+        return replace(self, bare=bare)
 
     def ranks(self, term: int) -> Ints:
-        """Of its children by size. A template's ranks come first, so that colours stay with their terms."""
+        """Of its children by size. Ranks in a template, or from before the genes, come first,
+        so that hues stay with their terms.
+        """
         share = self.weights.share[self.dag.child_slice(term)]
         own = np.argsort(np.argsort(-share, kind="stable"))
-        return self.template.ranks(self.dag, term, own) if self.template else own
+        if self.template:
+            return self.template.ranks(self.dag, term, own)
+        if self.bare is None or self.bare[0].term_stop <= term != self.dag.added_root:
+            return own
+        bare, term_there = self.bare[0], min(term, self.bare[0].added_root)
+        edges = bare.child_slice(term_there)
+        first = bare.child[edges][np.argsort(-self.bare[1][edges], kind="stable")[:_HUES]].tolist()
+        ranks = np.array(
+            [first.index(child) if child in first else -1 for child in self.dag.children(term)], np.int64
+        )
+        ranks[np.array(self.dag.children(term)) >= self.dag.term_stop] = -1
+        others = np.flatnonzero(ranks < 0)
+        ranks[others[np.argsort(own[others])]] = np.setdiff1d(np.arange(len(ranks) + _HUES), ranks)[
+            : len(others)
+        ]
+        return ranks
 
     def place(self, term: int, via: Collection[int], focus: Place | None = None) -> Place:
         """The copy inside most of `via`; without any, the largest, inside the focus if there is one there.
@@ -107,6 +131,13 @@ class Places:
     def terms(self) -> tuple[int, ...]:
         """All selected terms that are on the map, the latest last."""
         return tuple(dict.fromkeys(self.also_selected + (self.selection.path[-1:] if self.selection else ())))
+
+
+def bare_shares(
+    file: Hierarchy, relations: tuple[str, ...] | None, direction: str, rule: str
+) -> tuple[Dag, Floats]:
+    dag = choose_dag(file, relations, direction)
+    return dag, weigh(dag, rule).share
 
 
 def places_of(

@@ -15,7 +15,7 @@ from dagmapview.pipeline.network.placing import Rooms
 from dagmapview.render.color import colors
 from dagmapview.render.color.coloring import Legend
 from dagmapview.render.color.value_colors import (
-    MISSING,
+    MISSING_MARK,
     color_bars,
     colors_on_scale,
     palette_for,
@@ -78,7 +78,7 @@ def vertex_tint(analysis: Analysis, map_: Map | None) -> VertexColors:
         fills, bars = colors_on_scale(values, scale, palette), (plain_bar(_caption(name), scale, palette),)
     else:
         fills, bars = np.full(len(analysis.given), _PLAIN, np.uint32), ()
-    legend = ((MISSING, "no value"),) if (fills == MISSING).any() else ()
+    legend = ((MISSING_MARK, "no value"),) if (fills == MISSING_MARK).any() else ()
     return VertexColors(
         fills, Key(legend, tuple(bar._replace(length=0.7) for bar in bars)), values, scale, palette
     )

@@ -66,8 +66,8 @@ class Found:
     def save(self, path: str | os.PathLike[str], *, scale: float = 1.0) -> None:
         """Write a file of the kind that its ending names, whole or not at all.
 
-        A picture is .png, .jpg, .gif, .svg or .pdf; .tsv is the table, .json the geometry, and .dagmap
-        the view. `scale` multiplies the pixels of an image.
+        A picture is .png, .jpg, .tif, .gif, .svg, .pdf or .eps; .html is a report, .tsv the table, .json the
+        geometry, and .dagmap the view. `scale` multiplies the pixels of an image.
         """
         kind, scale, study = output_kind(path), parse_scale(scale), self._study
         target = Path(os.path.expanduser(path))  # noqa: PTH111 (Path's raises on "~x")

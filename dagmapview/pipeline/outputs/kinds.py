@@ -8,6 +8,7 @@ from typing import Any
 from dagmapview.model.view.option_values import number_between
 
 OUTPUT_KINDS = {".png": "png", ".jpg": "jpeg", ".jpeg": "jpeg", ".svg": "svg", ".pdf": "pdf", ".gif": "gif"}
+OUTPUT_KINDS |= {".tif": "tiff", ".tiff": "tiff", ".eps": "eps", ".html": "html"}
 OUTPUT_KINDS |= {".json": "json", ".tsv": "tsv", ".dagmap": "view"}  # these are no pictures
 
 

@@ -2,10 +2,11 @@
 
 import os
 from collections.abc import Iterable
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from dagmapview.base import progress
+from dagmapview.base import VERSION, progress
 from dagmapview.base.errors import InputError
 from dagmapview.base.files import refuse_to_replace, write_whole
 from dagmapview.pipeline.figures.building import study_layers
@@ -15,6 +16,7 @@ from dagmapview.pipeline.maps.map import Map
 from dagmapview.pipeline.outputs.findings_files import study_file
 from dagmapview.pipeline.outputs.geometry import geometry_json
 from dagmapview.pipeline.outputs.kinds import output_kind, parse_scale
+from dagmapview.pipeline.outputs.report import report
 from dagmapview.pipeline.outputs.term_table import term_table
 from dagmapview.pipeline.steps import Steps
 from dagmapview.render.startup import start_painting
@@ -37,8 +39,9 @@ class Picture:
     def save(self, path: str | os.PathLike[str], *, scale: float = 1.0) -> None:
         """Write a file of the kind that its ending names, whole or not at all.
 
-        A picture is .png, .jpg, .svg or .pdf; .gif plays the samples; .json is the geometry, .tsv the table
-        of what is shown, and .dagmap the view. `scale` multiplies the pixels of an image.
+        A picture is .png, .jpg, .tif, .svg, .pdf or .eps; .gif plays the samples; .html is a report,
+        .json the geometry, .tsv the table of what is shown, and .dagmap the view.
+        `scale` multiplies the pixels of an image.
         """
         kind, scale, map_ = output_kind(path), parse_scale(scale), self._map
         target = Path(os.path.expanduser(path))  # noqa: PTH111 (Path's raises on "~x")
@@ -47,10 +50,11 @@ class Picture:
         if map_.view.panels.panel and kind in ("json", "tsv", "gif"):
             raise InputError(f"{target}: --panel gives a picture, so choose .pdf, .svg, .png or .jpg")
         chunks: Iterable[bytes]
-        if map_.study and map_.view.shows_findings and kind in ("json", "tsv", "gif"):
+        if map_.study and map_.view.shows_findings and kind in ("json", "tsv", "gif", "html"):
             chunks = study_file(map_.study, map_.view, kind, scale)
         elif kind == "json":
-            chunks = geometry_json(map_)
+            size = map_.view.canvas.size
+            chunks = geometry_json(replace(map_, view=map_.view.changed(size=getattr(size, "sides", size))))
         elif kind == "tsv":
             chunks = term_table(map_).tsv()
         elif kind == "view":
@@ -68,14 +72,39 @@ def encode_picture(map_: Map, kind: str, scale: float) -> bytes:
     from dagmapview.pipeline.frames.film import film_of
     from dagmapview.render.formats import encode, encode_film
 
+    canvas = map_.view.canvas
+    scale *= canvas.image_scale
     if kind == "gif":
-        return encode_film(film_of(map_), map_.view.canvas.size, scale)
+        return encode_film(film_of(replace(map_, view=map_.view.in_pixels())), canvas.size, scale)
     progress.report("Drawing the picture")
     title = map_.hierarchy.credit or map_.hierarchy.title
-    return encode(picture_layers(map_), map_.view.canvas.size, kind, scale, title)
+    if kind != "html":
+        return encode(picture_layers(map_), canvas.size, kind, scale, canvas.title or title)
+    from dagmapview.render.svg import svg_of
+
+    svg, source = (
+        svg_of(picture_layers(map_), canvas.size, ""),
+        map_.data.table.table.source if map_.data.table else ".",
+    )
+    methods = map_.study.methods if map_.study else f"{title}. Drawn with DAGmap View {VERSION}."
+    return report(
+        svg, canvas.title or map_.hierarchy.title, term_table(map_), "Terms", methods, map_.notices, source
+    )
 
 
 def picture_layers(map_: Map) -> "list[Layer]":
+    from dagmapview.pipeline.frames.titles import titled
+
+    view = map_.view.in_pixels()
+    if map_.study and view.shows_findings and not view.panels.panel and view.panels.beside == "none":
+        return study_layers(map_.study, view)
+    untitled = view.changed(title="")
+    return titled(
+        view.canvas, view.style, lambda size: _layers(replace(map_, view=untitled.changed(size=size)))
+    )
+
+
+def _layers(map_: Map) -> "list[Layer]":
     from dagmapview.pipeline.frames.building import build_frame
     from dagmapview.pipeline.frames.frame import camera_of
     from dagmapview.pipeline.frames.map_key import key_strip
@@ -94,7 +123,7 @@ def picture_layers(map_: Map) -> "list[Layer]":
     if view.panels.beside != "none":
         width = round(view.canvas.size[0] * MAP_PART)
         narrow = view.changed(size=(width, view.canvas.size[1]), beside="none")
-        return [*picture_layers(map_.with_view(narrow)), *panel_layers(map_, view.panels.beside, width)]
+        return [*_layers(map_.with_view(narrow)), *panel_layers(map_, view.panels.beside, width)]
     if map_.study and view.shows_findings:
         return study_layers(map_.study, view)
     size, key = key_strip(map_)

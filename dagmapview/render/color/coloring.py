@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable
-from functools import lru_cache
+from functools import cache, lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -10,6 +10,7 @@ import numpy as np
 from dagmapview.base.arrays import Colors, Ints
 from dagmapview.base.phrases import counted
 from dagmapview.layout.nesting import Cells
+from dagmapview.layout.polygons.cells import PolygonCells
 from dagmapview.model.graph.dag import Dag
 from dagmapview.model.view.choices import RELATION_COLORS
 from dagmapview.model.view.parts import Style
@@ -19,6 +20,7 @@ from dagmapview.render.color import colors
 BRANCH_HUES = ("#0072b2", "#e69f00", "#cc79a7", "#56b4e9", "#d55e00", "#332288", "#ddcc77", "#882255")
 _OTHER_BRANCHES = "#a3adbb"
 _TRUNK = "#4a5568"
+_SHADES = 0.55, 0.42, 0.74, 0.3, 0.85, 0.52, 0.65  # how much lighter than its hue
 _LONGEST_TRUNK = 8
 _OTHER_RELATIONS = ("#c9a7e0", "#f3e07a", "#9adbe0", "#f4b6cf", "#f5a95f", "#9d9ae0")
 _NO_RELATION = "#e4e7ec"
@@ -41,6 +43,9 @@ class Coloring(NamedTuple):
     entry: Ints  # into the palette, for each cell
     part_entry: Ints  # and for each part of a cell that lies in one of several parents
     lenders: Ints | None = None  # for each cell, the term inside it whose colour and name it shows, or -1
+    holes: tuple[Ints, Colors] | None = (
+        None  # open cells, and the colour of the children that they cannot show
+    )
 
 
 def relation_colors(relations: tuple[str, ...], style: Style) -> dict[str, str]:
@@ -79,7 +84,8 @@ def branch_tints(dag: Dag, ranks: Ranks, focus: int, paper: int) -> Colors:
 def color_cells(cells: Cells, dag: Dag, ranks: Ranks, style: Style, zoom: float) -> Coloring:
     if style.color_by == "relation":
         return _by_relation(cells, dag, style)
-    return _by_branch(cells, dag, ranks, zoom)
+    coloring = _by_branch(cells, dag, ranks, zoom)
+    return _by_category(cells, dag, ranks, coloring) if isinstance(cells, PolygonCells) else coloring
 
 
 def legend_for(dag: Dag, ranks: Ranks, focus: int, style: Style) -> Legend:
@@ -137,6 +143,25 @@ def _by_branch(cells: Cells, dag: Dag, ranks: Ranks, zoom: float) -> Coloring:
     # Zooming pushes the upper levels out of sight, and their darker shades go to the levels below.
     palette = _ramps(levels, fork - (len(branches) == 1 and fork == 0) + round(math.log(zoom, 4), 1))
     return Coloring(palette, hue.take(cells.row) * levels + shade, part_hue * levels + shade[parts.cell])
+
+
+def _by_category(cells: PolygonCells, dag: Dag, ranks: Ranks, by_branch: Coloring) -> Coloring:
+    """Polygons have no borders to show their depth. So each child of a branch gets a shade of its own."""
+    hue = by_branch.entry // (int(cells.column("shade").max()) + 1)
+    parents, shade = cells.column("parent"), np.zeros(len(cells), np.int64)
+    is_category = (cells.tier == _branches(dag, ranks, int(cells.term[0]))[2] + 1) & ~dag.is_leaf[cells.term]
+    for parent in np.unique(parents[is_category]).tolist():
+        rows, term = np.flatnonzero(is_category & (parents == parent)), int(cells.term[parent])
+        shade[rows] = 1 + ranks(term)[np.searchsorted(dag.children(term), cells.term[rows])] % (
+            len(_SHADES) - 1
+        )
+    return Coloring(_category_palette(), hue * len(_SHADES) + cells.inherited(shade), by_branch.part_entry)
+
+
+@cache
+def _category_palette() -> Colors:
+    hues = np.array([colors.parse(color) for color in (_TRUNK, *BRANCH_HUES, _OTHER_BRANCHES)], np.uint32)
+    return colors.tint(hues[:, None], _SHADES).ravel()
 
 
 @lru_cache(64)

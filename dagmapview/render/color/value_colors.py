@@ -1,5 +1,6 @@
 """Colours that stand for measured values, and the bars that explain them."""
 
+from collections.abc import Callable
 from functools import lru_cache
 from weakref import WeakKeyDictionary
 
@@ -13,14 +14,18 @@ from dagmapview.model.graph.dag import Dag
 from dagmapview.render.color import colors
 from dagmapview.render.color.coloring import INSIDE, ColorBar, Coloring, Legend
 
-MISSING = 0xFF55585E
-FADED = 0xFFC6CAD0
+MISSING = 0xFFDEDBD2
+MISSING_MARK = 0xFF9A9DA3  # for lines and discs, which the other would hide
+FADED = 0xFFBCC2CB
+OTHER_GENE = 0xFFE9ECF0
 MARKED = 0xFF0072B2
 
 _STEPS, _DOUBT_STEPS = 129, 6
 _DOUBTFUL, _MOST_DOUBT = 0xFFD4D4D4, 0.88
-_SPECIAL = (MISSING, FADED, MARKED)
-# A matplotlib colour map and the part of it to use: the darkest ends would pass for the grey of no value.
+_SPECIAL = (MISSING, FADED, MARKED, OTHER_GENE)
+_THIN = 3  # steps of doubt
+_SPECK = 16.0  # pixels; a child so small may not be drawn
+# A matplotlib colour map and the part of it to use, without its darkest ends.
 _PALETTES = {
     "red-blue": ("RdBu", 0.94, 0.06),
     "orange-purple": ("PuOr", 0.9, 0.1),
@@ -34,19 +39,41 @@ _PALETTES = {
 _entries: "WeakKeyDictionary[Shading, Ints]" = WeakKeyDictionary()
 
 
-def shade_cells(cells: Cells, dag: Dag, shading: Shading, palette: str) -> Coloring:
+def shade_cells(cells: Cells, dag: Dag, share: Floats, shading: Shading, palette: str) -> Coloring:
     if shading not in _entries:
         _entries[shading] = _entries_of(shading)
     own = shown = dag.stands_for.take(cells.term)
     if shading.shown_when_closed is not None:
         shown = np.where(cells.is_open, own, np.append(shading.shown_when_closed, dag.term_stop).take(own))
     entry, lenders = _entries[shading].take(shown), np.where(shown == own, -1, shown)
-    chosen = _palette(palette_for(shading.scale, palette), shading.doubt is not None)
-    return Coloring(chosen, entry, entry[cells.parts.cell], lenders)
+    chosen = _palette(palette_for(shading.scale, palette))
+    closed = np.arange(dag.term_stop) if shading.shown_when_closed is None else shading.shown_when_closed
+    holes = _holes(cells, dag, share, lambda terms: _entries[shading][closed[dag.stands_for[terms]]])
+    return Coloring(chosen, entry, entry[cells.parts.cell], lenders, (holes[0], chosen[holes[1]]))
+
+
+def _holes(cells: Cells, dag: Dag, share: Floats, entries_of: Callable[[Ints], Ints]) -> tuple[Ints, Ints]:
+    """The open cells with children that are too small to draw, and the entry for those children's mean."""
+    opened = np.flatnonzero(cells.is_open & ~cells.is_stub)
+    terms, sides = cells.term[opened], cells.box[opened, 2:] - cells.box[opened, :2]
+    counts = dag.child_counts[terms]
+    place = np.repeat(np.arange(len(opened)), counts)
+    edges = np.arange(len(place)) + (dag.first_child[terms] - np.cumsum(counts) + counts)[place]
+    is_speck = share[edges] * sides.prod(axis=1)[place] < _SPECK
+    holders, place = np.unique(place[is_speck], return_inverse=True)
+    entries = entries_of(dag.child[edges[is_speck]])
+    weights, combined = share[edges[is_speck]] * (entries >= len(_SPECIAL)), np.zeros(len(holders), np.int64)
+    combined[place] = entries
+    known, steps = (
+        np.bincount(place, weights),
+        np.bincount(place, weights * ((entries - len(_SPECIAL)) % _STEPS)),
+    )
+    combined[known > 0] = np.rint(steps[known > 0] / known[known > 0]) + len(_SPECIAL)
+    return opened[holders], combined
 
 
 def term_colors(shading: Shading, palette: str) -> Colors:
-    return _palette(palette_for(shading.scale, palette), shading.doubt is not None)[_entries_of(shading)]
+    return _palette(palette_for(shading.scale, palette))[_entries_of(shading)]
 
 
 def color_bars(shading: Shading, palette: str, title: str) -> tuple[ColorBar, ...]:
@@ -64,32 +91,27 @@ def plain_bar(title: str, scale: Scale, palette: str) -> ColorBar:
 
 def colors_on_scale(values: Floats, scale: Scale, palette: str) -> Colors:
     steps = np.rint(np.nan_to_num(scale.position(values)) * (_STEPS - 1)).astype(np.int64)
-    return np.where(np.isnan(values), np.uint32(MISSING), _ramp(palette)[steps])
+    return np.where(np.isnan(values), np.uint32(MISSING_MARK), _ramp(palette)[steps])
 
 
-def shading_legend(shading: Shading, dag: Dag) -> Legend:
-    summary, in_use = shading.summary, dag.in_use[: dag.term_stop]
-    has_none = np.isnan(shading.values) & ~shading.is_faded & in_use
-    legend = []
-    if shading.is_marked is not None and (shading.is_marked & in_use).any():
-        legend += [(MARKED, "study gene")] + [(FADED, "other gene")] * (summary.sieve is None)
-        has_none &= ~shading.is_marked
-    if has_none.any():
-        legend.append((MISSING, "no value"))
-    if summary.sieve:
-        conditions = " and ".join(map(str, summary.sieve.conditions))
-        is_seen = (shading.is_faded & in_use).any()
-        legend.append(
-            (FADED, f"filtered out (kept: {conditions})") if is_seen else (colors.CLEAR, f"Only {conditions}")
-        )
+def shading_legend(shading: Shading, dag: Dag, focus: int) -> Legend:
+    """Only what occurs in the focus."""
+    summary = shading.summary
+    in_use = (dag.in_use if focus == dag.top else dag.levels_below(focus) >= 0)[: dag.term_stop]
+    present = np.bincount(_entries_of(shading)[:-1][in_use], minlength=len(_SPECIAL)) > 0
+    conditions = " and ".join(map(str, summary.sieve.conditions)) if summary.sieve else ""
+    meanings = "no value", f"filtered out (kept: {conditions})", "study gene", "other gene"
+    legend = [(_SPECIAL[at], meanings[at]) for at in (2, 3, 0, 1) if present[at]]
+    legend += [(colors.CLEAR, f"Only {conditions}")] * bool(conditions and not present[1])
     if (shown := shading.shown_when_closed) is not None:
         if (in_use & (shown != np.arange(len(shown)))).any():
-            legend.append((colors.CLEAR, f"{INSIDE}marks the strongest term in a region too small to open"))
+            legend.append((colors.CLEAR, f"{INSIDE}marks the strongest term in a closed region"))
     elif summary.rule != "none":
         members = "genes" if summary.is_of_genes else "terms"
         legend.append(
             (colors.CLEAR, f"Categories: {summary.rule} of their {'kept ' * bool(summary.sieve)}{members}")
         )
+    legend += [(colors.CLEAR, "Greyish: a mean of few of its genes")] * bool((shading.is_thin & in_use).any())
     return tuple(legend)
 
 
@@ -99,12 +121,15 @@ def palette_for(scale: Scale, chosen: str) -> str:
 
 def _entries_of(shading: Shading) -> Ints:
     """Into the palette, for each term and then for an added root."""
-    special = np.where(shading.is_faded, 1, 0)
+    special = np.zeros(len(shading.values), np.int64)
     if shading.is_marked is not None:
+        special[shading.summary.membership.dag.hierarchy.is_gene] = 3
         special[shading.is_marked] = 2
+    special[shading.is_faded] = 1
     doubt = np.rint(shading.doubt.level * (_DOUBT_STEPS - 1)) if shading.doubt else 0
+    doubt = np.maximum(doubt, _THIN * shading.is_thin)
     step = np.rint(shading.scale.position(shading.values) * (_STEPS - 1)) + doubt * _STEPS + len(_SPECIAL)
-    return np.append(np.where(np.isnan(shading.values), special, step).astype(np.int64), 1)
+    return np.append(np.where(np.isnan(shading.values), special, step).astype(np.int64), 3)
 
 
 @lru_cache(16)
@@ -118,7 +143,7 @@ def _ramp(palette: str) -> Colors:
 
 
 @lru_cache(16)
-def _palette(palette: str, has_doubt: bool) -> Colors:
-    amounts = np.linspace(0, _MOST_DOUBT, _DOUBT_STEPS)[1 : None if has_doubt else 1, None]
+def _palette(palette: str) -> Colors:
+    amounts = np.linspace(0, _MOST_DOUBT, _DOUBT_STEPS)[1:, None]
     doubtful = colors.mix(_ramp(palette), _DOUBTFUL, amounts).ravel()
     return np.concatenate([np.array(_SPECIAL, np.uint32), _ramp(palette), doubtful])

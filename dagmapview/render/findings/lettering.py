@@ -26,10 +26,10 @@ class Lettering:
         self.width = cache(_measure(family))
         self.wrappings = cache(self._wrappings)
 
-    def flowed(self, text: str, room: float) -> list[str]:
+    def flowed(self, text: str, room: float, is_bold: bool = False) -> list[str]:
         """In as few lines as have this width, at a font size of 1."""
         words = _WORDS.findall(one_line(text))
-        return _filled(words, [0.0, *accumulate(self.width(word, False) for word in words)], room)
+        return _filled(words, [0.0, *accumulate(self.width(word, is_bold) for word in words)], room)
 
     def _wrappings(self, text: str, is_bold: bool) -> tuple[Wrapping, ...]:
         """The narrowest for each number of lines."""
@@ -60,7 +60,7 @@ def _measure(family: str | None) -> Callable[[str, bool], float]:
     try:
         start_painting()
     except QtUnavailable:  # nothing can be drawn, but a table still says what would be
-        return lambda text, is_bold: len(text) * (0.62 if is_bold else 0.55)
+        return lambda text, is_bold: len(text) * (0.52 if is_bold else 0.48)
     from dagmapview.render.painting.fonts import Face, width_of
 
     return lambda text, is_bold: width_of(text, Face(family, _MEASURED_AT, is_bold)) / _MEASURED_AT * _SLACK

@@ -73,7 +73,14 @@ def _lit(
     is_free = _free_sides(cells, rows[framed])
     rectangles = [
         plain_rectangles(
-            _frames(boxes[framed], cells.band[rows[framed]], is_free, cells.sight.nesting), color
+            _frames(
+                boxes[framed],
+                cells.band[rows[framed]],
+                cells.column("band_height")[rows[framed]],
+                is_free,
+                cells.sight.nesting,
+            ),
+            color,
         ),
         plain_rectangles(boxes[framed][is_free.all(axis=1)], colors.CLEAR, line, 1.0),
         plain_rectangles(boxes[~framed], color, line, 1.0),
@@ -99,7 +106,7 @@ def _free_sides(cells: Cells, rows: Ints) -> Flags:
     return is_free.take(cells.row[rows], axis=0)
 
 
-def _frames(boxes: Boxes, band: Floats, is_free: Flags, nesting: Nesting) -> Boxes:
+def _frames(boxes: Boxes, band: Floats, height: Floats, is_free: Flags, nesting: Nesting) -> Boxes:
     """The label band of each box, and its free borders."""
     left, top, right, bottom = boxes.T
     width = max(nesting.border, _FRAME_WIDTH)
@@ -109,7 +116,7 @@ def _frames(boxes: Boxes, band: Floats, is_free: Flags, nesting: Nesting) -> Box
         (right - width, top, right, bottom),
         (left, bottom - width, right, bottom),
     ]
-    bands = np.column_stack([left, band, right, band + nesting.band])
+    bands = np.column_stack([left, band, right, band + height])
     return np.concatenate(
         [bands, *(np.column_stack(bar)[is_free[:, side]] for side, bar in enumerate(borders))]
     )

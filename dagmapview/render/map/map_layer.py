@@ -1,10 +1,11 @@
 """The map itself: a filled, outlined and labelled rectangle for each cell."""
 
+from collections.abc import Callable
 from functools import lru_cache
 
 import numpy as np
 
-from dagmapview.base.arrays import Colors, Floats
+from dagmapview.base.arrays import Boxes, Colors, Floats, Ints
 from dagmapview.base.phrases import counted
 from dagmapview.layout.nesting import Cells
 from dagmapview.layout.polygons.shapes import Shapes
@@ -12,9 +13,8 @@ from dagmapview.model.graph.dag import Dag
 from dagmapview.model.view.parts import Style
 from dagmapview.render.color import colors
 from dagmapview.render.color.coloring import Coloring
-from dagmapview.render.color.value_colors import MISSING
 from dagmapview.render.painting.fonts import Face
-from dagmapview.render.painting.layer import Layer, Lines, Rectangles
+from dagmapview.render.painting.layer import Layer, Lines, Rectangles, Region, Regions
 from dagmapview.render.text.clearance import Clearance
 from dagmapview.render.text.labels import faces_of, place_labels, set_labels
 
@@ -25,7 +25,12 @@ _SHARED = 4  # a strong outline tells that the parts are one region
 
 
 def map_layer(
-    cells: Cells, coloring: Coloring, dag: Dag, style: Style, clearance: Clearance | None = None
+    cells: Cells,
+    coloring: Coloring,
+    dag: Dag,
+    style: Style,
+    clearance: Clearance | None,
+    describe: Callable[[int], Region | None],
 ) -> Layer:
     if clearance:
         shapes = Shapes.of_boxes(
@@ -44,17 +49,27 @@ def map_layer(
         lines[:] = colors.parse(style.line_color)
     if len(cells) == 1 and cells.is_open[0]:
         labels += _hint(cells, dag, style, fills)
-    if len(parts.cell):
-        # After a shared cell come its parts, with a faint seam, and then its own outline once more.
-        shared = np.unique(parts.cell)
-        seams = outlines[coloring.part_entry, 0]
-        order = np.argsort(np.concatenate([np.arange(len(cells)), parts.cell, shared]), kind="stable")
-        boxes = np.concatenate([boxes, parts.box, boxes[shared]]).take(order, axis=0)
-        fills = np.concatenate(
-            [fills, coloring.palette[coloring.part_entry], np.zeros(len(shared), np.uint32)]
-        )[order]
-        lines = np.concatenate([lines, seams, lines[shared]])[order]
-    return Layer(colors.parse(style.background), [Rectangles(boxes, fills, lines, style.line_width)], labels)
+    # After a cell come its parts with a faint seam, the children that it cannot show, and its outline again.
+    (holed, mixed), shared = coloring.holes or (entry[:0], fills[:0]), np.unique(parts.cell)
+    owners = np.concatenate([np.arange(len(cells)), parts.cell, holed, shared])
+    if len(owners) > len(cells):
+        order, seams = np.argsort(owners, kind="stable"), outlines[coloring.part_entry, 0]
+        boxes = np.concatenate([boxes, parts.box, _insides(cells, holed), boxes[shared]]).take(order, axis=0)
+        fills = np.concatenate([fills, coloring.palette[coloring.part_entry], mixed, 0 * fills[shared]])[
+            order
+        ]
+        lines, owners = np.concatenate([lines, seams, 0 * mixed, lines[shared]])[order], owners[order]
+    rectangles = [Rectangles(boxes, fills, lines, style.line_width)]
+    return Layer(colors.parse(style.background), rectangles, labels, regions=Regions(owners, describe))
+
+
+def _insides(cells: Cells, rows: Ints) -> Boxes:
+    border = cells.sight.nesting.border
+    boxes: Boxes = cells.box[rows] + np.array([1, 1, -1, -1]) * border
+    below_band = cells.band[rows] + cells.column("band_height")[rows]
+    boxes[:, 1] = np.fmax(boxes[:, 1], below_band)
+    boxes[:, 2:] = np.maximum(boxes[:, 2:], boxes[:, :2])
+    return boxes
 
 
 def outline_colors(coloring: Coloring, sides: Floats) -> Colors:
@@ -73,5 +88,4 @@ def _hint(cells: Cells, dag: Dag, style: Style, fill: Colors) -> list[Lines]:
 
 @lru_cache(64)
 def _outlines(palette: tuple[int, ...]) -> Colors:
-    fills = np.array(palette)[:, None]
-    return colors.mix(fills, np.where(fills == MISSING, colors.WHITE, colors.BLACK), _LINE_SHADES)
+    return colors.mix(np.array(palette)[:, None], colors.BLACK, _LINE_SHADES)

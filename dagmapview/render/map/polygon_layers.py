@@ -1,32 +1,35 @@
 """A map of polygons, and the highlights on it."""
 
+from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
 
-from dagmapview.base.arrays import Colors, Flags, Floats, Ints
+from dagmapview.base.arrays import Flags, Floats, Ints
 from dagmapview.layout.boxes import touching
 from dagmapview.layout.polygons.cells import PolygonCells
 from dagmapview.model.graph.dag import Dag
 from dagmapview.model.view.parts import Style
 from dagmapview.render.color import colors
 from dagmapview.render.color.coloring import Coloring
-from dagmapview.render.color.value_colors import MISSING
 from dagmapview.render.map.map_layer import outline_colors
-from dagmapview.render.painting.layer import Layer, Polygons
+from dagmapview.render.painting.layer import Layer, Polygons, Region, Regions
 from dagmapview.render.text.clearance import Clearance
 from dagmapview.render.text.labels import faces_of
-from dagmapview.render.text.polygon_labels import inner_labels, place_plates, plate_parts
+from dagmapview.render.text.polygon_labels import headings_of, inner_labels, place_plates, plate_parts
 
 _BORDER_INK = 0xFF1C2128
-_CASING = 0xFFE4E7EC
-_MUCH_GREY = 0.2  # of the area
 _LEAST_BOLD = 120.0  # pixels across; a smaller cell would be mostly border
 _LEAST_FRAME = 4.0  # pixels, around an open cell that is lit
 
 
 def polygon_layer(
-    cells: PolygonCells, coloring: Coloring, dag: Dag, style: Style, clearance: Clearance | None
+    cells: PolygonCells,
+    coloring: Coloring,
+    dag: Dag,
+    style: Style,
+    clearance: Clearance | None,
+    describe: Callable[[int], Region | None],
 ) -> Layer:
     """A category's border is the wider and the darker, the larger its parent is on screen."""
     fills, rows = coloring.palette[coloring.entry], np.arange(len(cells))
@@ -42,19 +45,17 @@ def polygon_layer(
         lines[:] = colors.parse(style.line_color)
     clear = np.zeros(len(cells), np.uint32)
     inner_first = np.lexsort((-cells.column("level"), is_category))
-    borders = inner_first, lines[inner_first], widths[inner_first]
-    if cells.sight.nesting.border and not style.line_color and _is_much_grey(cells, fills):
-        borders = _cased(cells, is_category, lines, widths)
-    outlined, lines, line_widths = borders
+    outlined, lines, line_widths = inner_first, lines[inner_first], widths[inner_first]
+    if coloring.holes:  # nothing else of an open cell is seen
+        fills[coloring.holes[0]] = coloring.holes[1]
     cells.fills, cells.plates = fills, place_plates(cells, dag, style, clearance)
     if clearance:
         taken = np.reshape(list(cells.plates.values()), (-1, 4))
         cells.rooms = clearance.rooms(cells.shapes, taken, faces_of(style)[-1].line_height)
-    plates, headings = plate_parts(cells, rows, fills, dag, style)
     return Layer(
         colors.parse(style.background),
-        plates=[plates],
-        texts=headings + inner_labels(cells, rows, fills, dag, style, coloring.lenders),
+        regions=Regions(rows, describe),
+        texts=headings_of(cells, dag, style) + inner_labels(cells, rows, fills, dag, style, coloring.lenders),
         polygons=[
             Polygons(cells.shapes, fills, clear, widths),
             Polygons(cells.shapes.take(outlined), np.zeros_like(lines), lines, line_widths),
@@ -89,22 +90,6 @@ def lit_polygons(
             Polygons(shapes, clear, fills * is_framed, np.full(len(rows), frame)),
         ],
     )
-
-
-def _is_much_grey(cells: PolygonCells, fills: Colors) -> bool:
-    areas = cells.seen_area * ~cells.is_open
-    return bool(areas[fills == MISSING].sum() > _MUCH_GREY * areas.sum())
-
-
-def _cased(
-    cells: PolygonCells, is_category: Flags, lines: Colors, widths: Floats
-) -> tuple[Ints, Colors, Floats]:
-    """With a pale line below each category's, which would be lost on the grey of no value."""
-    rows = np.append(np.flatnonzero(is_category), np.arange(len(cells)))
-    is_line = np.arange(len(rows)) >= is_category.sum()
-    order = np.lexsort((is_line, -cells.column("level")[rows], is_category[rows]))
-    rows, is_line = rows[order], is_line[order]
-    return rows, np.where(is_line, lines[rows], np.uint32(_CASING)), widths[rows] * np.where(is_line, 1, 2.2)
 
 
 def _strength(cells: PolygonCells) -> Floats:

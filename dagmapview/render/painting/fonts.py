@@ -2,26 +2,31 @@
 
 import threading
 from collections.abc import Sequence
+from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QFont, QFontInfo, QFontMetricsF
+from PySide6.QtGui import QFont, QFontDatabase, QFontInfo, QFontMetricsF
 
 from dagmapview.base.arrays import Floats, Ints
+from dagmapview.base.folders import resource
 from dagmapview.base.phrases import UNPRINTABLE, one_line, shortened
 
+BUNDLED_FAMILY = "Source Sans 3"
 ELLIPSIS = "…"
 CODE_POINTS = 0x110000
 _LONGEST = 1000  # letters; more than any label shows
 
 _per_thread = threading.local()
+_loading, _loaded = threading.Lock(), list[int]()
 
 
 class Face(NamedTuple):
     family: str | None
     size: int  # pixels
     bold: bool = False
+    halo: int = 0  # the colour around its letters, if any
 
     @property
     def line_height(self) -> int:
@@ -30,7 +35,8 @@ class Face(NamedTuple):
 
 class Font:
     def __init__(self, face: Face) -> None:
-        self.qt = font = QFont(face.family) if face.family else QFont()
+        _load_bundled()
+        self.qt = font = QFont(face.family or BUNDLED_FAMILY)
         font.setFamily(QFontInfo(font).family())  # an SVG file must name a real family, not an alias
         font.setPixelSize(face.size)
         font.setBold(face.bold)
@@ -53,11 +59,23 @@ class Font:
         return self._widths.take(codes)
 
 
+def bundled_file(is_bold: bool) -> Path:
+    return resource("fonts") / f"SourceSans3-{'Bold' if is_bold else 'Regular'}.ttf"
+
+
+def _load_bundled() -> None:
+    with _loading:
+        if not _loaded:
+            _loaded.extend(
+                QFontDatabase.addApplicationFont(str(bundled_file(each))) for each in (False, True)
+            )
+
+
 def font_of(face: Face) -> Font:
     """Qt's font objects belong to one thread, so each thread has its own."""
     made: dict[Face, Font] = vars(_per_thread).setdefault("fonts", {})
     if face not in made:
-        if len(made) > 16:
+        if len(made) > 48:
             made.clear()
         made[face] = Font(face)
     return made[face]

@@ -35,7 +35,7 @@ class _Atlas(NamedTuple):
 
 def stamp_lines(pixels: Colors, lines: Lines, scale: float) -> Lines:
     """Draw the lines that can be stamped, and return the others. For one thread at a time."""
-    if lines.face.size * scale > _LARGEST:
+    if lines.face.size * scale > _LARGEST or lines.face.halo:
         return lines
     atlas = _atlas(lines.face, scale)
     face, codes, start, end, is_cut, x, y, color = lines
@@ -50,7 +50,7 @@ def stamp_lines(pixels: Colors, lines: Lines, scale: float) -> Lines:
     return lines.take(is_left)
 
 
-@lru_cache(8)
+@lru_cache(24)
 def _atlas(face: Face, scale: float) -> _Atlas:
     size = math.ceil(face.size * scale)
     atlas = _Atlas(  # pages that are never touched cost nothing

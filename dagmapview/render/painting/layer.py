@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
+from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -62,6 +63,19 @@ class Dots(NamedTuple):
     ring: int
 
 
+class Region(NamedTuple):
+    id: str
+    name: str
+    lines: Sequence[str]  # of its tooltip
+
+
+class Regions(NamedTuple):
+    """What the first batch of a layer's shapes stands for."""
+
+    owners: Ints  # of each shape; -1 for none
+    describe: Callable[[int], Region | None]
+
+
 @dataclass(frozen=True, eq=False)
 class Layer:
     """The parts are painted in this order."""
@@ -73,15 +87,25 @@ class Layer:
     texts: Sequence[Lines] = field(default_factory=tuple)
     dots: Sequence[Dots] = field(default_factory=tuple)
     drawings: Sequence[Callable[[QPainter], None]] = field(default_factory=tuple, kw_only=True)
+    regions: Regions | None = field(default=None, kw_only=True)
 
     def moved_into(self, box: Box) -> "Layer":
         """With its origin at the box's corner, cut off at the box's sides, and without its wash."""
         near, far = np.array(box[:2]), np.array(box[2:])
 
+        def is_inside(rectangles: Rectangles) -> Flags:
+            return np.asarray(
+                ((rectangles.boxes[:, :2] < far - near) & (rectangles.boxes[:, 2:] > 0)).all(axis=1)
+            )
+
+        def draw_there(draw: Callable[[QPainter], None], painter: QPainter) -> None:
+            painter.translate(*box[:2])
+            draw(painter)
+
         def moved(rectangles: Rectangles) -> Rectangles:
             boxes, fills, lines, line_width = rectangles
             boxes = boxes + np.tile(near, 2)
-            inside = ((boxes[:, :2] < far) & (boxes[:, 2:] > near)).all(axis=1)
+            inside = is_inside(rectangles)
             cut = boxes[inside].clip(np.tile(near, 2), np.tile(far, 2))
             return Rectangles(cut, fills[inside], lines[inside], line_width)
 
@@ -92,7 +116,19 @@ class Layer:
             for each in self.polygons
         ]
         rectangles, plates = list(map(moved, self.rectangles)), list(map(moved, self.plates))
-        return Layer(CLEAR, rectangles, texts, dots, polygons=polygons, plates=plates)
+        regions, drawings = self.regions, [partial(draw_there, draw) for draw in self.drawings]
+        if regions and self.rectangles:
+            regions = regions._replace(owners=regions.owners[is_inside(self.rectangles[0])])
+        return Layer(
+            CLEAR,
+            rectangles,
+            texts,
+            dots,
+            polygons=polygons,
+            plates=plates,
+            drawings=drawings,
+            regions=regions,
+        )
 
 
 def plain_rectangles(boxes: Boxes, fill: int, line: int = CLEAR, line_width: float = 0.0) -> Rectangles:

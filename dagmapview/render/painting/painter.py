@@ -6,7 +6,7 @@ from itertools import groupby, pairwise
 
 import numpy as np
 from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QImage, QPaintDevice, QPainter, QPen, QPolygonF
+from PySide6.QtGui import QColor, QImage, QPaintDevice, QPainter, QPainterPath, QPen, QPolygonF
 
 from dagmapview.base import progress
 from dagmapview.base.arrays import Colors
@@ -16,7 +16,8 @@ from dagmapview.render.painting.fonts import font_of
 from dagmapview.render.painting.glyphs import stamp_lines
 from dagmapview.render.painting.layer import Dots, Layer, Lines, Polygons, Rectangles
 
-_RING = 0.3  # of a dot's radius
+RING = 0.3  # of a dot's radius
+HALO = 0.26  # of the font's size: the width of the line around each letter
 
 
 @contextmanager
@@ -57,7 +58,7 @@ def render_image(layers: Sequence[Layer], size: Size, scale: float, for_screen: 
             with painting(image, scale) as painter:
                 paint_texts(painter, texts)
         for points, radius, fill, ring in layer.dots:
-            raster.fill_dots(pixels, points * scale, radius * scale, radius * scale * _RING, fill, ring)
+            raster.fill_dots(pixels, points * scale, radius * scale, radius * scale * RING, fill, ring)
         for draw in layer.drawings:
             with painting(image, scale) as painter:
                 draw(painter)
@@ -131,13 +132,17 @@ def paint_texts(painter: QPainter, texts: Iterable[Lines]) -> None:
         font = font_of(lines.face)
         painter.setFont(font.qt)
         for text, x, y, color in lines.each():
+            if halo := lines.face.halo:
+                (path := QPainterPath()).addText(QPointF(x, y + font.baseline), font.qt, text)
+                pen = QPen(QColor.fromRgba(halo), lines.face.size * HALO, j=Qt.PenJoinStyle.RoundJoin)
+                painter.strokePath(path, pen)
             painter.setPen(QColor.fromRgba(color))
             painter.drawText(QPointF(x, y + font.baseline), text)
 
 
 def _paint_dots(painter: QPainter, dots: Dots) -> None:
     painter.setBrush(QColor.fromRgba(dots.fill))
-    painter.setPen(QPen(QColor.fromRgba(dots.ring), dots.radius * _RING))
-    radius = dots.radius * (1 - _RING / 2)
+    painter.setPen(QPen(QColor.fromRgba(dots.ring), dots.radius * RING))
+    radius = dots.radius * (1 - RING / 2)
     for x, y in dots.points.tolist():
         painter.drawEllipse(QPointF(x, y), radius, radius)

@@ -77,7 +77,10 @@ def _fitted(bars: tuple[ColorBar, ...], width: float, style: Style) -> list[tupl
 
 def _bar_layer(bar: ColorBar, left: float, top: float, title: float, length: float, style: Style) -> Layer:
     size, ink = style.font_size, int(colors.text_on(colors.parse(style.background)))
-    bold, small = Face(style.font, size, bold=True), Face(style.font, max(round(size * 0.9), 6))
+    bold, small = (
+        Face(style.font, size, bold=True),
+        Face(style.font, max(round(size * 0.9), style.least_size)),
+    )
     start, upper = round(left + MARGIN + title + size), round(top + MARGIN + size / 4)
     end, lower = round(start + length), upper + size
     # Each step reaches to the end, below the next, so that no seam shows in a PDF.

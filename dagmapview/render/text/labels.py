@@ -3,14 +3,16 @@
 A label keeps to room that no other cell has, so labels cannot overlap.
 """
 
+from collections import defaultdict
 from collections.abc import Iterable, Sequence
+from itertools import compress, count
 from weakref import WeakKeyDictionary
 
 import numpy as np
 
 from dagmapview.base.arrays import Boxes, Colors, Flags, Floats, Ints
 from dagmapview.layout.nesting import Cells
-from dagmapview.layout.wrapping import MOST_LINES, Letters, Wrapped, wrap
+from dagmapview.layout.wrapping import MOST_LINES, SOFT_HYPHEN, Letters, Wrapped, wrap
 from dagmapview.model.graph.dag import Dag
 from dagmapview.model.graph.hierarchy import Hierarchy
 from dagmapview.model.view.parts import Style
@@ -18,9 +20,12 @@ from dagmapview.render.color import colors
 from dagmapview.render.color.coloring import INSIDE
 from dagmapview.render.painting.fonts import Face, encoded, font_of
 from dagmapview.render.painting.layer import Lines
+from dagmapview.render.text.hyphens import with_soft_hyphens
 
 _PADDING = 3
-_LEAST_LETTERS = 11
+_LEAST_LETTERS, _MOST_HYPHENS = 11, 3
+_GRADES = 2.4, 2.0, 1.65, 1.4, 1.2, 1.08, 1.0, 0.92, 0.84  # of the font's size
+_SIDE_OF_A_LETTER = 6.0  # a region is so many font sizes across
 _NARROWEST = 0.3  # the mean width of letters in any real name, in font sizes
 
 _least_letters: "WeakKeyDictionary[Hierarchy, dict[str, Floats]]" = WeakKeyDictionary()
@@ -53,8 +58,22 @@ def faces_of(style: Style) -> tuple[Face, Face, Face]:
     return (
         Face(style.font, size, bold=True),
         Face(style.font, size),
-        Face(style.font, max(round(size * 0.84), min(size, 9))),
+        Face(style.font, style.least_size),
     )
+
+
+def graded_faces(style: Style, rooms: Boxes) -> tuple[list[Face], Ints]:
+    """From large to small, and for each room the largest that suits it."""
+    sizes = {max(round(style.font_size * grade), style.least_size) for grade in (*_GRADES, 0)}
+    falling = np.array(sorted(sizes, reverse=True))
+    wanted = np.sqrt((rooms[:, 2:] - rooms[:, :2]).prod(axis=1).clip(0)) / _SIDE_OF_A_LETTER
+    largest = np.searchsorted(-falling, -np.maximum(wanted, style.font_size))
+    return [Face(style.font, size) for size in falling.tolist()], largest
+
+
+def letter_width(style: Style) -> float:
+    """The mean, in names."""
+    return style.font_size * (0.47 if style.font is None else 0.56) * (style.labels == "name")
 
 
 def inks_on(fills: Colors, style: Style) -> Colors:
@@ -87,7 +106,7 @@ def place_labels(
 
     in_band, room = cells.is_open[rows], cells.box[rows]
     room[in_band, 1] = cells.band[rows[in_band]]
-    room[in_band, 3] = room[in_band, 1] + cells.sight.nesting.band
+    room[in_band, 3] = room[in_band, 1] + cells.column("band_height")[rows[in_band]]
     room = np.clip(room, viewport[:2] * 2, viewport[2:] * 2)  # so that a label follows a pan
     room += np.array([1, 0, -1, 0]) * _PADDING + np.array([1, 1, -1, -1]) * (style.line_width + 1) / 2
     room = cells.with_rooms(rows, room)
@@ -99,10 +118,26 @@ def place_labels(
     )
     for stub in np.flatnonzero(cells.is_stub[rows]).tolist():
         texts[stub] = f"↓ {texts[stub]}"  # no copy, but a part of the region below
-    is_heading = in_band[fits] & (cells.column("level")[rows] <= 1)
-    return set_labels(
-        texts, room[fits], inks_on(fills, style), faces, np.where(is_heading, 0, 1), in_band[fits]
-    )
+    room, in_band, inks = room[fits], in_band[fits], inks_on(fills, style)
+    for at, heirs in _heirs(cells, rows).items():
+        texts[at] = " › ".join([texts[at], *label_texts(dag, heirs, style.labels)])
+    is_heading = cells.column("level")[rows[in_band]] <= 1
+    banded, closed = (list(compress(texts, wanted.tolist())) for wanted in (in_band, ~in_band))
+    bands = set_labels(banded, room[in_band], inks[in_band], faces, 1 - is_heading, in_band[in_band])
+    graded, largest = graded_faces(style, room[~in_band])
+    largest = np.maximum(largest, graded.index(faces[1]) * (cells.as_bars or len(cells.rooms) > 0))
+    return bands + set_labels(closed, room[~in_band], inks[~in_band], graded, largest)
+
+
+def _heirs(cells: Cells, rows: Ints) -> dict[int, list[int]]:
+    """By the place in `rows` of a cell with a band: the terms below it that share the band."""
+    place, heirs = dict(zip(cells.row[rows].tolist(), count(), strict=False)), defaultdict(list)
+    for cell in np.flatnonzero(cells.has_band & (cells.column("band_height") == 0)).tolist():
+        row = int(cells.row[cell])
+        if (at := place.get(int(cells.walked.rows["parent"][row]))) is not None:
+            place[row] = at
+            heirs[at].append(int(cells.term[cell]))
+    return heirs
 
 
 def label_sizes(texts: Sequence[str], room: Boxes, faces: Sequence[Face], largest: Ints) -> Floats:
@@ -120,7 +155,7 @@ def set_labels(
     largest: Ints | None = None,
     in_band: Flags | None = None,
 ) -> list[Lines]:
-    """Fit each text into its room, in `faces[largest]` or a later face. A band has one line."""
+    """Fit each text into its room, in `faces[largest]` or a later face. A band has one or two lines."""
     largest = np.zeros(len(texts), np.int64) if largest is None else largest
     in_band = np.zeros(len(texts), np.bool_) if in_band is None else in_band
     letters, wrapped, count = _fitted(texts, room, faces, largest, in_band)
@@ -129,9 +164,10 @@ def set_labels(
     face = wrapped.face[label]
     x = np.where(in_band[label], left[label], (left[label] + right[label] - wrapped.width[place]) / 2)
     y = (top[label] + bottom[label]) / 2 + (line - count[label] / 2) * line_heights[face]
-    lines = Lines(
-        faces[0], codes, wrapped.start[place], wrapped.end[place], wrapped.is_cut[place], x, y, inks[label]
-    )
+    start, end, is_cut = wrapped.start[place], wrapped.end[place], wrapped.is_cut[place]
+    codes[(end - 1)[(codes[end - 1] == SOFT_HYPHEN) & ~is_cut]] = ord("-")
+    moved = np.append(0, np.cumsum(codes != SOFT_HYPHEN))
+    lines = Lines(faces[0], codes[codes != SOFT_HYPHEN], moved[start], moved[end], is_cut, x, y, inks[label])
     return [lines.take(face == i)._replace(face=each) for i, each in enumerate(faces) if (face == i).any()]
 
 
@@ -139,30 +175,36 @@ def _fitted(
     texts: Sequence[str], room: Boxes, faces: Sequence[Face], largest: Ints, in_band: Flags
 ) -> tuple[Letters, Wrapped, Ints]:
     """With the number of lines to show of each."""
-    codes, first = encoded(texts)
+    codes, first = encoded(list(map(with_soft_hyphens, texts)))
     fonts = [font_of(face) for face in faces]
     letters = Letters(
         codes,
         first,
-        np.array([font.widths(codes) for font in fonts]),
+        np.array([font.widths(codes) for font in fonts]) * (codes != SOFT_HYPHEN),
         np.array([font.ellipsis for font in fonts]),
+        np.array([font.widths(np.array([ord("-")]))[0] for font in fonts]),
         np.array([face.line_height for face in faces], float),
     )
     left, top, right, bottom = room.T
-    wrapped = wrap(letters, right - left, bottom - top, np.where(in_band, 1, MOST_LINES), largest)
-    return letters, wrapped, wrapped.lines * _is_telling(wrapped, np.diff(first), in_band)
+    wrapped = wrap(letters, right - left, bottom - top, np.where(in_band, 2, MOST_LINES), largest)
+    return letters, wrapped, wrapped.lines * _is_telling(wrapped, letters, in_band)
 
 
-def _is_telling(wrapped: Wrapped, length: Ints, in_band: Flags) -> Flags:
-    """Whether each label is worth showing: a map full of "regul…" or "GO:00…" is only noise."""
-    shown = length - wrapped.lost
+def _is_telling(wrapped: Wrapped, letters: Letters, in_band: Flags) -> Flags:
+    """Whether each label is worth showing: a map full of "regulation of…" or "GO:00…" is only noise."""
+    length, codes = np.diff(letters.first), np.append(letters.codes, 0)
+    shown, last = length - wrapped.lost, (np.arange(len(length)), (wrapped.lines - 1).clip(0))
     enough = np.where(in_band, _LEAST_LETTERS, _enough_of(length))
-    telling: Flags = (wrapped.lost == 0) | (shown >= np.maximum(enough, 6 * wrapped.lines))
+    end = wrapped.end[last]
+    is_after_a_word = (codes[end] == ord(" ")) | np.isin(codes[end - 1], list(b"-_/")) | (wrapped.lines == 1)
+    telling: Flags = (wrapped.lost == 0) | ((shown >= enough) & wrapped.is_cut[last] & is_after_a_word)
+    is_hyphen = (codes[wrapped.end - 1] == SOFT_HYPHEN) & (np.arange(MOST_LINES) < wrapped.lines[:, None])
+    telling &= is_hyphen.sum(axis=1) <= _MOST_HYPHENS
     return telling
 
 
 def _enough_of(length: Ints) -> Floats:
-    return np.clip(0.6 * length, _LEAST_LETTERS, 24)
+    return np.clip(0.75 * length, _LEAST_LETTERS, 48)
 
 
 def _least_shown(hierarchy: Hierarchy, labels: str) -> Floats:

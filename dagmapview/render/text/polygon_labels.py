@@ -1,8 +1,11 @@
-"""Labels on polygons: a plate in the middle of each open cell, and plain text in a closed one."""
+"""Labels on polygons: two levels of names with a halo, and plain text in closed cells.
+
+The box of an open cell's name is its *plate*, which is filled only when the cell is lit.
+"""
 
 import numpy as np
 
-from dagmapview.base.arrays import Box, Boxes, Colors, Floats, Ints
+from dagmapview.base.arrays import Box, Boxes, Colors, Flags, Floats, Ints
 from dagmapview.layout.boxes import touching
 from dagmapview.layout.polygons.cells import PolygonCells
 from dagmapview.layout.polygons.shapes import contains, text_rooms
@@ -14,6 +17,7 @@ from dagmapview.render.painting.layer import Lines, Rectangles
 from dagmapview.render.text.clearance import Clearance
 from dagmapview.render.text.labels import (
     faces_of,
+    graded_faces,
     inks_on,
     label_sizes,
     label_texts,
@@ -23,7 +27,12 @@ from dagmapview.render.text.labels import (
 
 _PADDING = np.array([4.0, 1.5])
 _MOST_LINES = 3
-_MOST_COVERED = np.array([0.5, 0.5, 0.3, 0.22])  # of a cell by its plate, for each first face
+_MOST_COVERED = 0.5  # of a cell, by its plate
+_GRADES = 2.6, 2.2, 1.8, 1.5, 1.25, 1.08, 1.0  # of the font's size
+_SIDE_OF_A_LETTER = 10.0  # a cell is so many font sizes across
+_INK, _HALO = 0xFF14171C, 0xE0FFFFFF
+_LARGEST_PLAIN = 2  # among the grades
+_FEW = 4  # cells on a level, which the legend names
 _MOST_OF_VIEWPORT = 0.7  # a cell that fills more has its plate at the top, out of the way
 _LEAST_AREA = 8  # times the font size squared; below it only the odd short name would fit
 
@@ -32,24 +41,25 @@ def place_plates(cells: PolygonCells, dag: Dag, style: Style, clearance: Clearan
     """Parents first. A plate moves up or down until it is clear of those before it, or is left out."""
     faces, (_, _, width, height) = _plate_faces(style), cells.sight.viewport
     is_large = cells.seen_area > 2 * _LEAST_AREA * style.font_size**2
-    rows = np.flatnonzero(cells.is_open & (cells.term != dag.added_root) & is_large)
+    rows = np.flatnonzero(cells.is_open & (cells.term != dag.added_root) & is_large & _is_named(cells))
     if style.labels == "none" or not len(rows):
         return {}
-    rooms, first_face = text_rooms(*cells.seen.take(rows), cells.seen_box[rows]), _first_faces(cells, rows)
-    sides = np.minimum(
-        rooms[:, 2:] - rooms[:, :2], (22 * faces[0].size, _MOST_LINES * faces[-1].line_height + 6)
+    rooms, first_face = (
+        text_rooms(*cells.seen.take(rows), cells.seen_box[rows]),
+        _first_faces(cells, rows, style),
     )
-    sides[:, 1] += (first_face == 0) * faces[0].line_height
+    largest = np.array([face.size for face in faces])[first_face, None]
+    sides = np.minimum(rooms[:, 2:] - rooms[:, :2], largest * (12, _MOST_LINES * 1.25) + 6)
     texts = label_texts(dag, cells.term[rows].tolist(), style.labels)
     sizes = label_sizes(texts, np.hstack([0 * sides, sides - 2 * _PADDING]), faces, first_face)
-    fits = (sizes[:, 1] > 0) & (sizes.prod(axis=1) <= _MOST_COVERED[first_face] * cells.seen_area[rows])
-    plates: dict[int, Box] = {}
+    fits = (sizes[:, 1] > 0) & (sizes.prod(axis=1) <= _MOST_COVERED * cells.seen_area[rows])
+    plates, upper = dict[int, Box](), _upper_level(cells)
     taken = np.empty((len(rows), 4))
     for row, room, size in zip(
         rows[fits].tolist(), rooms[fits], np.ceil(sizes + 2 * _PADDING)[fits], strict=True
     ):
         left, middle = ((room[:2] + room[2:] - size) / 2).round()
-        is_title = row == 0 or cells.seen_area[row] > _MOST_OF_VIEWPORT * width * height
+        is_title = cells.tier[row] < upper or cells.seen_area[row] > _MOST_OF_VIEWPORT * width * height
         wanted = room[1] + 4 if is_title else middle
         if row == 0 and not any(contains(cells.seen.polygon(0), x, 12 + size[1]) for x in (8, 12 + size[0])):
             plates[0] = taken[0] = 8.0, 8.0, 8 + size[0], 8 + size[1]  # the focus leaves that corner free
@@ -85,7 +95,7 @@ def _clear_place(
     corners = corners.clip(1, np.subtract(viewport[2:], size + 1)).round()
     boxes = np.hstack([corners, corners + size])
     covered = clearance.covered(boxes)
-    is_needed = cells.column("level")[row] <= 1  # without it the map could not be read
+    is_needed = cells.tier[row] <= 1  # without it the map could not be read
     for at in np.argsort(np.hypot(*(corners - wanted).T) + 1e5 * covered)[
         : len(boxes) if is_needed else (covered == 0).sum()
     ]:
@@ -109,8 +119,19 @@ def plate_parts(
     boxes = np.array([cells.plates[row] for row in rows.tolist()], float).reshape(-1, 4)
     texts = label_texts(dag, cells.term[rows].tolist(), style.labels)
     room, faces = boxes + np.append(_PADDING, -_PADDING) * 0.99, _plate_faces(style)
-    lines = set_labels(texts, room, inks_on(fills, style), faces, _first_faces(cells, rows))
+    lines = set_labels(texts, room, inks_on(fills, style), faces, _first_faces(cells, rows, style))
     return Rectangles(boxes, fills, colors.mix(fills, colors.text_on(fills), 0.5), 1.0), lines
+
+
+def headings_of(cells: PolygonCells, dag: Dag, style: Style) -> list[Lines]:
+    rows = np.array(list(cells.plates), np.int64)
+    _, texts = plate_parts(cells, rows, np.full(len(rows), colors.WHITE, np.uint32), dag, style)
+    ink = colors.parse(style.text_color) if style.text_color else _INK
+    halo = _HALO if colors.text_on(ink) == colors.WHITE else _INK
+    return [
+        each._replace(face=each.face._replace(halo=halo), color=np.full_like(each.color, ink))
+        for each in texts
+    ]
 
 
 def inner_labels(
@@ -122,6 +143,11 @@ def inner_labels(
         ~cells.is_open[rows]
         & (cells.seen_area[rows] > _LEAST_AREA * faces[-1].size ** 2)
         & (cells.term[rows] != dag.added_root)
+        & (
+            (cells.tier[rows] <= _upper_level(cells) + 1)
+            | dag.is_leaf[cells.term[rows]]
+            | (lenders is not None)
+        )
     )
     rows, fills = rows[fits], fills[fits]
     if style.labels == "none" or not len(rows):
@@ -139,15 +165,39 @@ def inner_labels(
     texts = named_after_lenders(
         label_texts(dag, cells.term[rows].tolist(), style.labels), rows, lenders, dag, style
     )
-    return set_labels(texts, room[fits], inks_on(fills, style), faces[1:])
+    graded, largest = graded_faces(style, room[fits])
+    largest = np.maximum(
+        largest, graded.index(faces[1]) - (2 if len(cells.plates) > 1 else 9) * (not cells.rooms)
+    )
+    return set_labels(texts, room[fits], inks_on(fills, style), graded, largest)
 
 
 def _plate_faces(style: Style) -> list[Face]:
-    bold, plain, small = faces_of(style)
-    return [bold._replace(size=round(bold.size * 1.2)), bold, plain, small]
+    """Bold ones for the upper of the named levels, and then plain ones for the lower."""
+    sizes = [round(style.font_size * grade) for grade in _GRADES]
+    plain = (Face(style.font, size) for size in sizes[_LARGEST_PLAIN:])
+    return [*(Face(style.font, size, True) for size in sizes), *plain, faces_of(style)[-1]]
 
 
-def _first_faces(cells: PolygonCells, rows: Ints) -> Ints:
-    """Large for the top level, and smaller for each one below, or to leave room for an overlay."""
-    faces = np.array([0, 0, 2, 3]).take(cells.column("level")[rows], mode="clip")
-    return np.where(np.isin(rows, cells.wired) & (rows > 0), np.maximum(faces, 2), faces)
+def _upper_level(cells: PolygonCells) -> int:
+    """The first that has more than a few cells in sight, if that is not far down."""
+    counts = np.bincount(cells.tier[cells.seen_area > 0], minlength=2)
+    many = np.flatnonzero(counts > _FEW)
+    return max(int(many[0]), 1) if len(many) and cells.is_open[cells.tier == many[0]].any() else 1
+
+
+def _is_named(cells: PolygonCells) -> Flags:
+    """With the focus, and what an overlay is drawn in."""
+    level, upper = cells.tier, _upper_level(cells)
+    is_named: Flags = (level <= upper + 1) | np.isin(np.arange(len(cells)), cells.wired)
+    return is_named & ((level >= upper) | (level <= 1))
+
+
+def _first_faces(cells: PolygonCells, rows: Ints, style: Style) -> Ints:
+    """By a cell's size: bold in the upper level and plain in the lower. Small, to leave room for an overlay."""
+    level, upper = cells.tier[rows], _upper_level(cells)
+    wanted = np.sqrt(cells.seen_area[rows]) / _SIDE_OF_A_LETTER / style.font_size
+    faces = np.searchsorted(-np.array(_GRADES), -wanted).clip(0, len(_GRADES) - 1)
+    plain = len(_GRADES) + (faces + 1 - _LARGEST_PLAIN).clip(0, len(_GRADES) - _LARGEST_PLAIN - 1)
+    faces = np.where(level == upper, faces, np.where(level < upper, len(_GRADES) - 3, plain))
+    return np.where(np.isin(rows, cells.wired) & (rows > 0), 2 * len(_GRADES) - _LARGEST_PLAIN - 1, faces)

@@ -134,6 +134,30 @@ def test_groups_in_rows_in_columns_and_in_files_give_the_same(on_sets, tmp_path)
         assert_hypergeometric(rows_of(found).query("group == 'B'"), by_sign(b[b.padj < 0.05]), ANNOTATED)
 
 
+def test_signs_may_be_words_or_stand_before_a_ratio(on_sets):
+    table = deseq2()
+    ratio, words = 2 ** table.log2FoldChange.abs(), np.where(table.stat > 0, "up", "down")
+    for columns in (
+        {"Fold change": ratio, "Regulation": words},
+        {"Fold Change": ratio * np.sign(table.stat)},
+    ):
+        found = on_sets(pd.DataFrame(columns | {"p (Corr)": table.padj}))
+        assert_hypergeometric(rows_of(found), by_sign(table[table.padj < 0.05]), ANNOTATED)
+        assert not warned(found, "selected genes") and not warned(found, "Benjamini")
+    assert warned(on_sets(pd.DataFrame({"Fold change": ratio, "padj": table.padj})), "lost its signs")
+
+
+def test_a_column_that_explains_the_repeats_gives_the_groups_whatever_its_heading(on_sets):
+    stacked = pd.concat({"6h": deseq2(), "24h": deseq2(1, -6)})
+    for table in (stacked, stacked.rename_axis(["when", "gene"]).reset_index()):
+        assert [strongest(on_sets(table))[group, "up"] for group in ("6h", "24h")] == ["rise", "fall"]
+
+
+def test_a_list_named_background_is_the_population(on_sets):
+    found = on_sets({"hits": GENES[:40], "Background": GENES[:500]}, term_size=(1, 500))
+    assert_hypergeometric(rows_of(found), {"": set(GENES[:40])}, set(GENES[:500]) & ANNOTATED)
+
+
 def test_several_lists_are_groups(on_sets, write):
     lists = {"first": GENES[:30], "last": GENES[-20:]}
     columns = "cluster_a,cluster_b\n" + "".join(f"{a},{b}\n" for a, b in zip(*lists.values(), strict=False))

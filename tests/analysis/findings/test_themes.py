@@ -78,3 +78,12 @@ def test_a_term_that_is_rare_among_the_hits_is_no_finding(on_bundled_go, write):
         "GO:0007049\tBP\te\ta\t9/20\t30/900\t1e-9\t1e-7\nGO:0006412\tBP\tp\tb\t0/20\t500/900\t1e-8\t1e-6\n"
     )
     assert on_bundled_go(write(text, "goatools.tsv")).table["id"] == ["GO:0007049"]
+
+
+def test_each_column_of_p_values_is_a_result(on_bundled_go, write):
+    text = ",Term,N,P.Up,P.Down\nGO:0007049,a,90,0.9,1e-20\nGO:0006955,b,80,1e-9,0.8\n"
+    themes = on_bundled_go(write(text, "goana.csv")).themes
+    assert {(each["direction"], each["id"]) for each in themes} == {
+        ("down", "GO:0007049"),
+        ("up", "GO:0006955"),
+    }

@@ -11,9 +11,9 @@ from PySide6.QtWidgets import QApplication, QInputDialog, QMessageBox
 
 from dagmapview.gui.dialogs.download import DownloadDialog
 from dagmapview.gui.dialogs.table_preview import TablePreview
-from dagmapview.gui.widgets.term_numbers import numbers_of
 from dagmapview.model.view.conditions import Condition
 from dagmapview.pipeline.frames.multiples import panel_boxes
+from dagmapview.pipeline.maps.term_numbers import numbers_of
 from tests.support import CELL, GENES, SERIES
 
 CYTOSOL = "T:1", "T:9"

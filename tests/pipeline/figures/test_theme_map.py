@@ -20,7 +20,7 @@ weights = st.lists(st.floats(1, 50), min_size=1, max_size=3)
 
 def figure(found):
     view = found._view
-    return figure_of(found._study, view.figure, view.arrangement, view.canvas.size, view.style)
+    return figure_of(found._study, view.figure, view.arrangement, view.canvas, view.style)
 
 
 def box_of(text):
@@ -157,7 +157,8 @@ def test_groups_share_the_hue_of_a_theme_and_the_dot_plot_has_their_findings(on_
 
 
 def test_the_best_of_each_real_result_and_table_are_named(data, on_bundled_go):
-    mouse = {"annotations": data / "annotations/mouse_entrez_go_2018.tsv.gz"}
+    # With so few annotations, the mouse's hits have no findings.
+    mouse = {"annotations": data / "annotations/mouse_entrez_go_2018.tsv.gz", "test": "ranked"}
     for path in sorted([*data.glob("enrichment/*"), *data.glob("de/*")]):
         found = on_bundled_go(path, **(mouse if "mouse" in path.name else {}))
         assert_named_in_full(found)

@@ -12,7 +12,7 @@ from dagmapview.layout.camera import Camera
 from dagmapview.layout.embedding.skeleton import FIRST, GENE, LAST, METABOLITE
 from dagmapview.pipeline.frames.building import build_frame
 from dagmapview.pipeline.frames.map_key import key_of
-from dagmapview.render.color.value_colors import MISSING
+from dagmapview.render.color.value_colors import MISSING_MARK
 from dagmapview.render.painting.fonts import width_of
 from tests.support import CATEGORIES, PATHWAY, embedded, geometry_of, map_of, run
 
@@ -160,7 +160,7 @@ def test_a_second_table_colours_metabolites_and_links_with_a_key_of_its_own(writ
     }
     own, bar = key_of(frame.map).bars
     assert (own.title, bar.title) == ("size", "Network: level") and own.colors != bar.colors
-    assert [by_compound[name] for name in "ABD"] == [bar.colors[0], bar.colors[-1], MISSING]
+    assert [by_compound[name] for name in "ABD"] == [bar.colors[0], bar.colors[-1], MISSING_MARK]
     assert bar.colors[96] in fills[pieces["gene"] == frame.map.hierarchy.find("g1")]
 
 

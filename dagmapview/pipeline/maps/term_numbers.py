@@ -2,10 +2,8 @@
 
 import numpy as np
 
-from dagmapview.analysis.overlays.circuits import Metabolite
 from dagmapview.analysis.values.scales import rounded
-from dagmapview.base.phrases import counted, some_of
-from dagmapview.gui.widgets.markup import escaped
+from dagmapview.base.phrases import counted
 from dagmapview.pipeline.maps.map import Map
 
 
@@ -26,7 +24,11 @@ def numbers_of(map_: Map, term: int) -> list[tuple[str, str]]:
                 facts.append((f"Inside it, {map_.hierarchy.names[inner]}", rounded(shading.values[inner])))
         else:
             is_own = not np.isnan(summary.series.values[summary.series.terms == term, shading.sample]).all()
-            facts.append((shading.title, rounded(value) + f" ({summary.rule})" * (not is_own)))
+            basis = summary.rule
+            if summary.is_of_genes and not is_own:
+                counts = summary.measured(shading.sample)[term], map_.subject.membership.gene_counts[term]
+                basis += f"; {counts[0]:,} of {counts[1]:,} {'kept' if summary.sieve else 'measured'}"
+            facts.append((shading.title, rounded(value) + f" ({basis})" * (not is_own)))
         if shading.doubt and not np.isnan(shading.doubt.values[term]):
             facts.append((shading.doubt.name, rounded(shading.doubt.values[term])))
     if (result := data.enrichment) and not map_.study:
@@ -37,25 +39,14 @@ def numbers_of(map_: Map, term: int) -> list[tuple[str, str]]:
             facts.append(("In the study", "yes" if result.is_in_study[term] else "no"))
     if (overlay := map_.overlay) and (partners := overlay.wiring.partners(term)):
         if overlay.tint and overlay.tint.genes is not None:
-            facts.append((f"Network: {overlay.tint.name}", _value(overlay.tint.genes[term])))
+            facts.append((f"Network: {overlay.tint.name}", value_text(overlay.tint.genes[term])))
         facts.append(("Linked with", counted(len({gene for unit in partners for gene in unit}), "gene")))
     return facts
 
 
-def metabolite_tooltip(map_: Map, metabolite: Metabolite) -> str:
-    assert map_.overlay is not None
-    (compound, _, genes), tint = metabolite, map_.overlay.tint
-    name = map_.overlay.wiring.compound_names[compound]
-    lines = [f"<b>{escaped(name)}</b>", escaped(compound) * (compound != name)]
-    if tint and tint.compounds:
-        lines.append(f"{escaped(tint.name, 60)}: <b>{_value(tint.compounds[compound])}</b>")
-    lines.append(f"Metabolite of {escaped(some_of([map_.dag.name(gene) for gene in genes], 8))}")
-    return f'<p style="white-space: pre">{"<br>".join(filter(None, lines))}</p>'
-
-
-def _value(value: float) -> str:
-    return "no value" if np.isnan(value) else rounded(value)
-
-
 def _has_own_weights(map_: Map) -> bool:
     return map_.hierarchy.weights is not None and bool((map_.hierarchy.weights > 0).any())
+
+
+def value_text(value: float) -> str:
+    return "no value" if np.isnan(value) else rounded(value)

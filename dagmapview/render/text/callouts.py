@@ -1,0 +1,115 @@
+"""Names on plates, joined by a line to regions that are too small for them."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from dagmapview.base.arrays import Box, Boxes, Floats
+from dagmapview.layout.boxes import touching
+from dagmapview.layout.polygons.shapes import Shapes
+from dagmapview.model.view.parts import Style
+from dagmapview.render.color import colors
+from dagmapview.render.painting.fonts import Face, font_of
+from dagmapview.render.painting.layer import Dots, Layer, Lines, Polygons, Rectangles
+from dagmapview.render.text.labels import label_sizes, set_labels
+
+_INK = 0xFF1C2128
+_PADDING = np.array([4.0, 2.0])
+_WIDEST, _MOST_LINES = 13, 6  # the first in font sizes
+_TURNS = np.exp(2j * np.pi * (np.arange(16) + 0.5) / 16)
+_REACHES = np.array([1.2, 2.5, 4.5, 8, 13])  # in font sizes
+
+
+class Callout(NamedTuple):
+    name: str
+    point: Floats
+    color: int
+
+
+class _Label(NamedTuple):
+    block: int  # of the layer's texts
+    rows: slice
+    box: Box
+    letters: str
+
+
+def with_callouts(layer: Layer, wanted: Sequence[Callout], viewport: Box, style: Style) -> Layer:
+    """Those that the layer names already are passed over. A label that a plate would cover gives way."""
+    labels, face = list(_labels_in(layer.texts)), Face(style.font, style.font_size)
+    named = {label.letters for label in labels}
+    wanted = [each for each in wanted if _letters(each.name) not in named]
+    if not wanted:
+        return layer
+    room = np.array([0, 0, min(_WIDEST * face.size, viewport[2] / 2), _MOST_LINES * face.line_height])
+    names, points = [each.name for each in wanted], np.array([each.point for each in wanted])
+    sizes = label_sizes(names, np.tile(room, (len(names), 1)), [face], np.zeros(len(names), np.int64))
+    boxes = np.reshape([label.box for label in labels], (-1, 4))
+    taken, placed = np.hstack([points - 6, points + 6]), []
+    for each, size in zip(wanted, sizes, strict=True):
+        plate = _best_place(each.point, np.ceil(size + 2 * _PADDING), face.size, boxes, taken, viewport)
+        if size[1] and plate is not None:
+            taken = np.vstack([taken, plate])
+            placed.append(each)
+    if not placed:
+        return layer
+    plates, fills = taken[len(points) :], np.full(len(placed), colors.WHITE, np.uint32)
+    kept = [np.ones(len(lines.start), np.bool_) for lines in layer.texts]
+    for at in np.flatnonzero(
+        touching(boxes, taken).any(axis=1) & touching(boxes, plates).any(axis=1)
+    ).tolist():
+        kept[labels[at].block][labels[at].rows] = False
+    ends = [
+        np.array([each.point, each.point.clip(box[:2], box[2:]), each.point])
+        for each, box in zip(placed, plates, strict=True)
+    ]
+    inks = np.full(len(placed), _INK, np.uint32)
+    rooms = plates + np.append(_PADDING, -_PADDING) * 0.99
+    return replace(
+        layer,
+        polygons=[*layer.polygons, Polygons(Shapes.of(ends), 0 * inks, inks, np.full(len(placed), 1.2))],
+        plates=[*layer.plates, Rectangles(plates, fills, inks, 1.0)],
+        texts=[
+            *(lines.take(keep) for lines, keep in zip(layer.texts, kept, strict=True)),
+            *set_labels([each.name for each in placed], rooms, colors.text_on(fills), [face]),
+        ],
+        dots=[*layer.dots, *(Dots(each.point[None], 5.0, each.color, colors.WHITE) for each in placed)],
+    )
+
+
+def _best_place(
+    point: Floats, size: Floats, step: float, labels: Boxes, taken: Boxes, viewport: Box
+) -> Floats | None:
+    """Near the point, over as few labels as it can, and clear of the other plates and points."""
+    ways = np.column_stack([_TURNS.real, _TURNS.imag])
+    edges = ways / np.abs(ways).max(axis=1, keepdims=True) * size / 2
+    corners = (point - size / 2 + edges + _REACHES[:, None, None] * step * ways).reshape(-1, 2).round()
+    boxes = np.hstack([corners, corners + size])
+    is_free = (corners >= 1).all(axis=1) & (boxes[:, 2:] < viewport[2:]).all(axis=1)
+    is_free &= ~touching(boxes + np.array([-2, -2, 2, 2]), taken).any(axis=1)
+    cost = np.repeat(_REACHES, len(ways)) + 4 * touching(boxes, labels).sum(axis=1)
+    return boxes[np.where(is_free, cost, np.inf).argmin()] if is_free.any() else None
+
+
+def _labels_in(texts: Sequence[Lines]) -> Iterator[_Label]:
+    for block, lines in enumerate(texts):
+        if not len(lines.start):
+            continue
+        ends = np.append(0, np.cumsum(font_of(lines.face).widths(lines.codes)))
+        right, height = lines.x + ends[lines.end] - ends[lines.start], lines.face.line_height
+        is_next = (np.abs(np.diff(lines.y) - height) < 1e-6) & (lines.start[1:] - lines.end[:-1] <= 1)
+        is_next &= (np.abs(np.diff(lines.x + right)) < 4 * height) | (np.diff(lines.x) == 0)
+        firsts = np.flatnonzero(np.append(True, ~is_next))
+        sides = np.minimum.reduceat(lines.x, firsts), lines.y[firsts], np.maximum.reduceat(right, firsts)
+        boxes = np.column_stack([*sides, np.maximum.reduceat(lines.y, firsts) + height]).tolist()
+        written = [text for text, *_ in lines.each()]
+        for first, stop, box in zip(
+            firsts.tolist(), [*firsts[1:].tolist(), len(written)], boxes, strict=True
+        ):
+            for name in "".join(written[first:stop]).split("›"):
+                yield _Label(block, slice(first, stop), tuple(box), _letters(name))
+
+
+def _letters(name: str) -> str:
+    return name.replace(" ", "").replace("-", "")

@@ -17,13 +17,8 @@ from dagmapview.model.view.choices import REAL_EXAMPLE
 GALLERY = Path(__file__).parents[1] / "docs/gallery"
 MACROPHAGES = {"data": "bundled:macrophage-ifng.tsv.xz", "hide": "unmeasured"}
 FIGURES: dict[str, dict[str, Any]] = {
-    "voronoi": {
-        "layout": "voronoi",
-        "root": "immune system process",
-        "annotations": "bundled:human.gaf.xz",
-        "hide": "empty",
-    },
-    "changes": {"root": "immune system process", **MACROPHAGES},
+    "voronoi": {"layout": "voronoi", "root": "biological_process"},
+    "changes": {"root": "biological_process", **MACROPHAGES},
     "ancestors": {"select": "mitochondrial translation", "panel": "ancestors"},
     "network": {"findings": MACROPHAGES["data"], "source": "enriched", "top": 24, "panel": "network"},
 }

@@ -33,7 +33,7 @@ def cells_between(before: Cells, after: Cells, fractions: Sequence[float]) -> It
         first, last, starts = _paired(sources, after.shapes)
     for done in fractions:
         cells = copy(after)
-        cells.rooms = {}
+        cells.rooms, cells.plates = {}, {}
         cells.box = start_boxes + (after.box - start_boxes) * done
         cells.band = after.band + cells.box[:, 1] - after.box[:, 1]
         cells.parts = CellParts(twin[:0], twin[:0], old[:0])

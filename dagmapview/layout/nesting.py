@@ -107,6 +107,7 @@ class Cells:
         # The painter sets these: the cells with an overlay, and the room left for their genes' labels.
         self.wired: Ints = self.row[:0]
         self.rooms: dict[int, Box] = {}
+        self.plates: dict[int, Box] = {}  # and the names that lie outside their own cells' bands
 
     def __len__(self) -> int:
         return len(self.row)
@@ -128,7 +129,13 @@ class Cells:
         return values
 
     def at(self, x: float, y: float) -> int | None:
-        """The innermost cell at a point."""
+        """The one whose name lies at a point, or else the innermost."""
+        for cell, (left, top, right, bottom) in self.plates.items():
+            if left <= x < right and top <= y < bottom:
+                return cell
+        return self._innermost_at(x, y)
+
+    def _innermost_at(self, x: float, y: float) -> int | None:
         left, top, right, bottom = self.box.T
         hits = np.flatnonzero((left <= x) & (x < right) & (top <= y) & (y < bottom))
         return int(hits[-1]) if len(hits) else None

@@ -39,6 +39,9 @@ class User:
         frame = self.view.frame
         (cell,) = [i for i in range(len(frame.cells)) if frame.map.dag.ids(frame.path_to(i)) == ids]
         left, top, right, _ = frame.cells.box[cell]
+        if frame.cells.has_band[cell] and cell in frame.cells.plates:  # it shares its parent's band
+            left, top, *_ = frame.cells.plates[cell]
+            return QPoint(round(left + 2), round(top + 1))
         return QPoint(round(right - min(12, (right - left) / 2)), round(top + 6))
 
     def click(self, widget, point=None):

@@ -63,7 +63,7 @@ def test_a_focus_is_its_part_of_the_whole_map_stretched(graph, data):
 
 @pytest.mark.parametrize("zoom", [1, 7])
 def test_borders_and_bands_keep_their_pixel_size(zoom):
-    cells = boxes_by_path(frame_of(chain(4), Camera(zoom), border=5))
+    cells = boxes_by_path(frame_of(chain(4), Camera(zoom), border=5, labels="id"))
     assert np.diff(list(cells.values()), axis=0) == pytest.approx(np.tile([5, 18, -5, -5], (4, 1)))
 
 

@@ -106,9 +106,9 @@ def direction_of(text: str) -> int:
 def directions_in(table: Table) -> tuple[str, Ints] | None:
     """The name of a column that says up or down, and 1, -1 or 0 for each row."""
     for name, cells in zip(table.names, table.body.columns, strict=True):
-        if len(set(cells[:200])) <= 4 and len(words := set(cells)) <= 4:
-            if -1 in (ways := {word: direction_of(word) for word in words}).values():
-                return name, np.array([ways[cell] for cell in cells])
+        words = set(cells) if len(set(cells[:200])) <= 4 else set()
+        if len(words) <= 4 and -1 in (ways := {word: direction_of(word) for word in words}).values():
+            return name, np.array([ways[cell] for cell in cells])
     return None
 
 

@@ -87,7 +87,7 @@ class TablePreview(QDialog):
         self.area = Choice({}, "The column that gives the areas", lambda _: self._mark()).narrow()
         self.samples = Checklist("", "Columns to step through, on one colour scale", self._choose_samples)
         self.hides = QCheckBox("Hide what has &no value")
-        self.hides.setToolTip("Otherwise it is dark grey")
+        self.hides.setToolTip("Otherwise it is light grey")
         self.keeps = QCheckBox()
         self.keeps.setChecked(True)
         self.keeps.setToolTip(

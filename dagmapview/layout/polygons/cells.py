@@ -47,12 +47,12 @@ class PolygonCells(Cells):
         self.shapes = shapes.within((left - _MARGIN, top - _MARGIN, right + _MARGIN, bottom + _MARGIN))
         self.seen = shapes.within(self.sight.viewport)
         self.seen_box, self.seen_area, _ = measure(*self.seen)
-        self.plates: dict[int, Box] = {}  # the label of each open cell that has one; the painter sets them
+        self.plates = {}  # the label of each open cell that has one; the painter sets them
         self.fills = np.zeros(0, np.uint32)  # and these
 
     @cached_property
     def tier(self) -> Ints:
-        """As the level; but the children of a cell that fills most of its parent are in that cell's own tier."""
+        """As the level; but the children of a cell that fills most of its parent are in that cell's tier."""
         level, parent, weight = self.column("level"), self.column("parent"), self.column("weight")
         tier, is_heir = level.astype(np.int64), (level > 1) & (weight > _MOST * weight[parent])
         for depth in range(3, level.max() + 1):
@@ -60,10 +60,7 @@ class PolygonCells(Cells):
             tier[rows] = tier[parent[rows]] + ~is_heir[parent[rows]]
         return tier
 
-    def at(self, x: float, y: float) -> int | None:
-        for cell, (left, top, right, bottom) in self.plates.items():
-            if left <= x < right and top <= y < bottom:
-                return cell
+    def _innermost_at(self, x: float, y: float) -> int | None:
         near = np.flatnonzero(_overlap(self.box, (x, y, x, y)))[::-1].tolist()
         return next((cell for cell in near if contains(self.shapes.polygon(cell), x, y)), None)
 

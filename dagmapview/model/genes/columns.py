@@ -13,7 +13,7 @@ from dagmapview.base.errors import InputError, Notice
 from dagmapview.base.phrases import some_of
 
 P_VALUE = re.compile(
-    r"(?<![a-z])([pq][\W_]*(val|adj)|adj[a-z]*[\W_]*p|fdr|benjamini|bonferroni|[pq]\)?$|elim|weight01)|fisher|sig$",
+    r"(?<![a-z])([pq][\W_]*(val|adj|corr(?!el))|adj[a-z]*[\W_]*p|fdr|benjamini|bonferroni|[pq]\)?$|elim|weight01)|fisher|sig$",
     re.IGNORECASE,
 )
 

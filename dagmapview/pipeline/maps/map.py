@@ -120,10 +120,13 @@ def build_map(file: Hierarchy, view: View, previous: Map | None = None) -> Map:
         and view.graph.subset is None
         and file.ids[:1] == subject.hierarchy.ids[:1]
     ):
+        root = view.place.root if subject.membership.dag.top < len(file) else None
         layout = steps(
             Layout.with_hues_of,
             layout,
-            steps(bare_shares, file, view.graph.relations, view.graph.direction, view.arrangement.weight),
+            steps(
+                bare_shares, file, view.graph.relations, view.graph.direction, root, view.arrangement.weight
+            ),
         )
     places = places_of(layout, subject.hierarchy, view.place, view.search, steps)
 

@@ -134,9 +134,9 @@ class Places:
 
 
 def bare_shares(
-    file: Hierarchy, relations: tuple[str, ...] | None, direction: str, rule: str
+    file: Hierarchy, relations: tuple[str, ...] | None, direction: str, root: str | None, rule: str
 ) -> tuple[Dag, Floats]:
-    dag = choose_dag(file, relations, direction)
+    dag = choose_dag(file, relations, direction, root)
     return dag, weigh(dag, rule).share
 
 

@@ -13,7 +13,7 @@ from dagmapview.model.view.parts import Style
 from dagmapview.render.color import colors
 from dagmapview.render.map.polygon_layers import lit_polygons
 from dagmapview.render.painting.layer import Dots, Layer, plain_rectangles
-from dagmapview.render.text.labels import place_labels
+from dagmapview.render.text.labels import faces_of, label_texts, place_labels, set_labels
 
 HIT_COLOR = 0xFFFFD21F
 COPY_SPACING = 6.0
@@ -92,9 +92,20 @@ def _lit(
     is_covered = np.append(cells.inherited(is_solid), 0)[cells.column("parent")] > 0  # by a lit ancestor
     rows = rows[~is_covered[rows]]
     fills = np.full(len(rows), color, np.uint32)
-    return Layer(
-        colors.CLEAR, rectangles, place_labels(cells, rows, fills, dag, replace(style, text_color=None))
+    texts = place_labels(cells, rows, fills, dag, replace(style, text_color=None))
+    # A name in its parent's band is lit there, unless that whole band is.
+    heirs = [
+        row
+        for row in rows.tolist()
+        if row in cells.plates and cells.column("parent")[row] not in cells.row[rows]
+    ]
+    rooms, names = (
+        np.reshape([cells.plates[row] for row in heirs], (-1, 4)),
+        label_texts(dag, cells.term[heirs].tolist(), style.labels),
     )
+    rooms += np.array([-2, 0, 2, 0])
+    texts += set_labels(names, rooms, colors.text_on(fills[: len(heirs)]), faces_of(style))
+    return Layer(colors.CLEAR, [*rectangles, plain_rectangles(rooms, color)], texts)
 
 
 def _free_sides(cells: Cells, rows: Ints) -> Flags:

@@ -55,6 +55,9 @@ def polygon_layer(
     return Layer(
         colors.parse(style.background),
         regions=Regions(rows, describe),
+        plates=[
+            plate_parts(cells, rows[:1], np.full(1, colors.WHITE, np.uint32), dag, style)[0]
+        ],  # the focus's
         texts=headings_of(cells, dag, style) + inner_labels(cells, rows, fills, dag, style, coloring.lenders),
         polygons=[
             Polygons(cells.shapes, fills, clear, widths),

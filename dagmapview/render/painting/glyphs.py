@@ -35,7 +35,7 @@ class _Atlas(NamedTuple):
 
 def stamp_lines(pixels: Colors, lines: Lines, scale: float) -> Lines:
     """Draw the lines that can be stamped, and return the others. For one thread at a time."""
-    if lines.face.size * scale > _LARGEST or lines.face.halo:
+    if lines.face.size * scale > _LARGEST:
         return lines
     atlas = _atlas(lines.face, scale)
     face, codes, start, end, is_cut, x, y, color = lines

@@ -53,6 +53,9 @@ def render_image(layers: Sequence[Layer], size: Size, scale: float, for_screen: 
                 polygon_raster.fill_polygons(pixels, points * scale, starts, fills)
                 polygon_raster.outline_polygons(pixels, points * scale, starts, lines, widths * scale)
         _fill_rectangles(pixels, layer.plates, scale)
+        if any(lines.face.halo for lines in layer.texts):
+            with painting(image, scale) as painter:
+                _paint_halos(painter, layer.texts)
         texts = [stamp_lines(pixels, lines, scale) for lines in layer.texts] if for_screen else layer.texts
         if any(len(lines.start) for lines in texts):
             with painting(image, scale) as painter:
@@ -87,6 +90,7 @@ def paint_vectors(painter: QPainter, layers: Sequence[Layer], size: Size) -> Non
             _paint_polygons(painter, polygons)
         for rectangles in layer.plates:
             _paint_rectangles(painter, rectangles, size)
+        _paint_halos(painter, layer.texts)
         paint_texts(painter, layer.texts)
         for dots in layer.dots:
             _paint_dots(painter, dots)
@@ -127,15 +131,20 @@ def _paint_polygons(painter: QPainter, polygons: Polygons) -> None:
             painter.drawPolygon(shapes[shape])
 
 
+def _paint_halos(painter: QPainter, texts: Iterable[Lines]) -> None:
+    for lines in (lines for lines in texts if lines.face.halo):
+        face, font = lines.face, font_of(lines.face)
+        pen = QPen(QColor.fromRgba(face.halo), face.size * HALO, j=Qt.PenJoinStyle.RoundJoin)
+        for text, x, y, _ in lines.each():
+            (path := QPainterPath()).addText(QPointF(x, y + font.baseline), font.qt, text)
+            painter.strokePath(path, pen)
+
+
 def paint_texts(painter: QPainter, texts: Iterable[Lines]) -> None:
     for lines in texts:
         font = font_of(lines.face)
         painter.setFont(font.qt)
         for text, x, y, color in lines.each():
-            if halo := lines.face.halo:
-                (path := QPainterPath()).addText(QPointF(x, y + font.baseline), font.qt, text)
-                pen = QPen(QColor.fromRgba(halo), lines.face.size * HALO, j=Qt.PenJoinStyle.RoundJoin)
-                painter.strokePath(path, pen)
             painter.setPen(QColor.fromRgba(color))
             painter.drawText(QPointF(x, y + font.baseline), text)
 

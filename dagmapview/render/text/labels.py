@@ -18,7 +18,7 @@ from dagmapview.model.graph.hierarchy import Hierarchy
 from dagmapview.model.view.parts import Style
 from dagmapview.render.color import colors
 from dagmapview.render.color.coloring import INSIDE
-from dagmapview.render.painting.fonts import Face, encoded, font_of
+from dagmapview.render.painting.fonts import Face, encoded, font_of, width_of
 from dagmapview.render.painting.layer import Lines
 from dagmapview.render.text.hyphens import with_soft_hyphens
 
@@ -120,7 +120,10 @@ def place_labels(
         texts[stub] = f"↓ {texts[stub]}"  # no copy, but a part of the region below
     room, in_band, inks = room[fits], in_band[fits], inks_on(fills, style)
     for at, heirs in _heirs(cells, rows).items():
-        texts[at] = " › ".join([texts[at], *label_texts(dag, heirs, style.labels)])
+        face, (left, top, _, bottom) = faces[int(cells.column("level")[rows[at]] > 1)], room[at].tolist()
+        for cell, name in zip(heirs, label_texts(dag, cells.term[heirs].tolist(), style.labels), strict=True):
+            start, texts[at] = left + width_of(f"{texts[at]} › ", face), f"{texts[at]} › {name}"
+            cells.plates[cell] = start, top, left + width_of(texts[at], face), bottom
     is_heading = cells.column("level")[rows[in_band]] <= 1
     banded, closed = (list(compress(texts, wanted.tolist())) for wanted in (in_band, ~in_band))
     bands = set_labels(banded, room[in_band], inks[in_band], faces, 1 - is_heading, in_band[in_band])
@@ -130,13 +133,13 @@ def place_labels(
 
 
 def _heirs(cells: Cells, rows: Ints) -> dict[int, list[int]]:
-    """By the place in `rows` of a cell with a band: the terms below it that share the band."""
+    """By the place in `rows` of a cell with a band: the cells below it that share the band."""
     place, heirs = dict(zip(cells.row[rows].tolist(), count(), strict=False)), defaultdict(list)
     for cell in np.flatnonzero(cells.has_band & (cells.column("band_height") == 0)).tolist():
         row = int(cells.row[cell])
         if (at := place.get(int(cells.walked.rows["parent"][row]))) is not None:
             place[row] = at
-            heirs[at].append(int(cells.term[cell]))
+            heirs[at].append(cell)
     return heirs
 
 

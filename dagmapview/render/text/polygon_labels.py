@@ -194,7 +194,7 @@ def _is_named(cells: PolygonCells) -> Flags:
 
 
 def _first_faces(cells: PolygonCells, rows: Ints, style: Style) -> Ints:
-    """By a cell's size: bold in the upper level and plain in the lower. Small, to leave room for an overlay."""
+    """By a cell's size: bold in the upper level, plain in the lower, and small beside an overlay."""
     level, upper = cells.tier[rows], _upper_level(cells)
     wanted = np.sqrt(cells.seen_area[rows]) / _SIDE_OF_A_LETTER / style.font_size
     faces = np.searchsorted(-np.array(_GRADES), -wanted).clip(0, len(_GRADES) - 1)

@@ -149,7 +149,10 @@ def test_the_toolbar_switches_between_a_column_and_the_branches(measured):
 def test_details_has_the_values_and_a_plot_that_can_be_saved(measured, tmp_path):
     measured.click_region("T:1", "T:3")
     details = measured.window.docks.details
-    assert ("t1: 1.5 (mean)" in details.toPlainText(), details.plot.width() > 150) == (True, True)
+    assert ("t1: 1.5 (mean; 2 of 2 measured)" in details.toPlainText(), details.plot.width() > 150) == (
+        True,
+        True,
+    )
     details.anchorClicked.emit(QUrl("plot:"))
     measured.give_file_name(tmp_path / "plot")
     assert (tmp_path / "plot.pdf").read_bytes().startswith(b"%PDF")

@@ -37,7 +37,7 @@ def test_nothing_covers_a_label_band_or_a_closed_region_and_each_cell_knows_its_
     for cell, (left, top, right, bottom) in enumerate(cells.box):
         if cells.has_band[cell] or not cells.is_open[cell]:
             if cells.has_band[cell]:
-                top, bottom = cells.band[cell], cells.band[cell] + 18
+                top, bottom = cells.band[cell], cells.band[cell] + cells.column("band_height")[cell]
             covered = shapely.area(
                 shapely.intersection(shapely.box(left, top, right, bottom), boxes[cell + 1 :])
             )

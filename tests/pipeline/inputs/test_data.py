@@ -104,9 +104,9 @@ def test_data_that_cannot_be_used_says_why(options, cause):
         map_of(CELL, **DATA | options)
 
 
-def test_missing_is_dark_grey_and_zero_is_not(qapp):
+def test_missing_is_light_grey_and_zero_is_not(qapp):
     colors = fills(map_of(CELL, **DATA, color="t2"))
-    assert (colors["g5"], channels(MISSING).max() < 110, channels(colors["g3"]).min() > 240) == (
+    assert (colors["g5"], 200 < channels(MISSING).min() < 225, channels(colors["g3"]).min() > 240) == (
         MISSING,
         True,
         True,

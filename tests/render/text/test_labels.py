@@ -30,8 +30,7 @@ def fitted(text, width, lines):
 def test_text_wraps_at_spaces_and_hyphens_and_the_last_line_is_shortened():
     width = width_of("membrane-") + 1
     assert fitted("membrane-bounded organelle", width, 3) == ["membrane-", "bounded", "organelle"]
-    first, second = fitted("membrane-bounded organelle", width, 2)
-    assert (first, second[:7], second[-1]) == ("membrane-", "bounded", "…")
+    assert fitted("membrane-bounded organelle of yeast", width, 3) == ["membrane-", "bounded", "organelle…"]
 
 
 def test_a_stump_that_tells_nothing_is_left_out():

@@ -25,11 +25,12 @@ def study_file(study: Study, view: View, kind: str, scale: float) -> Iterable[by
     if kind == "html":
         from dagmapview.render.svg import svg_of
 
+        title, view = view.canvas.title, view.changed(title="")  # the page has it
         table, svg = (
             findings_table(study, theme_panels(study, view)),
             svg_of(study_layers(study, view), size, ""),
         )
-        return [findings_report(study, table, svg, view.canvas.title)]
+        return [findings_report(study, table, svg, title)]
     if kind == "gif":
         return [encode_film([(study_layers(study, view), 1000)], size, scale)]
     return [

@@ -83,7 +83,7 @@ def encode_picture(map_: Map, kind: str, scale: float) -> bytes:
     from dagmapview.render.svg import svg_of
 
     svg, source = (
-        svg_of(picture_layers(map_), canvas.size, ""),
+        svg_of(picture_layers(replace(map_, view=map_.view.changed(title=""))), canvas.size, ""),
         map_.data.table.table.source if map_.data.table else ".",
     )
     methods = map_.study.methods if map_.study else f"{title}. Drawn with DAGmap View {VERSION}."

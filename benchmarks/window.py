@@ -14,7 +14,7 @@ from dagmapview.gui.state.navigator import Navigator
 from dagmapview.gui.state.settings import Settings
 from dagmapview.gui.window import MainWindow
 from dagmapview.model.graph.relations import UPWARD
-from dagmapview.model.view.choices import EXAMPLE
+from dagmapview.model.view.choices import EXAMPLE, REAL_EXAMPLE
 
 
 def run(obo: Path, scratch: Path) -> Iterator[Result]:
@@ -44,7 +44,14 @@ def run(obo: Path, scratch: Path) -> Iterator[Result]:
             partial(window.exporter.save, scratch / f"map.{kind}", (1600, 1000), 2)
             for kind in ("png", "pdf", "svg")
         ],
-        "opening the example, playing it and testing genes": [
+        "opening the example, searching the bundled GO and undoing": [
+            partial(session.open, REAL_EXAMPLE),
+            partial(session.change, select="GO:0006955"),
+            partial(session.change, show="hierarchy"),
+            *(partial(window.search.setText, text) for text in ("apoptosis", "apoptosys", "")),
+            *[session.undo] * 4,
+        ],
+        "opening the time series, playing it and testing genes": [
             partial(session.open, EXAMPLE),
             partial(session.change, select="translation"),
             *[partial(window.central_area.samples.step, 1)] * 8,
@@ -56,7 +63,7 @@ def run(obo: Path, scratch: Path) -> Iterator[Result]:
         ],
     }
     held = {doing: max(_longest_pause(window, step) for step in steps) for doing, steps in script.items()}
-    window.close()
+    window.quit_at_once()
     for doing, pause in held.items():
         yield Result(f"Window's thread held while {doing}", f"{pause * 1000:.0f} ms", "100 ms", pause < 0.1)
 

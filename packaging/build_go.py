@@ -1,6 +1,7 @@
 """Builds the bundled Gene Ontology: python packaging/build_go.py go.obo.gz
 
-It keeps ids, names, namespaces, relations, alt ids, replacements and slims, and leaves out the prose.
+It keeps ids, names, namespaces, relations, alt ids, replacements and slims.
+Definitions and synonyms go to a second file beside it, so that opening need not read them.
 """
 
 import argparse
@@ -13,8 +14,9 @@ from pathlib import Path
 from dagmapview.base.files import write_whole
 from dagmapview.base.folders import resource
 from dagmapview.model.graph.hierarchy import Hierarchy
-from dagmapview.pipeline.inputs.sources import BUNDLED_GO, GO_DOWNLOADS
+from dagmapview.pipeline.inputs.sources import BUNDLED_GO, BUNDLED_PROSE, GO_DOWNLOADS
 from dagmapview.readers import read_hierarchy
+from dagmapview.readers.ontologies.packed_prose import prose_lines
 
 
 def compact_obo(go: Hierarchy) -> Iterator[str]:
@@ -54,8 +56,10 @@ def main() -> None:
     parser.add_argument("go", type=Path, help="a release of go.obo, packed or not")
     parser.add_argument("-o", "--output", type=Path, default=resource(BUNDLED_GO))
     arguments = parser.parse_args()
-    text = "\n".join(compact_obo(read_hierarchy(arguments.go))) + "\n"
-    write_whole(arguments.output, [lzma.compress(text.encode(), preset=9 | lzma.PRESET_EXTREME)])
+    go, prose = read_hierarchy(arguments.go), arguments.output.with_name(BUNDLED_PROSE)
+    for path, lines in (arguments.output, compact_obo(go)), (prose, prose_lines(go)):
+        text = "\n".join(lines) + "\n"
+        write_whole(path, [lzma.compress(text.encode(), preset=9 | lzma.PRESET_EXTREME)])
 
 
 if __name__ == "__main__":

@@ -50,7 +50,7 @@ def photograph_window() -> None:
             QTimer.singleShot(200, loop.quit)
             loop.exec()  # QTest.qWait would hold the GIL, and starve the workers
         window.grab().save(str(GALLERY / "window.png"))
-        window.close()
+        window.quit_at_once()
 
 
 if __name__ == "__main__":

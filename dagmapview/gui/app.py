@@ -91,7 +91,9 @@ def run(path: str | None, options: Mapping[str, str]) -> int:
     application, settings = start_application(), Settings()
     apply_theme(settings.theme())
     window = MainWindow(settings)
-    window.welcome.setVisible(path is None and not options and not settings.recent_files())
+    window.welcome.setVisible(
+        path is None and not options and (window.keeper.can_restore or not settings.recent_files())
+    )
     window.show()
     catch_faults(window)
     FileOpener(window)

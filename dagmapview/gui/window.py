@@ -10,6 +10,7 @@ from dagmapview.gui.dialogs.messages import confirm
 from dagmapview.gui.dialogs.questions import settle
 from dagmapview.gui.files.exporter import Exporter
 from dagmapview.gui.files.opener import Opener, dropped_files
+from dagmapview.gui.files.safekeeping import Safekeeper
 from dagmapview.gui.findings.strip import FindingsStrip
 from dagmapview.gui.findings.welcome import Welcome
 from dagmapview.gui.map.place_bar import PlaceBar
@@ -33,18 +34,23 @@ class MainWindow(QMainWindow):
         super().__init__()
         self.settings = settings
         self.keeps_layout = True
+        self._may_close = False
         self.session = session = Session(settings.style(), self)
         self.central_area = CentralArea(session)
         self.map_view = self.central_area.map_view
-        self.opener = Opener(session, settings, self)
         self.exporter = Exporter(session, self.central_area.picture_size, self)
+        self.keeper = Safekeeper(session, settings, self.exporter, self)
+        self.opener = Opener(session, settings, self.keeper, self)
         self.commands = Actions(session, self.map_view, self.opener, self.exporter, self)
         self.central_area.findings.addActions(
             [self.commands.fill, self.commands.clear, self.commands.copy_term]
         )
         self.place_bar = PlaceBar(session, self.commands.previous_copy, self.commands.next_copy)
         self.central_area.add_above(self.place_bar)
-        self.strip, self.welcome = FindingsStrip(session, self.opener), Welcome(session)
+        self.strip, self.welcome = (
+            FindingsStrip(session, self.opener),
+            Welcome(session, self.opener, self.keeper),
+        )
         self.central_area.add_above(self.strip)
         self.central_area.add_above(self.welcome)
         self.network = NetworkState(session, self)
@@ -53,17 +59,17 @@ class MainWindow(QMainWindow):
         self.setCentralWidget(self.central_area)
         self.status = StatusBar(session)
         self.setStatusBar(self.status)
-        self.docks = Docks(session, self.network, self.opener, self.exporter, self)
+        self.docks = Docks(session, self.network, self.opener, self.exporter, self.central_area, self)
         self._build_toolbar()
         parts = self.commands, self.opener, self.exporter, self.network, self.central_area, self.docks
-        build_menus(WindowParts(self, session, settings, *parts, self.search))
+        build_menus(WindowParts(self, session, settings, *parts, self.search, self.keeper))
         self.setWindowTitle("DAGmap View")
         self.setWindowIcon(icon("dagmapview"))
         self.setAcceptDrops(True)
         self._restore_layout()
         self.commands.recolor_icons()
 
-        session.map_changed.connect(self._refresh)
+        session.history_changed.connect(self._refresh)
         session.style_edited.connect(lambda names: settings.keep_style(session.view.style, names))
         session.jobs.failed.connect(lambda error, retry: settle(error, retry, session.jobs, self))
         self.opener.network_chosen.connect(self.network.open_file)
@@ -76,6 +82,10 @@ class MainWindow(QMainWindow):
 
     def quit_at_once(self) -> None:
         self.session.jobs.close()
+        self._quit()
+
+    def _quit(self) -> None:
+        self._may_close = True
         self.close()
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
@@ -93,7 +103,12 @@ class MainWindow(QMainWindow):
             self.commands.recolor_icons()
 
     def closeEvent(self, event: QCloseEvent) -> None:
+        if self.session.history.is_unsaved and not self._may_close:
+            event.ignore()
+            self.keeper.ask_first(self._quit)
+            return
         if self.exporter.is_writing:
+            self._may_close = False
             event.ignore()
             confirm("An export is still being written. Quit without it?", self.quit_at_once, self)
             return
@@ -101,6 +116,7 @@ class MainWindow(QMainWindow):
             self.settings.keep_window_layout(self.saveGeometry(), self.saveState())
         self.hide()  # a worker may need a moment to stop
         self.session.jobs.close()
+        self.keeper.store_now()
         super().closeEvent(event)
 
     def _build_toolbar(self) -> None:
@@ -138,7 +154,8 @@ class MainWindow(QMainWindow):
             matrix = map_.view.network.matrix
             named = matrix or next(iter(map_.view.findings.findings), None)
             title = Path(named.removeprefix(BUNDLED)).name if named else map_.hierarchy.title
-            self.setWindowTitle(f"{title} – DAGmap View".replace("[*]", "[*][*]"))
+            self.setWindowTitle(f"{title.replace('[*]', '[*][*]')}[*] – DAGmap View")
+            self.setWindowModified(self.session.history.is_unsaved)
 
     def _follow_system_theme(self) -> None:
         apply_theme(self.settings.theme())

@@ -4,7 +4,7 @@ import pytest
 from PySide6.QtCore import QEvent, QMimeData, QPoint, QPointF, Qt, QUrl
 from PySide6.QtGui import QAction, QDragEnterEvent, QDropEvent, QHelpEvent, QKeySequence, QWheelEvent
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication, QFileDialog, QLineEdit, QToolTip
+from PySide6.QtWidgets import QApplication, QFileDialog, QLineEdit, QMenu, QMessageBox, QToolTip
 
 from dagmapview.gui.state.settings import Settings
 from dagmapview.gui.window import MainWindow
@@ -17,7 +17,7 @@ class User:
     def __init__(self, qtbot, settings):
         self.qtbot, self.window = qtbot, MainWindow(settings)
         self.session, self.view = self.window.session, self.window.map_view
-        qtbot.addWidget(self.window)
+        qtbot.addWidget(self.window, before_close_func=MainWindow.quit_at_once)
         self.window.resize(1280, 720)
         with qtbot.waitActive(self.window):
             self.window.show()
@@ -67,6 +67,15 @@ class User:
         (action,) = [action for action in self.window.findChildren(QAction) if action.iconText() == caption]
         action.trigger()
         self.wait()
+
+    def set_from_menu(self, title, caption):
+        (menu,) = [menu for menu in self.window.findChildren(QMenu) if menu.menuAction().iconText() == title]
+        assert menu.isEnabled()
+        next(action for action in menu.actions() if action.text() == caption).trigger()
+        self.wait()
+
+    def answer(self, button):
+        self.click(self.dialog(QMessageBox).button(getattr(QMessageBox.StandardButton, button)))
 
     def wheel(self, point, steps, view=None):
         self.turn_wheel(point, steps, view)

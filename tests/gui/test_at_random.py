@@ -30,6 +30,7 @@ from dagmapview.base.faults import log_path
 from dagmapview.gui.app import catch_faults
 from dagmapview.gui.dialogs.table_preview import TablePreview
 from dagmapview.gui.map.frame_source import take_shot
+from dagmapview.model.view.options import changed_options
 from dagmapview.pipeline.maps.map import Map, build_map
 from tests.experiments import GMT, deseq2
 from tests.support import CATEGORIES, CELL, GENES, MATRIX, PATHWAY, SEEDS, SERIES
@@ -77,9 +78,14 @@ class Wanderer:
         for name, text in made.items():
             (folder / name).write_text(text)
             self.files.append(folder / name)
+        self.note_first()
+        user.session.opened.connect(self.note_first)
         user.session.jobs.failed.connect(
             lambda e: None if isinstance(e, InputError) else self.faults.append(e)
         )
+
+    def note_first(self):
+        self.first = self.user.session.map.view
 
     def step(self):
         weights = {
@@ -172,6 +178,8 @@ class Wanderer:
                 path = self.folder / f"out{len(self.log)}" if is_saving else self.chance.choice(self.files)
                 dialog.fileSelected.emit(str(path))
                 dialog.reject()
+            elif isinstance(dialog, QMessageBox) and (drop := dialog.button(dialog.StandardButton.Discard)):
+                self.chance.choice([drop, drop, *dialog.buttons()]).click()
             elif isinstance(dialog, TablePreview) and self.user.session.jobs.is_busy():
                 continue
             elif isinstance(dialog, TablePreview | QInputDialog):
@@ -181,18 +189,33 @@ class Wanderer:
         QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
 
     def come_to_rest(self):
+        self.user.qtbot.waitUntil(lambda: not self.window.network_pane._timer.isActive())
         for _ in range(4):
             self.window.central_area.samples.play.setChecked(False)
             self.user.wait()
             self.answer()
         self.user.wait()
 
-    def check_the_picture(self):
+    def undo_all(self):
+        """Returns how many steps it took to the picture with which the file opened."""
+        steps, undo = 0, self.window.commands.undo
+        while undo.isEnabled():
+            undo.trigger()
+            steps += 1
+            assert steps <= ACTIONS
+            pause(self.chance.choice([0, 0, 5]))
+        self.come_to_rest()
+        now = self.user.session.map.view
+        assert changed_options(now) == changed_options(self.first), self.log[-12:]
+        self.check_the_picture(self.first)
+        return steps
+
+    def check_the_picture(self, view):
         """It is what a program that has just started would draw."""
         session, shot = self.user.session, self.user.view._source.latest
         assert session.map.view.network == (self.window.network.view)
         if shot.frame.is_complete and self.user.view.isVisible():
-            fresh = build_map(session.map.subject.file, session.view)
+            fresh = build_map(session.map.subject.file, view)
             size, scale = self.user.view.viewport().size().toTuple(), self.user.view.devicePixelRatioF()
             expected = take_shot(fresh, session.camera, size, scale, None)
             while not expected.frame.is_complete:
@@ -210,15 +233,18 @@ def alive(kind):
 @pytest.mark.parametrize("seed", range(SEEDS))
 def test_nothing_crashes_goes_stale_or_piles_up(user, seed, tmp_path):
     wanderer, maps_before = Wanderer(user, seed, tmp_path), alive(Map)
-    widgets = len(QApplication.allWidgets())
+    widgets, undone = len(QApplication.allWidgets()), 0
     for count in range(1, ACTIONS + 1):
         wanderer.step()
         if wanderer.faults:
             raise AssertionError(wanderer.log[-12:]) from wanderer.faults[0]
         if count % 40 == 0:
             wanderer.come_to_rest()
-            wanderer.check_the_picture()
+            wanderer.check_the_picture(user.session.view)
+        if count % 120 == 0:
+            undone += wanderer.undo_all()
     wanderer.come_to_rest()
+    assert undone > 10
     user.open(CELL)
     assert alive(Map) <= maps_before + 12 and len(QApplication.allWidgets()) < widgets + 150
     assert sum(thread.name.startswith("dagmapview") for thread in threading.enumerate()) < 40

@@ -29,8 +29,7 @@ def test_the_toolbar_applies_at_once(user):
     controls = user.window.controls
     controls.layout.setCurrentText("Slice and dice")
     controls.levels.setCurrentText("1")
-    controls.border.setValue(8)
-    user.wait()
+    user.set_from_menu("Border", "8 px")
     boxes = user.view.frame.cells.box
     assert (len(boxes), boxes[1, 0], set(boxes[1:, 1])) == (4, 8, {18})
     controls.relations.boxes["regulates"].click()

@@ -118,7 +118,9 @@ class _Part:
                 values, name = np.log2(np.abs(values)) * np.where(values < 0, -1, 1), f"log2 {name}"
         told = directions_in(self.table.table)
         if told and not (values < 0).any() and (told[1][self.rows] < 0).any():
-            return (values if signs else np.ones(len(values))) * told[1][self.rows].astype(float), f"{name} {told[0]}".strip()
+            return (values if signs else np.ones(len(values))) * told[1][self.rows].astype(
+                float
+            ), f"{name} {told[0]}".strip()
         if effect and is_linear(effect):
             self.notices.append(
                 Notice(f"{self.source}: {effect.name} is taken as a ratio, so below 1 is down")

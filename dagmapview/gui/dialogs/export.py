@@ -19,6 +19,7 @@ from dagmapview.base.errors import InputError
 from dagmapview.gui.dialogs import dialog_buttons
 from dagmapview.gui.state.session import Session
 from dagmapview.gui.widgets.controls import Choice
+from dagmapview.gui.widgets.plain_words import in_plain_words
 from dagmapview.model.view.choices import PANELS
 from dagmapview.model.view.paper import POINTS_IN, USUAL_POINTS, PaperSize
 from dagmapview.pipeline.maps.map import Map
@@ -187,7 +188,7 @@ class ExportDialog(QDialog):
 
         def show(image: QImage | InputError) -> None:
             if isinstance(image, InputError):
-                self.preview.setText(str(image))
+                self.preview.setText(in_plain_words(str(image)))
             else:
                 image.setDevicePixelRatio(ratio)
                 self.preview.setPixmap(QPixmap.fromImage(image))

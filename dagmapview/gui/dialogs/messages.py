@@ -9,12 +9,13 @@ from PySide6.QtWidgets import QMessageBox, QWidget
 from dagmapview.base import VERSION
 from dagmapview.base.errors import InputError
 from dagmapview.base.faults import log_fault
+from dagmapview.gui.widgets.plain_words import in_plain_words
 
 
 def show_error(error: Exception, parent: QWidget) -> None:
     details = ""
     if isinstance(error, InputError):
-        text = str(error)
+        text = in_plain_words(str(error))
     elif isinstance(error, MemoryError):
         text = "There is not enough memory for that."
     else:
@@ -28,14 +29,28 @@ def show_error(error: Exception, parent: QWidget) -> None:
 
 
 def show_warning(text: str, parent: QWidget) -> None:
-    _box(QMessageBox.Icon.Information, "DAGmap View", text, Qt.TextFormat.PlainText, parent).open()
+    _box(
+        QMessageBox.Icon.Information, "DAGmap View", in_plain_words(text), Qt.TextFormat.PlainText, parent
+    ).open()
 
 
 def confirm(question: str, on_yes: Callable[[], object], parent: QWidget, by_default: bool = False) -> None:
-    box = _box(QMessageBox.Icon.Question, "DAGmap View", question, Qt.TextFormat.PlainText, parent)
+    box = _box(
+        QMessageBox.Icon.Question, "DAGmap View", in_plain_words(question), Qt.TextFormat.PlainText, parent
+    )
     box.setStandardButtons(QMessageBox.StandardButton.Yes | QMessageBox.StandardButton.No)
     box.setDefaultButton(QMessageBox.StandardButton.Yes if by_default else QMessageBox.StandardButton.No)
     box.accepted.connect(on_yes)
+    box.open()
+
+
+def ask_to_keep(save: Callable[[], object], discard: Callable[[], object], parent: QWidget) -> None:
+    question, buttons = "This view has changed. Save it first?", QMessageBox.StandardButton
+    box = _box(QMessageBox.Icon.Question, "DAGmap View", question, Qt.TextFormat.PlainText, parent)
+    box.setStandardButtons(buttons.Save | buttons.Discard | buttons.Cancel)
+    box.setDefaultButton(buttons.Save)
+    answers = {buttons.Save.value: save, buttons.Discard.value: discard}
+    box.finished.connect(lambda answer: answers[answer]() if answer in answers else None)
     box.open()
 
 

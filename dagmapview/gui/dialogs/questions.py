@@ -9,6 +9,7 @@ from dagmapview.gui.dialogs.files import ask_to_open
 from dagmapview.gui.dialogs.messages import confirm, show_error
 from dagmapview.gui.state.jobs import Jobs, Retry
 from dagmapview.gui.widgets.markup import tooltip
+from dagmapview.gui.widgets.plain_words import in_plain_words
 from dagmapview.model.genes.fit import PoorFit
 from dagmapview.model.genes.species import ANY
 from dagmapview.pipeline.inputs.saved_views import MissingInput
@@ -50,7 +51,9 @@ def _ask_where(error: MissingInput, retry: Retry, parent: QWidget) -> None:
 def _ask_which(error: ChoiceNeeded, retry: Retry, parent: QWidget) -> None:
     dialog = QInputDialog(parent)
     dialog.setWindowTitle("DAGmap View")
-    dialog.setLabelText(f"{tooltip(error.problem)}<p>Choose the {error.option.replace('_', ' ')}:</p>")
+    dialog.setLabelText(
+        f"{tooltip(in_plain_words(error.problem))}<p>Choose the {error.option.replace('_', ' ')}:</p>"
+    )
     dialog.setComboBoxItems(list(error.choices))
     dialog.textValueSelected.connect(lambda choice: retry({error.option: choice}))
     open_once(dialog)

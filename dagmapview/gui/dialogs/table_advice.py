@@ -2,6 +2,7 @@
 
 from dagmapview.base.errors import ChoiceNeeded, DownloadNeeded
 from dagmapview.base.phrases import some_of
+from dagmapview.gui.widgets.plain_words import in_plain_words
 from dagmapview.model.genes.fit import PoorFit
 from dagmapview.pipeline.maps.table_preview import Preview
 
@@ -40,9 +41,9 @@ def advice_about(preview: Preview) -> str:
     remarks = [f"⚠ {summary.removeprefix(found.table.source + ': ')}" for summary in summaries]
     if preview.rival_id_columns:
         remarks.append(f"⚠ The ids could also be those in {some_of(preview.rival_id_columns)}")
-    return "\n".join(remarks[:4])
+    return "\n".join(map(in_plain_words, remarks[:4]))
 
 
 def _sentence(text: str, preview: Preview) -> str:
-    text = text.removeprefix(f"{preview.measurements.table.source}: ")
+    text = in_plain_words(text.removeprefix(f"{preview.measurements.table.source}: "))
     return f"{text[:1].upper()}{text[1:]}."

@@ -29,6 +29,7 @@ from dagmapview.gui.state.session import Session
 from dagmapview.gui.state.table_choice import TableChoice, lay_table, other_table, show_findings
 from dagmapview.gui.widgets.controls import Checklist, Choice, in_a_row, plain_label
 from dagmapview.gui.widgets.markup import button_text, escaped
+from dagmapview.gui.widgets.plain_words import in_plain_words
 from dagmapview.model.genes.species import ANY
 from dagmapview.model.view.choices import NO_COLUMN
 from dagmapview.model.view.parts import TableFile
@@ -181,7 +182,7 @@ class TablePreview(QDialog):
     def _show(self, preview: Preview | InputError) -> None:
         if isinstance(preview, InputError):
             self.tally.setText("The table cannot be read")
-            self.advice.setText(str(preview))
+            self.advice.setText(in_plain_words(str(preview)))
             return
         found, table = preview.measurements, preview.measurements.table
         self._form.setRowVisible(self.sheet, len(table.sheets) > 1)

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable
 from dataclasses import replace
+from functools import partial
 from itertools import count
 from pathlib import Path
 
@@ -17,6 +18,7 @@ from dagmapview.gui.dialogs.files import ask_to_save
 from dagmapview.gui.state.session import Session
 from dagmapview.layout.camera import Size
 from dagmapview.model.result_table import ResultTable
+from dagmapview.model.view import View
 from dagmapview.model.view.choices import BUNDLED
 from dagmapview.pipeline.frames.map_key import exported_key
 from dagmapview.pipeline.maps.map import Map
@@ -56,10 +58,17 @@ class Exporter(QObject):
             dialog.accepted.connect(lambda: self._ask_where(dialog.suffix, dialog.chosen, dialog.scale))
             open_once(dialog)
 
-    def ask_view(self) -> None:
+    def ask_view(self, then: Callable[[], object] = lambda: None) -> None:
+        """`then` is called only once the view is written."""
+
+        def saved(view: View) -> None:
+            self._session.mark_saved(view)
+            then()
+
         def chosen(path: Path) -> None:
             self._view_path, self._last = path, path.with_suffix(self._last.suffix)
-            self.save(path, None, 1.0)
+            if (shown := self._session.map) and (map_ := self._on_show()):
+                self._write(path, lambda: Picture(map_).save(path), partial(saved, shown.view))
 
         # Beside its data, a view can be moved with it.
         view = self._session.view
@@ -149,11 +158,12 @@ class Exporter(QObject):
 
         ask_to_save("Export", self._last.with_suffix(suffix), OUTPUT_KINDS, chosen, self._window)
 
-    def _write(self, path: Path, work: Callable[[], None]) -> None:
+    def _write(self, path: Path, work: Callable[[], None], then: Callable[[], None] = lambda: None) -> None:
         def finish(_: None) -> None:
             self.done.emit(f"Saved {path}")
             if path.suffix.lower() == ".dagmap":
                 self.view_saved.emit(str(path))
+            then()
 
         jobs = self._session.jobs
         # A lane of its own, or it would cancel an export that is still being written.

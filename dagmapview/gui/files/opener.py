@@ -1,6 +1,6 @@
 """Opens files, each as what it is: by dialog, by drop, by download, and from the list of recent ones."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from pathlib import Path
 
@@ -12,6 +12,7 @@ from dagmapview.gui.dialogs import open_once
 from dagmapview.gui.dialogs.download import DownloadDialog, show_doubts
 from dagmapview.gui.dialogs.files import ask_to_open
 from dagmapview.gui.dialogs.table_preview import TablePreview
+from dagmapview.gui.files.safekeeping import Safekeeper
 from dagmapview.gui.state.data_editor import DataEditor
 from dagmapview.gui.state.session import Session
 from dagmapview.gui.state.settings import Settings
@@ -55,10 +56,10 @@ class Opener(QObject):
     gene_list_chosen = Signal(str)
     network_chosen = Signal(str)
 
-    def __init__(self, session: Session, settings: Settings, window: QWidget) -> None:
+    def __init__(self, session: Session, settings: Settings, keeper: Safekeeper, window: QWidget) -> None:
         super().__init__(window)
         self._session, self._settings, self._window = session, settings, window
-        self._editor = DataEditor(session)
+        self._keeper, self._editor = keeper, DataEditor(session)
         self._folder = ""
         self._waiting: list[Callable[[], None]] = []  # for the map that an earlier file makes
         self.recent_menu = QMenu("Open &Recent", window)
@@ -75,9 +76,7 @@ class Opener(QObject):
         self.ask_for("Open", f"Hierarchies, views and data ({patterns})", lambda path: self.open([path]))
 
     def ask_as(self, kind: str) -> None:
-        self.ask_for(
-            f"Open as {FORMAT_NAMES[kind]}", "", lambda path: self._session.open(path, {"format": kind})
-        )
+        self.ask_for(f"Open as {FORMAT_NAMES[kind]}", "", lambda path: self.replace(path, {"format": kind}))
 
     def ask_annotations(self) -> None:
         self.ask_for("Add Annotations", f"Annotations ({_ANNOTATIONS} {_TABLES} {_PACKED})", self.annotate)
@@ -127,6 +126,10 @@ class Opener(QObject):
         files = [str(Path(path).absolute()) for path in paths]
         self._session.jobs.run("detect", partial(_kinds_of, files, self._session.map), self._route)
 
+    def replace(self, path: str | None, options: Mapping[str, str] | None = None) -> None:
+        """Open a hierarchy or a view, once the user has said what becomes of a changed one."""
+        self._keeper.ask_first(partial(self._session.open, path, options))
+
     def annotate(self, path: str) -> None:
         hide = self._session.view.graph.hide
         self._session.read([path], GeneSettings(path), hide="empty" if hide == "nothing" else hide)
@@ -154,13 +157,19 @@ class Opener(QObject):
         chosen = {
             add: path for wanted, add in additions.items() for path, kind in kinds.items() if kind == wanted
         }
-        self._waiting = [
+        waiting: list[Callable[[], None]] = [
             partial(_call, add, path) for add, path in chosen.items() if path not in hierarchies[:1]
         ]
-        self._waiting += [partial(self._editor.add_overlays, overlays)] * bool(overlays)
-        if hierarchies or self._session.map is None:
+        waiting += [partial(self._editor.add_overlays, overlays)] * bool(overlays)
+
+        def start() -> None:
+            self._waiting = waiting
             self._session.open(hierarchies[0] if hierarchies else None)
+
+        if hierarchies or self._session.map is None:
+            self._keeper.ask_first(start)
         else:
+            self._waiting = waiting
             self._go_on()
 
     def _go_on(self) -> None:
@@ -174,7 +183,7 @@ class Opener(QObject):
             show_doubts(doubts, self._window)
             map_ = self._session.map
             if offers[0].format == "gaf" and not (map_ and map_.subject.file.find("GO:0008150") is not None):
-                self._session.open(None, {"annotations": str(path), "hide": "empty"})
+                self.replace(None, {"annotations": str(path), "hide": "empty"})
             else:
                 self.open([str(path)])
 
@@ -185,7 +194,7 @@ class Opener(QObject):
         menu.clear()
         for path in paths:
             caption = button_text(f"{Path(path).name}  –  {Path(path).parent}", 90)
-            menu.addAction(caption, partial(_call, self._session.open, path))
+            menu.addAction(caption, partial(_call, self.replace, path))
         menu.addSeparator()
         menu.addAction("Clear the List", self._settings.clear_recent).setEnabled(bool(paths))
 

@@ -63,6 +63,7 @@ class FindingsPanel(RefreshedWhenShown, QWidget):
         self.network = tool_button("Network", "Draw the findings by what they share", show_network)
         self.save = tool_button("Export TSV…", "Save every tested term", exporter.ask_findings)
         self.rows = QTreeWidget()
+        self.rows.setHeaderLabels(["Theme or term"])
         self.rows.setUniformRowHeights(True)
         self.rows.setExpandsOnDoubleClick(False)
         self.rows.setAccessibleName("Themes and their terms")
@@ -86,6 +87,8 @@ class FindingsPanel(RefreshedWhenShown, QWidget):
         row.addLayout(lined_up(QVBoxLayout(), above, self.rows, stretched=1), 1)
         self.setFocusProxy(self.genes)
         session.map_changed.connect(self._refresh)
+        session.opened.connect(self._empty_boxes)
+        session.opened.connect(self._refresh)
 
     def test_file(self, path: str) -> None:
         self.genes.show_value(GeneListFile(path))
@@ -103,9 +106,12 @@ class FindingsPanel(RefreshedWhenShown, QWidget):
             self._editor.test_list(self.genes.value, self.population.value)
 
     def _clear(self) -> None:
+        self._empty_boxes()
+        self._editor.remove_enrichment()
+
+    def _empty_boxes(self) -> None:
         for box in (self.genes, self.population):
             box.show_value(GeneListFile())
-        self._editor.remove_enrichment()
 
     def _copy_methods(self) -> None:
         if self._study:

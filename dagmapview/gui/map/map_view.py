@@ -34,6 +34,7 @@ from dagmapview.layout.camera import Size
 from dagmapview.model.graph.dag import TermPath
 from dagmapview.pipeline.frames.film import is_next_sample
 from dagmapview.pipeline.frames.frame import Frame, focus_box
+from dagmapview.pipeline.frames.revealing import camera_on_selection
 from dagmapview.pipeline.maps.term_numbers import numbers_of
 
 _ADDING = Qt.KeyboardModifier.ControlModifier | Qt.KeyboardModifier.ShiftModifier
@@ -54,7 +55,7 @@ class MapView(QGraphicsView):
         self._hovered: TermPath | None = None
         self._metabolite: Metabolite | None = None
         self._last_wheel = 0.0
-        self._must_reveal = False
+        self._must_reveal = self._magnifies = False
         self._tip_timer = QTimer(self, singleShot=True, interval=300)
 
         self.setScene(self.map_scene)
@@ -182,10 +183,9 @@ class MapView(QGraphicsView):
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
         if event.button() != Qt.MouseButton.LeftButton or event.modifiers() != Qt.KeyboardModifier.NoModifier:
             self.mousePressEvent(event)
-        elif path := self._path_at(event.position()):
+        elif (frame := self.frame) and (path := self._path_at(event.position())):
             self._hover(None)
-            self._navigator.select(path)
-            self._navigator.focus(path)
+            self._navigator.go_down(path, bool(frame.cells.has_band[self._cell_at(event.position())]))
 
     def contextMenuEvent(self, event: QContextMenuEvent) -> None:
         self._hover(None)
@@ -213,7 +213,7 @@ class MapView(QGraphicsView):
         self._follow_camera()
         if self._must_reveal and shot.frame.map is self._session.map:
             self._must_reveal = False
-            self._reveal(shot.frame)
+            self._session.move_camera(camera_on_selection(shot.frame, self._magnifies), follows=True)
         self._hover(self._pointer)
 
     def _placement(self) -> QTransform:
@@ -248,16 +248,8 @@ class MapView(QGraphicsView):
                 return middle
         return self.sceneRect().center()
 
-    def _reveal_soon(self) -> None:
-        self._must_reveal = True
-
-    def _reveal(self, frame: Frame) -> None:
-        if box := frame.selection_box():
-            left, top, right, bottom = box
-            width, height = frame.size
-            if right < 0 or bottom < 0 or left > width or top > height:
-                shift = (width - left - right) / 2, (height - top - bottom) / 2
-                self._session.move_camera(frame.camera.panned(*shift, frame.size))
+    def _reveal_soon(self, magnifies: bool) -> None:
+        self._must_reveal, self._magnifies = True, magnifies
 
     def _hover(self, point: QPointF | None) -> None:
         self._pointer, frame = point, self.frame

@@ -13,6 +13,7 @@ from dagmapview.gui.files.opener import TABLE_FILES, Opener
 from dagmapview.gui.network.state import NetworkState
 from dagmapview.gui.widgets.controls import Choice, in_a_row, plain_label, tool_button
 from dagmapview.gui.widgets.fields import FormPanel, file_button, more_settings, name_file
+from dagmapview.gui.widgets.plain_words import in_plain_words
 from dagmapview.model.view.network import NetworkSettings
 from dagmapview.model.view.options import OPTIONS
 from dagmapview.pipeline.network.drawing import Drawing
@@ -150,7 +151,7 @@ class NetworkControls(FormPanel):
         notices = drawing.analysis.notices + drawing.notices if drawing else ()
         self._form.setRowVisible(self.warnings, bool(notices))
         self.warnings.setText(
-            "\n".join(f"⚠ {str(notice).removeprefix(_prefix(drawing))}" for notice in notices)
+            "\n".join(f"⚠ {in_plain_words(str(notice).removeprefix(_prefix(drawing)))}" for notice in notices)
         )
 
 

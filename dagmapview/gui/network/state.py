@@ -105,11 +105,11 @@ class NetworkState(QObject):
     def _fail(self, failed: NetworkSettings) -> None:
         """If the same settings worked before, it is the map that has changed, and the network closes."""
         if self.drawing and self.drawing.analysis.view == failed:
-            self.close()
+            self.session.withdraw(self._fresh())
         else:
             self._fall_back()
 
     def _fall_back(self) -> None:
         if not self.session.jobs.is_busy(_LANE):
-            self.session.change(self.drawing.analysis.view if self.drawing else self._fresh())
+            self.session.withdraw(self.drawing.analysis.view if self.drawing else self._fresh())
             self.changed.emit()

@@ -14,7 +14,14 @@ from dagmapview.gui.panels.filter_rows import FilterRows
 from dagmapview.gui.state.data_editor import DataEditor
 from dagmapview.gui.state.session import Session
 from dagmapview.gui.widgets.controls import Checklist, Choice, in_a_row, tool_button
-from dagmapview.gui.widgets.fields import PALETTE_NAMES, FormPanel, RangeFields, file_button, name_file
+from dagmapview.gui.widgets.fields import (
+    PALETTE_NAMES,
+    FormPanel,
+    RangeFields,
+    file_button,
+    more_settings,
+    name_file,
+)
 from dagmapview.model.genes.annotations import evidence_wanted
 from dagmapview.model.view.choices import NO_COLUMN
 from dagmapview.model.view.parts import TableFile
@@ -92,20 +99,23 @@ class DataPanel(FormPanel):
         }
         rows: Mapping[str, QWidget] = {
             "Genes": in_a_row(self.annotations, self.no_annotations),
+            "Table": in_a_row(self.table, self.no_table),
+            "Colour": self.color,
+            "": self.filter,
+        }
+        self._folded: Mapping[str, QWidget] = {
+            "Hide": self.choices["hide"],
+            "Area": self.area,
+            "Areas from": self._area_row,
+            "Samples": self.samples,
+            **self._coloring,
+            "Fades from": self.saturation_range.row,
             "Gene ids": self._id_row,
             "Evidence": self.evidence,
             "Subset": self.subset,
-            "Table": in_a_row(self.table, self.no_table),
-            "Areas from": self._area_row,
-            "Hide": self.choices["hide"],
-            "Area": self.area,
-            "Colour": self.color,
-            "Samples": self.samples,
-            "": self.filter,
-            **self._coloring,
-            "Fades from": self.saturation_range.row,
         }
-        self._add_rows(rows.items())
+        self.more = more_settings(self._refresh)
+        self._add_rows([*rows.items(), ("", self.more), *self._folded.items()])
         self.filter.setAccessibleName("Filter")
         self.setMinimumWidth(270)
         session.map_changed.connect(self._refresh)
@@ -158,7 +168,11 @@ class DataPanel(FormPanel):
             for name, choice in self.choices.items():
                 choice.show_value(map_.view.setting(name))
             can_hide = map_.data.columns or map_.subject.genes.annotations
-            self._form.setRowVisible(self.choices["hide"], bool(can_hide))
+            self._show_row(self.choices["hide"], bool(can_hide))
+
+    def _show_row(self, widget: QWidget, applies: bool) -> None:
+        is_folded = widget in self._folded.values() and not self.more.isChecked()
+        self._form.setRowVisible(widget, applies and not is_folded)
 
     def _show_genes(self, map_: Map) -> None:
         view = map_.view
@@ -173,17 +187,18 @@ class DataPanel(FormPanel):
                 "",
                 f"other names for the genes, from {counted(len(view.genes.id_map), 'file')}",
             )
-        self._form.setRowVisible(self._id_row, bool(view.genes.id_map))
+        self._show_row(self._id_row, bool(view.genes.id_map))
         counts = map_.subject.genes.annotations.evidence_counts if map_.subject.genes.annotations else {}
         self._codes = {code: f"{code} ({count:,})" for code, count in counts.items()}
         self.evidence.show_values(
             self._codes, evidence_wanted(counts, view.genes.evidence, view.genes.without_evidence) - {""}
         )
-        self._form.setRowVisible(self.evidence, bool(counts))
+        self._show_row(self.evidence, bool(counts))
         named = {name: name for name in sorted(map_.subject.file.subsets)}
         chosen = {view.graph.subset: Path(view.graph.subset).name} if view.graph.subset else {}
         self.subset.offer({"": "All terms"} | named | chosen | {_FROM_FILE: "From a file…"})
         self.subset.show_value(view.graph.subset or "")
+        self._show_row(self.subset, True)
 
     def _show_columns(self, map_: Map) -> None:
         view, data, shading = map_.view, map_.data, map_.shading
@@ -223,4 +238,4 @@ class DataPanel(FormPanel):
             self.saturation_range.row: bool(shading and shading.doubt),
         }
         for widget, is_visible in applies.items():
-            self._form.setRowVisible(widget, is_visible)
+            self._show_row(widget, is_visible)

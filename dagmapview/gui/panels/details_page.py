@@ -6,24 +6,25 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 from urllib.parse import quote
 
+import numpy as np
+
 from dagmapview.analysis.findings.methods import described
 from dagmapview.base.arrays import Ints
 from dagmapview.base.phrases import counted
-from dagmapview.gui.widgets.markup import escaped
+from dagmapview.gui.widgets.markup import escaped, telling
 from dagmapview.model.findings import Tests
 from dagmapview.model.graph.hierarchy import Hierarchy
 from dagmapview.pipeline.figures.theme_map import group_caption
-from dagmapview.pipeline.inputs.sources import GO_DOWNLOADS
 from dagmapview.pipeline.maps.map import Map
 from dagmapview.pipeline.maps.term_numbers import numbers_of
 
 PLOT = "samples.png"
 
-_MOST_LISTED = 150
+_MOST_LISTED, _MOST_ROWS = 150, 12
 _HINTS = (
     ("Click", "select a term and all its copies"),
     ("Ctrl+click", "select several"),
-    ("Double click", "fill the view with it"),
+    ("Double click", "go a level down"),
     ("Wheel, drag", "zoom and pan"),
     ("Backspace", "go up a level"),
     ("Ctrl+F", "search"),
@@ -128,13 +129,14 @@ def term_page(map_: Map, term: int, plot_size: tuple[int, int]) -> str:
         ),
         _as_finding(map_, identifier, plot_size),
         _paragraph(_plot(plot_size) if plotted_terms(map_) else ""),
+        _own_rows(map_, term),
         _section(
             "Replaced by", [_reference(hierarchy, other) for other in hierarchy.replaced_by.get(term, ())]
         ),
         _section("Consider", [_reference(hierarchy, other) for other in hierarchy.consider.get(term, ())]),
         definition * (not is_gene),
         _paragraph(escaped(description.comment, 10_000), "quiet"),
-        _paragraph(_definitions_hint(identifier) if hierarchy.is_bundled and not is_gene else "", "quiet"),
+        _paragraph(_amigo_link(identifier) if hierarchy.is_bundled and not is_gene else "", "quiet"),
         _relatives(
             "Parents",
             map_,
@@ -181,21 +183,33 @@ def _absence(map_: Map, term: int) -> str:
     )
 
 
-def _definitions_hint(identifier: str) -> str:
-    amigo = _link(
-        f"https://amigo.geneontology.org/amigo/term/{quote(identifier, safe=':')}", "this one on AmiGO"
-    )
-    return (
-        f"The bundled GO has no definitions, synonyms or cross-references. Read {amigo}, or open "
-        f"go-basic.obo from {_link(GO_DOWNLOADS, 'geneontology.org')}."
-    )
+def _amigo_link(identifier: str) -> str:
+    """The bundled GO has no comments or cross-references."""
+    return _link(f"https://amigo.geneontology.org/amigo/term/{quote(identifier, safe=':')}", "More on AmiGO")
+
+
+def _own_rows(map_: Map, term: int) -> str:
+    """All cells, as the user's tables spell them."""
+    parts = []
+    for found in filter(None, (map_.data.table, map_.data.area_table)):
+        table, rows = found.table, np.flatnonzero(found.rows.term == term).tolist()
+        for row in rows[:_MOST_ROWS]:
+            cells = [
+                (escaped(name, 40), escaped(column[row], 80))
+                for name, column in zip(table.names[:_MOST_LISTED], table.body.columns, strict=False)
+            ]
+            where = f"{Path(table.source).name}, line {found.rows.lines[row]:,}"
+            parts.append(f"<h4>{escaped(where)}</h4>{_hints(cells)}")
+        if len(rows) > _MOST_ROWS:
+            parts.append(_paragraph(f"and {counted(len(rows) - _MOST_ROWS, 'more row')}", "quiet"))
+    return "".join(parts)
 
 
 def _relatives(title: str, map_: Map, edges: Sequence[int], end: Ints) -> str:
     dag, ends = map_.dag, {edge: int(end[edge]) for edge in edges[:_MOST_LISTED]}
     rows = [
         f"{_link(f'term:{ends[edge]}', dag.name(ends[edge]))} "
-        f'<span class="quiet">{escaped(", ".join(dag.relations_of(edge)))}</span>'
+        f'<span class="quiet">{escaped(", ".join(telling(dag.relations_of(edge))))}</span>'
         for edge in sorted(ends, key=lambda edge: dag.name(ends[edge]).casefold())
     ]
     return _section(title, rows, len(edges))

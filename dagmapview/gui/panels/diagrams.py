@@ -28,6 +28,9 @@ _HINTS = {
     "members": "Select a term on the map to see its children against their members",
     "branches": "Select terms on the map, with Ctrl+click, to see them above one row of their leaves",
 }
+_OPTIONS_TIP = "What this panel shows, and how"
+_LEAST_SCALES = {"ancestors": 0.7}  # the others have the centre, and are shown whole down to _LEAST_SCALE
+_LEAST_SCALE = 0.5
 _ORDER = "order", "Sort By", {"auto": "Value, If There Is One", "name": "Name"}
 _STYLES = {name: name.replace("frechet", "Fréchet").replace("-", " ").title() for name in EDGE_STYLES}
 _OBJECTIVES = {
@@ -64,12 +67,13 @@ class DiagramPanel(RefreshedWhenShown, QWidget):
         self._navigator = Navigator(session)
         self._wanted: tuple[object, ...] | None = None
         self._shown: tuple[Map, Panel] | None = None
-        self.view, self.legend, self.note = DiagramView(self._tooltip), LegendBar(), plain_label()
+        self.view = DiagramView(self._tooltip, _LEAST_SCALES.get(name, _LEAST_SCALE))
+        self.legend, self.note = LegendBar(), plain_label()
         self.view.setAccessibleName(name.capitalize())
         self.note.setMargin(2)
         self.options = QToolButton(popupMode=QToolButton.ToolButtonPopupMode.InstantPopup, autoRaise=True)
         self.options.setText("Options")
-        self.options.setToolTip("What this panel shows, and how")
+        self.options.setToolTip(_OPTIONS_TIP)
         self.options.setMenu(self._menu())
         self.export = tool_button("Export…", "Save this diagram as PDF, SVG or PNG", self._export)
         self.export.setAutoRaise(True)
@@ -149,7 +153,8 @@ class DiagramPanel(RefreshedWhenShown, QWidget):
 
     def _receive(self, map_: Map, panel: Panel) -> None:
         self._shown = map_, panel
-        self.note.setText(f"{panel.painter.diagram.note} {panel.painter.diagram.caveat}".strip())
+        self.note.setText(panel.painter.diagram.caveat)
+        self.options.setToolTip(f"{_OPTIONS_TIP}. {panel.painter.diagram.note}".strip())
         self._header.show()
         self.legend.show_legend(panel.legend, map_.view.style)
         self.legend.setVisible(bool(panel.legend))

@@ -5,6 +5,7 @@ from PySide6.QtWidgets import QFrame, QPlainTextEdit
 from dagmapview.base.phrases import one_line, shortened
 from dagmapview.gui.state.session import Session
 from dagmapview.gui.widgets.fields import RefreshedWhenShown
+from dagmapview.gui.widgets.plain_words import in_plain_words, notices_to_show
 
 _MOST_CASES = 5000
 
@@ -25,8 +26,10 @@ class WarningsPanel(RefreshedWhenShown, QPlainTextEdit):
             return
         self._shown = map_.notices
         lines = []
-        for notice in map_.notices:
-            lines.append("⚠ " + one_line(notice.summary.removeprefix(f"{map_.hierarchy.source}: ")))
+        for notice in notices_to_show(map_):
+            lines.append(
+                "⚠ " + in_plain_words(one_line(notice.summary.removeprefix(f"{map_.hierarchy.source}: ")))
+            )
             lines += [f"    {shortened(one_line(case), 300)}" for case in notice.cases[:_MOST_CASES]]
             if len(notice.cases) > _MOST_CASES:
                 lines.append(f"    and {len(notice.cases) - _MOST_CASES:,} more")

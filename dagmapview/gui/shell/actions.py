@@ -58,9 +58,11 @@ class Actions(QObject):
         go, add, on_map = Navigator(session), self.add, self.on_map
 
         self.open = add("&Open…", "Ctrl+O", opener.ask, None, "open")
-        self.open_go = add("Open the Bundled &Gene Ontology", "", partial(session.open, None), None)
+        self.open_go = add("Open the Bundled &Gene Ontology", "", partial(opener.replace, None), None)
         self.export = add("&Export…", "Ctrl+E", exporter.ask, _has_map, "export")
         self.quit = add("&Quit", "Ctrl+Q", window.close, None)
+        self.undo = add("&Undo", "Ctrl+Z", session.undo, None)
+        self.redo = add("&Redo", "Ctrl+Shift+Z Ctrl+Y", session.redo, None)
         self.copy_picture = add("Copy the &Picture", "Ctrl+Shift+C", exporter.copy_picture)
         self.copy_term = on_map("Copy the &Id and Name", "Ctrl+C", exporter.copy_term, has_selection)
         self.copy_command = add("Copy as &Command", "", partial(exporter.copy_script, export_command))
@@ -104,6 +106,8 @@ class Actions(QObject):
             on_map("", key, partial(self._arrow, dx, dy))
             on_map("", f"Shift+{key}", partial(view.select_neighbour, dx, dy))
         session.map_changed.connect(self._enable)
+        session.history_changed.connect(self._name_steps)
+        self._name_steps()
 
     def add(
         self,
@@ -166,6 +170,15 @@ class Actions(QObject):
             self._view.pan(-dx * _KEY_PAN, -dy * _KEY_PAN)
         else:
             self._view.select_neighbour(dx, dy)
+
+    def _name_steps(self) -> None:
+        history = self._session.history
+        for action, verb, name in (
+            (self.undo, "&Undo", history.undo_name),
+            (self.redo, "&Redo", history.redo_name),
+        ):
+            action.setText(f"{verb} {name}".strip())
+            action.setEnabled(bool(name))
 
     def _enable(self) -> None:
         if map_ := self._session.map:

@@ -1,4 +1,4 @@
-"""The panels, and where they dock."""
+"""The panels, and where they dock. A large diagram gets a tab in the centre instead."""
 
 from functools import partial
 
@@ -19,16 +19,18 @@ from dagmapview.gui.panels.overlays import OverlaysPanel
 from dagmapview.gui.panels.quality import QualityPanel
 from dagmapview.gui.panels.table import TablePanel
 from dagmapview.gui.panels.warnings import WarningsPanel
+from dagmapview.gui.shell.central_area import CentralArea
 from dagmapview.gui.state.session import Session
 from dagmapview.model.view.choices import PANELS
 from dagmapview.model.view.network import NetworkSettings
 
-_BELOW = ("Measures", "Table", "Findings", "Members", "Branches")
+_BELOW = ("Measures", "Table", "Findings")
+_IN_THE_CENTRE = ("Neighbourhood", "Members", "Branches")
 _AT_FIRST = ("Details", "Ancestors", "Outline")
 _NUMBERED = (*_AT_FIRST, "Warnings", "Data", "Table", "Findings", "Quality", "Overlays")
 KEYS = (
     {name: f"Ctrl+{number}" for number, name in enumerate(_NUMBERED, 1)}
-    | {name: f"Ctrl+Shift+{name[0]}" for name in ("Neighbourhood", "Members", "Branches")}
+    | {name: f"Ctrl+Shift+{name[0]}" for name in _IN_THE_CENTRE}
     | {"Network": "Ctrl+Shift+W", "Measures": "Ctrl+Shift+U"}
 )
 _DOCK_BUTTONS = {
@@ -41,10 +43,16 @@ _LOW_WINDOW = 760
 
 class Docks(QObject):
     def __init__(
-        self, session: Session, network: NetworkState, opener: Opener, exporter: Exporter, window: QMainWindow
+        self,
+        session: Session,
+        network: NetworkState,
+        opener: Opener,
+        exporter: Exporter,
+        centre: CentralArea,
+        window: QMainWindow,
     ) -> None:
         super().__init__(window)
-        self._session, self._window = session, window
+        self._session, self._centre, self._window = session, centre, window
         self._inputs: list[object] = [None] * 5
         self.details, self.outline = DetailsPanel(session, exporter), OutlinePanel(session)
         self.warnings, self.quality = WarningsPanel(session), QualityPanel(session)
@@ -56,7 +64,13 @@ class Docks(QObject):
         )
         self.network, self.measures = NetworkControls(network, opener), MeasuresPanel(network, exporter)
         self._shown_network = NetworkSettings()
-        self.by_name = docks = {name: QDockWidget(name, window) for name in KEYS}
+        self.by_name = docks = {
+            name: QDockWidget(name, window) for name in KEYS if name not in _IN_THE_CENTRE
+        }
+        self._pages: dict[str, DiagramPanel] = {name: getattr(self, name.lower()) for name in _IN_THE_CENTRE}
+        for page in self._pages.values():
+            page.setParent(centre)
+            page.hide()
         right, bottom = Qt.DockWidgetArea.RightDockWidgetArea, Qt.DockWidgetArea.BottomDockWidgetArea
         window.setCorner(Qt.Corner.BottomRightCorner, right)
         for name, dock in docks.items():
@@ -76,6 +90,7 @@ class Docks(QObject):
         network.changed.connect(partial(self._follow_network, network))
         opener.gene_list_chosen.connect(self._test)
         session.map_changed.connect(self._show_what_applies)
+        session.opened.connect(lambda: None if session.view.panels.panel else centre.show_map())
 
     def size_by_default(self) -> None:
         window, upper, lower = self._window, self.by_name["Details"], self.by_name["Ancestors"]
@@ -84,6 +99,9 @@ class Docks(QObject):
         window.resizeDocks([upper, lower], heights, Qt.Orientation.Vertical)
 
     def show(self, name: str) -> None:
+        if page := self._pages.get(name):
+            self._centre.show_page(page, name)
+            return
         dock = self.by_name[name]
         is_first_below = name in _BELOW and all(self.by_name[other].isHidden() for other in _BELOW)
         dock.show()
@@ -92,14 +110,17 @@ class Docks(QObject):
         if is_first_below:
             self._window.resizeDocks(
                 [dock],
-                [self._window.height() * (45 if name.lower() in PANELS else 30) // 100],
+                [self._window.height() * 30 // 100],
                 Qt.Orientation.Vertical,
             )
 
     def toggle(self, name: str) -> None:
         """One that is behind another tab comes to the front."""
-        if self.by_name[name].visibleRegion().isEmpty():
+        page = self._pages.get(name)
+        if (page or self.by_name[name]).visibleRegion().isEmpty():
             self.show(name)
+        elif page:
+            self._centre.hide_page(page)
         else:
             self.by_name[name].hide()
 
@@ -134,6 +155,8 @@ class Docks(QObject):
         study, panel = view.enrichment.study, view.panels.panel
         inputs: list[object] = [view.genes.annotations, view.data.table.file, study.file or study.genes]
         inputs += view.overlay.files, panel in PANELS and panel
+        if inputs[:4] != self._inputs[:4]:
+            self._centre.show_map()
         names = "Data", "Data", "Findings", "Overlays", (panel or "").capitalize()
         for name, now, before in zip(names, inputs, self._inputs, strict=True):
             if now and now != before and not (name == "Data" and view.shows_findings):

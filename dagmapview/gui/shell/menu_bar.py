@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from functools import partial
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from PySide6.QtWidgets import QMainWindow, QMenu
 
@@ -11,6 +11,7 @@ from dagmapview.gui.dialogs.messages import show_about, show_keys
 from dagmapview.gui.dialogs.options import OptionsDialog
 from dagmapview.gui.files.exporter import Exporter
 from dagmapview.gui.files.opener import FORMAT_NAMES, Opener
+from dagmapview.gui.files.safekeeping import Safekeeper
 from dagmapview.gui.network.controls import SOURCE_NAMES
 from dagmapview.gui.network.state import NetworkState
 from dagmapview.gui.panels.data import HIDINGS
@@ -22,11 +23,14 @@ from dagmapview.gui.state.session import Session
 from dagmapview.gui.state.settings import Settings
 from dagmapview.gui.widgets.menus import Entry, fill, one_of
 from dagmapview.gui.widgets.theme import apply_theme
-from dagmapview.model.view.choices import EXAMPLE, PANELS, REAL_EXAMPLE, SEEDED
+from dagmapview.model.view.choices import DUPLICATIONS, EXAMPLE, PANELS, REAL_EXAMPLE, SEEDED, STARTS
 from dagmapview.pipeline.maps.map import Map
 
 _WEIGHTS = {"shared": "&Shared Among Its Parents", "copies": "Whole in &Each Copy"}
 _DIRECTIONS = {"auto": "&By Relation", "down": "&Source Contains Target", "up": "&Target Contains Source"}
+_COPIES = {name: name.capitalize() for name in DUPLICATIONS}
+_STARTS = {name: name.capitalize() for name in STARTS}
+_BORDERS = {width: f"{width} px" for width in (0, 1, 2, 3, 4, 6, 8, 12)}
 _THEMES = {"system": "As the &System", "light": "&Light", "dark": "&Dark"}
 _DOWNLOADS = {
     "go": "The Current &Gene Ontology…",
@@ -46,6 +50,7 @@ class WindowParts(NamedTuple):
     central_area: CentralArea
     docks: Docks
     search: SearchBox
+    keeper: Safekeeper
 
     def show_options(self) -> None:
         open_once(OptionsDialog(self.session, self.widget))
@@ -74,7 +79,7 @@ def build_menus(window: WindowParts) -> None:
         do.bring_back,
     ]
     fill(bar.addMenu("&File"), _file_entries(window))
-    fill(bar.addMenu("&Edit"), [find, None, *copies, None, options])
+    fill(bar.addMenu("&Edit"), [do.undo, do.redo, None, find, None, *copies, None, options])
     fill(bar.addMenu("&View"), _view_entries(window))
     fill(bar.addMenu("&Data"), _data_entries(window))
     fill(bar.addMenu("&Go"), [*travel, None, *selection, None, do.select_parent, do.select_child, do.clear])
@@ -97,13 +102,16 @@ def _file_entries(window: WindowParts) -> list[Entry]:
     downloads = [
         do.add(text, "", partial(opener.ask_download, what), None) for what, text in _DOWNLOADS.items()
     ]
+    restore = do.add("Restore the &Last State", "", window.keeper.restore, None)
+    restore.setEnabled(window.keeper.can_restore)
     return [
         do.open,
         fill(QMenu("Open &As", window.widget), formats),
         opener.recent_menu,
+        restore,
         do.open_go,
-        do.add("Open E&xample", "", partial(window.session.open, REAL_EXAMPLE), None),
-        do.add("Open Invented &Time Series", "", partial(window.session.open, EXAMPLE), None),
+        do.add("Open E&xample", "", partial(opener.replace, REAL_EXAMPLE), None),
+        do.add("Open Invented &Time Series", "", partial(opener.replace, EXAMPLE), None),
         fill(QMenu("&Download", window.widget), downloads),
         None,
         do.add("&Save View…", "Ctrl+S", window.exporter.ask_view),
@@ -119,16 +127,21 @@ def _view_entries(window: WindowParts) -> list[Entry]:
     legend.setCheckable(True)
     weight = _setting_menu(window, "A Term's &Weight", "weight", _WEIGHTS)
     direction = _setting_menu(window, "&Direction of Edges", "direction", _DIRECTIONS)
+    copies = _setting_menu(window, "&Copies", "duplication", _COPIES)
+    border = _setting_menu(window, "&Border", "border", _BORDERS)
     theme = one_of(QMenu("&Theme", window.widget), _THEMES, window.settings.theme, window.set_theme)
     panels = [do.add(name, keys, partial(window.docks.toggle, name), None) for name, keys in KEYS.items()]
 
     def refresh() -> None:
         legend.setChecked(session.view.style.legend)
+        copies.setEnabled(not session.view.arrangement.has_polygons)
+        border.setEnabled(not session.view.shows_bars)
         direction.menuAction().setVisible(not (session.map and session.map.hierarchy.is_ontology))
 
     session.map_changed.connect(refresh)
     zooms = do.zoom_in, do.zoom_out, do.zoom_reset
-    return [*zooms, None, _arrangement_menu(window), weight, direction, None, *panels, legend, None, theme]
+    layout = _arrangement_menu(window), copies, border, weight, direction
+    return [*zooms, None, *layout, None, *panels, legend, None, theme]
 
 
 def _arrangement_menu(window: WindowParts) -> QMenu:
@@ -151,15 +164,17 @@ def _arrangement_menu(window: WindowParts) -> QMenu:
     curved = add("&Curved Sides", "", swap_sides, lambda map_: map_.view.arrangement.layout == "voronoi")
     pseudo = add("&Pseudo Regions", "", toggle_pseudo_regions, is_seeded)
     shuffle = add("&Shuffle", "", next_seed, lambda map_: is_seeded(map_) or map_.overlay)
+    start = _setting_menu(window, "S&tart", "start", _STARTS)
     curved.setCheckable(True)
     pseudo.setCheckable(True)
 
     def refresh() -> None:
         curved.setChecked(session.view.arrangement.sides == "curved")
+        start.setEnabled(session.view.arrangement.layout in SEEDED)
         pseudo.setChecked(session.view.arrangement.pseudo_regions)
 
     session.map_changed.connect(refresh)
-    return fill(QMenu("&Arrangement", window.widget), [like, free, None, curved, pseudo, shuffle])
+    return fill(QMenu("&Arrangement", window.widget), [like, free, None, start, curved, pseudo, shuffle])
 
 
 def _data_entries(window: WindowParts) -> list[Entry]:
@@ -196,6 +211,6 @@ def _network_menu(window: WindowParts) -> QMenu:
     return fill(QMenu("Net&work", window.widget), entries)
 
 
-def _setting_menu(window: WindowParts, title: str, name: str, captions: dict[str, str]) -> QMenu:
+def _setting_menu(window: WindowParts, title: str, name: str, captions: dict[Any, str]) -> QMenu:
     get, pick = partial(window.session.get, name), partial(window.session.set, name)
     return one_of(QMenu(title, window.widget), captions, get, pick)

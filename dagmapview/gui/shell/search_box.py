@@ -25,7 +25,7 @@ class SearchBox(QLineEdit):
         self._session, self._navigator = session, Navigator(session)
         self._listed: Hits | None = None
         self._picks_when_ready = False
-        self.setToolTip("Find terms by name, id, synonym or alt id (Ctrl+F)")
+        self.setToolTip("Find terms and genes by any of their names (Ctrl+F)")
         self.setAccessibleName("Search")
         self.setMinimumWidth(150)
         self.setMaximumWidth(380)
@@ -104,7 +104,7 @@ class SearchBox(QLineEdit):
         if hits := map_.places.hits:
             items = [self._item(map_, term) for term in hits.terms[:_MOST_LISTED]]
             self.results.addTopLevelItems(items)
-            self.results.setHeaderLabels([_heading(map_, len(hits.terms)), ""])
+            self.results.setHeaderLabels([_heading(hits), ""])
             self.results.resizeColumnToContents(1)
             self.results.setColumnWidth(1, min(self.results.columnWidth(1) + 8, 140))
             if items:
@@ -114,7 +114,8 @@ class SearchBox(QLineEdit):
     def _item(self, map_: Map, term: int) -> QTreeWidgetItem:
         hierarchy = map_.hierarchy
         name, identifier = hierarchy.names[term], hierarchy.ids[term]
-        remarks = [search_index(hierarchy).reason(term, map_.view.search)]
+        query = (map_.places.hits and map_.places.hits.mended) or map_.view.search
+        remarks = [search_index(hierarchy).reason(term, query)]
         if term in hierarchy.replaced_by:
             remarks.append(f"replaced by {', '.join(hierarchy.replaced_by[term])}")
         elif not map_.dag.in_use[term]:
@@ -149,8 +150,9 @@ class SearchBox(QLineEdit):
             self.finished.emit()
 
 
-def _heading(map_: Map, count: int) -> str:
+def _heading(hits: Hits) -> str:
+    count = len(hits.terms)
     found = counted(count, "term") if count else "Nothing found"
     if count > _MOST_LISTED:
         found = f"The best {_MOST_LISTED} of {found}"
-    return f"{found}; this GO has no synonyms" if map_.hierarchy.is_bundled else found
+    return f"{found} for “{hits.mended}”" if hits.mended else found

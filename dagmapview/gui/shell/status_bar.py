@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QLabel, QProgressBar, QSizePolicy, QStatusBar, QTo
 
 from dagmapview.base.phrases import counted, saving, shortened
 from dagmapview.gui.state.session import Session
+from dagmapview.gui.widgets.plain_words import notices_to_show
 from dagmapview.layout.dagmap.planners.classes import TREE, class_of
 from dagmapview.model.graph.dag import Dag
 from dagmapview.pipeline.maps.map import Map
@@ -49,9 +50,11 @@ class StatusBar(QStatusBar):
             dag = map_.dag
             self._classified = dag, ""
             self._session.jobs.run("class", lambda: (dag, class_of(dag)), self._note_class)
-        self.counts.setText(" · ".join(_facts(map_, self._classified[1])))
-        self.warnings.setText(f"⚠ {counted(len(map_.notices), 'warning')}")
-        self.warnings.setVisible(bool(map_.notices))
+        kind, notices = self._classified[1], notices_to_show(map_)
+        self.counts.setText(" · ".join(_facts(map_)))
+        self.counts.setToolTip(kind and f"This graph is a {kind}" + " DAG" * (kind != TREE))
+        self.warnings.setText(f"⚠ {counted(len(notices), 'warning')}")
+        self.warnings.setVisible(bool(notices))
 
     def _note_class(self, result: tuple[Dag, str]) -> None:
         self._classified = result
@@ -75,8 +78,7 @@ class StatusBar(QStatusBar):
             self.progress.setValue(round(100 * (fraction or 0)))
 
 
-def _facts(map_: Map, kind: str) -> list[str]:
-    """`kind` is the class of the DAG, once that is known."""
+def _facts(map_: Map) -> list[str]:
     if map_.view.network.hides_map:
         return [f"Close the network to return to the map of {map_.hierarchy.title}"]
     saved = saving(map_.region_count, map_.tree_region_count)
@@ -90,8 +92,6 @@ def _facts(map_: Map, kind: str) -> list[str]:
         facts.append(f"{counted(groups, 'group')} drawn without copies")
     if map_.view.arrangement.template and map_.layout.template:
         facts.append(f"arranged like {Path(map_.view.arrangement.template).name}")
-    if kind:
-        facts.append("a tree" if kind == TREE else f"a {kind} DAG")
     if roots > 1:
         facts.append(counted(roots, "root"))
     if obsolete := int(map_.hierarchy.obsolete.sum()):

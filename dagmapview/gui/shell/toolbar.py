@@ -1,23 +1,17 @@
-"""The toolbar's controls: layout, levels, border, relations and colour, applied as they change."""
+"""The toolbar's controls: layout, levels, relations and colour, applied as they change."""
 
 from functools import partial
 
-from PySide6.QtCore import QSignalBlocker
 from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QCheckBox, QDoubleSpinBox, QHBoxLayout, QLabel, QToolBar, QWidget
+from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QLabel, QToolBar, QWidget
 
 from dagmapview.gui.state.data_editor import DataEditor
 from dagmapview.gui.state.session import Session
 from dagmapview.gui.widgets.controls import Checklist, Choice, lined_up
 from dagmapview.model.graph.relations import CONTAINS
-from dagmapview.model.view.choices import DUPLICATIONS, LAYOUTS, NO_COLUMN, SEEDED, STARTS
+from dagmapview.model.view.choices import LAYOUTS, NO_COLUMN
 
 _LAYOUT_NAMES = {"slice-dice": "Slice and dice", "l-shapes": "L-shapes"}
-_DUPLICATIONS = {name: name.capitalize() for name in DUPLICATIONS}
-_DUPLICATION_TIP = (
-    "<qt>How a term with several parents is drawn: once, across their borders, or as a copy in each. "
-    "Auto shares regions where that reads well.</qt>"
-)
 _COLORINGS = {"branch": "Branch", "relation": "Relation"}
 _COLUMN = "column:"  # before its name, which could be "branch"
 
@@ -36,17 +30,9 @@ class MapControls:
             "Levels shown below the focus; Auto shows what is legible",
             partial(self._session.set, "depth"),
         )
-        self.duplication = Choice(_DUPLICATIONS, _DUPLICATION_TIP, partial(self._session.set, "duplication"))
-        starts = {name: name.capitalize() for name in STARTS}
-        self.start = Choice(
-            starts, "The pattern in which the cells start", partial(self._session.set, "start")
-        )
         self.bars = QCheckBox("Bars")
         self.bars.setToolTip("Show each level as a row of bars, below its parents")
         self.bars.clicked.connect(lambda: self._session.set("bars", self.bars.isChecked()))
-        self.border = QDoubleSpinBox(maximum=50, decimals=1, suffix=" px")
-        self.border.setToolTip("The margin between a region and its children")
-        self.border.valueChanged.connect(partial(self._session.set, "border"))
         self.relations = Checklist(
             "Relations",
             "Which relations make one term part of another's region",
@@ -57,10 +43,7 @@ class MapControls:
         self._widgets: list[QWidget] = []
         self._add(toolbar, "Layout", self.layout)
         self._bars_entry = self._add(toolbar, "", self.bars)
-        self._start_entry = self._add(toolbar, "Start", self.start)
-        self._copies_entry = self._add(toolbar, "Copies", self.duplication)
         self._add(toolbar, "Levels", self.levels)
-        self._border_entry = self._add(toolbar, "Border", self.border)
         self._add(toolbar, "Colour", self.coloring)
         self._relations_entry = self._add(toolbar, "", self.relations)
         session.map_changed.connect(self._refresh)
@@ -88,17 +71,9 @@ class MapControls:
         for widget in self._widgets:
             widget.setEnabled(map_ is not None and not view.network.hides_map)
         self.layout.show_value(view.arrangement.layout)
-        self.duplication.show_value(view.copies.duplication)
         self.bars.setChecked(view.canvas.bars)
-        self.start.show_value(view.arrangement.start)
-        self._start_entry.setVisible(view.arrangement.layout in SEEDED)
-        self._copies_entry.setVisible(not view.arrangement.has_polygons)
         self._bars_entry.setVisible(view.arrangement.is_flat)
-        self._border_entry.setVisible(not view.shows_bars)
         self.levels.show_value(view.canvas.depth)
-        if self.border.value() != view.canvas.border:  # setting it would disturb typing
-            with QSignalBlocker(self.border):
-                self.border.setValue(view.canvas.border)
         columns, color = (map_.data.columns, map_.data.color) if map_ else ((), None)
         self.coloring.offer(_COLORINGS | {_COLUMN + column.name: column.name for column in columns})
         self.coloring.show_value(_COLUMN + color.name if color else view.style.color_by)

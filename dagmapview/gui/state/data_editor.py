@@ -59,14 +59,19 @@ class DataEditor:
         self._session.read([path], overlay)
 
     def remove_table(self) -> None:
-        """Genes that came with it go too, unless a study needs them."""
+        """Genes that came with it go too, unless a study or the table of areas needs them."""
         view, map_ = self._session.view, self._session.map
         color = view.overlay.color if view.overlay.table.file else None
         came_with_it = map_ and map_.subject.genes.annotations and not view.genes.annotations
         findings = FindingsSettings() if view.data.table.file in view.findings.findings else view.findings
         is_needed = view.enrichment != EnrichmentSettings() or findings.is_wanted
         genes = GeneSettings() if came_with_it and not is_needed else view.genes
-        self._session.change(*NO_TABLE, genes, findings, hide=hiding_without_table(view), overlay_color=color)
+        old = view.data
+        data = DataSettings(area_table=old.area_table, area=old.area if old.area_table.file else None)
+        genes = view.genes if old.area_table.file else genes
+        self._session.change(
+            data, ColorSettings(), genes, findings, hide=hiding_without_table(view), overlay_color=color
+        )
 
     def test_list(self, listed: GeneListFile, population: GeneListFile) -> None:
         """The file may be the one whose findings are shown, with a new background."""
@@ -78,7 +83,8 @@ class DataEditor:
         wanted = (
             old if is_same else FindingsSettings(files, listed.genes, namespace=old.namespace, fdr=old.fdr)
         )
-        hide = "empty" if view.graph.hide != "nothing" or takes_species(map_.hierarchy) else "nothing"
+        brings_genes = view.graph.hide == "nothing" and takes_species(map_.hierarchy)
+        hide = "empty" if brings_genes else view.graph.hide
         data = view.data if is_same or view.data.table.file else DataSettings()
         parts = wanted, ThemeSettings(), EnrichmentSettings(population=population), data, view.coloring
         self._session.read((*files, population.file), *parts, hide=hide)
@@ -86,9 +92,11 @@ class DataEditor:
     def remove_enrichment(self) -> None:
         if map_ := self._session.map:
             view = _without_enrichment(map_)
-            self._session.change(
-                view.enrichment, view.findings, view.figure, view.data, view.coloring, view.network
+            keeps_genes = (
+                view.genes.annotations or view.data.table.file or not takes_species(map_.subject.file)
             )
+            parts = view.enrichment, view.findings, view.figure, view.data, view.coloring, view.network
+            self._session.change(*parts, hide=view.graph.hide if keeps_genes else "nothing")
 
     def remove_annotations(self) -> None:
         """What was measured or tested on the genes goes with them."""

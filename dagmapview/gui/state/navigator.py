@@ -61,7 +61,7 @@ class Navigator:
     def select_hit(self, term: int) -> None:
         """Take the largest copy, inside the focus if there is one there."""
         if map_ := self._session.map:
-            self._session.change(reveal=True, select=map_.hierarchy.ids[term], select_via=(), also_select=())
+            self._session.zoom_to(select=map_.hierarchy.ids[term], select_via=(), also_select=())
 
     def select_parent(self) -> None:
         if (map_ := self._session.map) and map_.selection and len(map_.dag.ids(map_.selection.path)) > 1:
@@ -76,9 +76,8 @@ class Navigator:
 
     def step_copy(self, step: int) -> None:
         if (map_ := self._session.map) and (place := map_.selection):
-            self.select(
-                map_.layout.path_to_copy(place, (place.number + step) % place.copies.count), reveal=True
-            )
+            path = map_.layout.path_to_copy(place, (place.number + step) % place.copies.count)
+            self._session.zoom_to(also_select=(), **select_settings(map_.dag, path))
 
     def clear(self) -> None:
         """The search first, then the selection."""
@@ -90,6 +89,17 @@ class Navigator:
     def focus(self, path: TermPath) -> None:
         if map_ := self._session.map:
             self._session.change(remember=True, **focus_settings(map_.dag, path))
+
+    def go_down(self, path: TermPath, is_named: bool) -> None:
+        """One level towards a copy; or all the way, to a category whose name was pointed at."""
+        if (map_ := self._session.map) is None:
+            return
+        dag, depth = map_.dag, len(path) if is_named else len(map_.focus.path) + 1
+        while depth < len(path) and dag.child_count(path[depth - 2]) == 1:  # that would change nothing
+            depth += 1
+        aim = path[:depth]
+        self.select(aim)
+        self.focus(aim if dag.child_count(aim[-1]) else aim[:-1] or aim)
 
     def focus_selection(self) -> None:
         view, study = self._session.view, self._session.map and self._session.map.study

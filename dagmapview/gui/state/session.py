@@ -1,4 +1,4 @@
-"""What the window shows: the open map, the view that is wanted of it, and the history."""
+"""What the window shows: the open map, the view that is wanted of it, and the way there."""
 
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
@@ -7,6 +7,7 @@ from typing import Any
 from PySide6.QtCore import QObject, Signal
 
 from dagmapview.base.errors import InputError
+from dagmapview.gui.state.history import History
 from dagmapview.gui.state.jobs import Jobs
 from dagmapview.gui.state.view_edits import (
     drafted,
@@ -19,7 +20,7 @@ from dagmapview.gui.state.view_edits import (
 from dagmapview.layout.camera import Camera
 from dagmapview.model.view import View
 from dagmapview.model.view.choices import ALL_ROUNDS
-from dagmapview.model.view.options import with_options
+from dagmapview.model.view.options import OPTIONS, with_options
 from dagmapview.model.view.paper import PaperSize
 from dagmapview.model.view.parts import CopySettings, PlaceSettings, Style
 from dagmapview.pipeline.frames.frame import camera_of
@@ -30,10 +31,11 @@ from dagmapview.pipeline.maps.map import Map, build_map, checked
 class Session(QObject):
     """`view` changes at once; `map` follows when a worker has built it."""
 
-    opened = Signal(object)  # the path, or None for the bundled GO
+    opened = Signal(object)  # the path, or None for the bundled GO and a draft
     map_changed = Signal()
     camera_moved = Signal()
-    reveal_requested = Signal()
+    reveal_requested = Signal(bool)  # whether to zoom until the selection can be read
+    history_changed = Signal()
     style_edited = Signal(list)  # the names of the settings
 
     def __init__(self, style: Style, parent: QObject | None = None) -> None:
@@ -46,10 +48,17 @@ class Session(QObject):
         self.paper: tuple[PaperSize, int] | None = None  # the size and points that the open view came with
         self._past: list[PlaceSettings] = []
         self._future: list[PlaceSettings] = []
-        self._must_reveal = False
+        self.history = History(self.view)
+        self._must_reveal = self._magnifies = False
+        self._amends = False  # the map that is being built is no new step
 
-    def open(self, path: str | None, options: Mapping[str, str] | None = None) -> None:
-        """A hierarchy or a saved view. The open map stays until the new one is ready, or if that fails."""
+    def open(
+        self, path: str | None, options: Mapping[str, str] | None = None, is_draft: bool = False
+    ) -> None:
+        """A hierarchy or a saved view. The open map stays until the new one is ready, or if that fails.
+
+        A draft is a view that the user has not saved herself.
+        """
         given = dict(options or {})
         blank = for_another_file(self.view)
         has_map = self.map is not None
@@ -63,7 +72,7 @@ class Session(QObject):
         papers: list[tuple[PaperSize, int] | None] = []
 
         def retry(answer: dict[str, str]) -> None:
-            self.open(path, given | answer)
+            self.open(path, given | answer, is_draft)
 
         def work() -> tuple[Map, InputError | None]:
             request = request_for(path, given, blank)
@@ -85,8 +94,9 @@ class Session(QObject):
             self.jobs.cancel("map")
             self._past, self._future, self.paper = [], [], papers[-1]
             edited, self.view = self.view.style, map_.view
+            self.history = History(map_.view, is_saved=not is_draft)
             self._show(map_)
-            self.opened.emit(path)
+            self.opened.emit(None if is_draft else path)
             if edited != style:  # meanwhile
                 self.change(edited)
             if error:
@@ -100,8 +110,40 @@ class Session(QObject):
         if view != self.view or reveal:
             if remember:
                 self._remember(self.view.place)
-            self._must_reveal = reveal
+            self._must_reveal, self._magnifies = reveal, False
             self._rebuild(view)
+
+    def zoom_to(self, **selection: Any) -> None:
+        """Select a copy, and zoom until it can be read."""
+        self.change(reveal=True, **selection)
+        self._magnifies = True
+
+    def withdraw(self, *parts: object) -> None:
+        """As `change`, where the last one has turned out not to work, so that Undo passes over both."""
+        is_last = self._amends or not self.jobs.is_busy("map")
+        if (view := self.view.changed(*parts)) != self.view:
+            self._rebuild(view, amends=is_last)
+
+    def undo(self) -> None:
+        self._retrace(-1)
+
+    def redo(self) -> None:
+        self._retrace(1)
+
+    def mark_saved(self, view: View) -> None:
+        self.history.mark_saved(view)
+        self.history_changed.emit()
+
+    def _retrace(self, steps: int) -> None:
+        if self.jobs.is_busy("map") and not self._amends:
+            self.history.record(self.view, is_shown=False)
+        if (view := self.history.move(steps)) is None:
+            return
+        was, self._must_reveal = self.view, False
+        self._rebuild(view.changed(readings=was.readings), amends=True)
+        styles = (name for name, option in OPTIONS.items() if option.part == "style")
+        self.style_edited.emit([name for name in styles if was.setting(name) != view.setting(name)])
+        self.history_changed.emit()
 
     def get(self, name: str) -> Any:
         return self.view.setting(name)
@@ -128,10 +170,14 @@ class Session(QObject):
         self.change(**settings)
         self.style_edited.emit(list(settings))
 
-    def move_camera(self, camera: Camera) -> None:
+    def move_camera(self, camera: Camera, follows: bool = False) -> None:
+        """One that `follows` the last change is undone with it."""
         if self.map and same_focus(self.view, self.map.view) and camera != self.camera:
             self.camera = camera
             self.view = self.view.changed(zoom=camera.zoom, center=camera.center)
+            if not self.jobs.is_busy("map"):  # or that map will be recorded with it
+                (self.history.amend if follows else self.history.record)(self.view)
+                self.history_changed.emit()
             self.camera_moved.emit()
 
     @property
@@ -158,10 +204,10 @@ class Session(QObject):
         self._past = [*self._past[-199:], place]
         self._future = []
 
-    def _rebuild(self, view: View) -> None:
+    def _rebuild(self, view: View, amends: bool = False) -> None:
         if not (view.overlay.files and embeds_alike(view, self.view)):
             view = drafted(view)
-        self.view = view
+        self.view, self._amends = view, amends
         if (old := self.map) is None:
             return
         reveal = self._must_reveal
@@ -178,9 +224,11 @@ class Session(QObject):
             now = Camera(self.view.place.zoom, self.view.place.center)
             keeps = now != (view.place.zoom, view.place.center) and map_.focus.path == old.focus.path
             self.view = map_.view.changed(**now._asdict()) if keeps else map_.view
+            if amends:
+                self.history.amend(map_.view)
             self._show(replace(map_, view=self.view))
             if reveal:
-                self.reveal_requested.emit()
+                self.reveal_requested.emit(self._magnifies)
 
         def retry(answer: dict[str, str]) -> None:
             if self.map and self.map.subject.file is old.subject.file:
@@ -190,12 +238,16 @@ class Session(QObject):
 
     def _show(self, map_: Map) -> None:
         self.map, self.camera, self._must_reveal = map_, camera_of(map_), False
+        self._amends = False
+        self.history.record(map_.view)
         self.jobs.hold_back()
         self.map_changed.emit()
+        self.history_changed.emit()
 
     def _fall_back(self) -> None:
         """A change has failed or was cancelled: the controls return to the map that is shown."""
         if self.map and not self.jobs.is_busy("map"):
+            self.history.stay()
             self._show_again(self.map)
 
     def _show_again(self, map_: Map) -> None:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from contextlib import suppress
+from pathlib import Path
 
 from PySide6.QtCore import QByteArray, QSettings
 
@@ -22,6 +23,10 @@ class Settings:
             if path
             else QSettings(ini, QSettings.Scope.UserScope, "dagmapview", "settings")
         )
+
+    def beside(self, name: str) -> Path:
+        """For what is kept in a file of its own."""
+        return Path(self._store.fileName()).with_name(name)
 
     def style(self) -> Style:
         """A value that cannot be read gives way to its default, and the others still count."""

@@ -68,6 +68,8 @@ def settled(map_: Map) -> Map:
     if map_.selection:
         settings |= select_settings(map_.dag, map_.selection.path)
         _ = map_.selection.number
+    if map_.places.selected is not None:
+        map_.hierarchy.descriptions.of(map_.places.selected)  # the first may read a file
     _ = map_.region_count, map_.tree_region_count, map_.dag.parent_edges(map_.dag.top)
     _ = map_.subject.membership.gene_counts, map_.shading and map_.shading.summary.holds_value
     if (mosaic := map_.layout.mosaic) and map_.dag.child_count(map_.focus.term):

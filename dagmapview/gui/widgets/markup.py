@@ -7,6 +7,7 @@ import numpy as np
 
 from dagmapview.base.phrases import counted, one_line, shortened, some_of
 from dagmapview.model.graph.dag import Dag, TermPath
+from dagmapview.model.graph.relations import CONTAINS
 
 Numbers = Sequence[tuple[str, str]]  # captions and values
 
@@ -22,6 +23,11 @@ def tooltip(text: str) -> str:
 
 def button_text(text: str, most: int = 40) -> str:
     return shortened(one_line(text), most).replace("&", "&&")
+
+
+def telling(relations: Sequence[str]) -> list[str]:
+    """The map shows that a term contains its children."""
+    return [name for name in relations if name != CONTAINS]
 
 
 def region_tooltip(dag: Dag, path: TermPath, parents: Sequence[int], numbers: Numbers = ()) -> str:
@@ -43,7 +49,7 @@ def term_tooltip(
 ) -> str:
     name, identifier = dag.name(term), dag.hierarchy.ids[term]
     facts = [identifier] if identifier != name else []
-    if relations:
+    if relations := telling(relations):
         facts.append(" and ".join(relations))
     if children := len(dag.edges_to_terms(term)):
         facts.append(counted(children, "child", "children"))

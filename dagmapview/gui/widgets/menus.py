@@ -26,10 +26,17 @@ def one_of(
 ) -> QMenu:
     """Make a menu choose one of several values."""
     group = QActionGroup(menu)
+    group.setExclusionPolicy(QActionGroup.ExclusionPolicy.ExclusiveOptional)
     actions = {}
     for value, caption in captions.items():
         action = actions[value] = menu.addAction(caption, partial(pick, value))
         action.setCheckable(True)
         group.addAction(action)
-    menu.aboutToShow.connect(lambda: actions[current()].setChecked(True))
+
+    def tick() -> None:
+        """A saved view can have a value that is not offered."""
+        for value, action in actions.items():
+            action.setChecked(value == current())
+
+    menu.aboutToShow.connect(tick)
     return menu

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from dagmapview.base.arrays import Floats
+from dagmapview.base.arrays import Flags, Floats
 from dagmapview.model.graph.dag import Dag
 
 _GROWTH = 4  # each time that a fold is opened
@@ -20,6 +20,7 @@ class Chooser:
     values: Floats | None  # to sort by, in place of names
     selected: Sequence[int]
     opened: Counter[int]
+    is_own: Flags | None = None  # the user's genes, and the terms that hold one
 
     def children(self, term: int) -> list[int]:
         return self.dag.child_terms(term)
@@ -29,12 +30,20 @@ class Chooser:
         return [parent for parent in parents if parent != self.dag.added_root]
 
     def key(self, term: int) -> tuple[float, str]:
-        """Terms without a value come last."""
+        """Terms without a value come last, unless they are the user's own genes."""
         value = 0.0 if self.values is None else float(self.values[term])
-        return (np.inf if value != value else value), self.dag.name(term).casefold()
+        if value != value:
+            value = -np.inf if self.own([term]) and self.dag.is_leaf[term] else np.inf
+        return value, self.dag.name(term).casefold()
+
+    def own(self, terms: Iterable[int]) -> list[int]:
+        return [] if self.is_own is None else [term for term in terms if self.is_own[term]]
 
     def some(self, terms: Iterable[int], owner: int, most: int) -> tuple[list[int], int]:
-        """Those to show, in order, and how many are left. The selected, strongest or largest are shown."""
+        """Those to show, in order, and how many are left.
+
+        First come the selected, then the own, then the strongest or largest.
+        """
         terms, most = np.fromiter(terms, np.int64), most * _GROWTH ** min(self.opened[owner], 12)
         if len(terms) > most + 1:  # a fold would take the room of one
             merit = (
@@ -42,6 +51,8 @@ class Chooser:
                 if self.values is None
                 else np.nan_to_num(np.abs(self.values[terms]), nan=-1)
             )
+            if self.is_own is not None:
+                merit = np.where(self.is_own[terms], merit + np.ptp(np.nan_to_num(merit)) + 1, merit)
             is_gene = np.isin(terms, self.dag.hierarchy.genes)
             merit = merit - is_gene * (merit.max() + 2) * (not is_gene.all())  # terms come before genes
             merit = np.where(np.isin(terms, self.selected), np.inf, merit)

@@ -1,6 +1,7 @@
 """Two layers: a term's children above, and their genes or their own children below."""
 
 from collections.abc import Callable
+from itertools import chain
 
 import numpy as np
 
@@ -13,7 +14,9 @@ SLOT = 19.0
 _LEAST_GAP, _MOST_GAP = 70.0, 170.0  # between the layers; flat edges would run together
 SLANT = 50.0  # degrees
 REACH = 170.0
-_MOST_TERMS, _MOST_MEMBERS, _LEAST_EACH = 24, 72, 3
+_TERM_REACH = 300.0
+_MOST_TERMS, _MOST_MEMBERS, _LEAST_EACH = 24, 48, 3
+_MOST_OWN = 72
 _MOST_ROOMY = 20  # places, up to which a name gets room for two lines
 _MOST_PLACED = 2000  # more members stay in order, whichever layer is to be fixed
 
@@ -48,7 +51,8 @@ def members_diagram(
     slot = SLOT * (2.6 if is_roomy else 1)
     gap = float(np.clip(distances.max() * slot / 3, _LEAST_GAP, _MOST_GAP))
     nodes = [
-        Node(top, x * slot, 0, 13, 13, -SLANT, REACH) for top, x in zip(groups, x_upper.tolist(), strict=True)
+        Node(top, x * slot, 0, 13, 13, -SLANT, _TERM_REACH)
+        for top, x in zip(groups, x_upper.tolist(), strict=True)
     ]
     nodes += [
         n._replace(x=x * slot, y=gap, angle=SLANT, reach=REACH)
@@ -83,6 +87,8 @@ def _lower_layer(chooser: Chooser, groups: dict[int, list[int]]) -> tuple[list[N
         default=_LEAST_EACH,
     )
     shown = {member for top, members in groups.items() for member in chooser.some(members, top, most)[0]}
+    if len(own_genes := set(chooser.own(chain(*groups.values())))) <= _MOST_OWN:
+        shown |= own_genes
     ranked = [((chooser.key(member), member, 0), Node(member, 0, 0)) for member in shown]
     for top, members in groups.items():
         if left := len(members) - len(own := shown.intersection(members)):

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from dagmapview.base.arrays import Flags, Floats, group_starts
+from dagmapview.base.arrays import Flags, Floats, Ints, group_starts
 from dagmapview.base.errors import InputError
 from dagmapview.model.graph.dag import NO_RELATION, Dag
 from dagmapview.model.graph.traversal import reachable
@@ -52,10 +52,28 @@ def without(dag: Dag, names: tuple[str, ...]) -> Dag:
     """What also lies in another branch stays there."""
     is_gone = np.zeros_like(dag.in_use)
     is_gone[list(map(dag.hierarchy.live_term, names))] = True
-    is_open, size = ~is_gone[dag.child], len(is_gone)
-    stays = reachable(group_starts(dag.parent[is_open], size), dag.child[is_open], np.array([dag.top]))
+    is_open = ~is_gone[dag.child]
+    stays = _reached(dag, is_open, np.array([dag.top]))
     if is_gone[dag.top] or not (stays & dag.in_use).any():
         raise InputError(f"{dag.hierarchy.source}: --leave-out leaves nothing to draw")
+    return _part(dag, is_open, stays)
+
+
+def around(dag: Dag, terms: Ints) -> Dag:
+    """These terms, the ways to them, and all that the lowest of them hold. A gene loses its other places."""
+    leads_there = dag.leading_to(terms)
+    lowest = np.setdiff1d(terms, dag.parent[leads_there[dag.child]])
+    inside = _reached(dag, np.ones(len(dag.child), np.bool_), lowest)
+    is_own_leaf = np.isin(dag.parent, terms) & dag.is_leaf[dag.child]
+    is_open = inside[dag.parent] | leads_there[dag.child] | is_own_leaf
+    return _part(dag, is_open, _reached(dag, is_open, np.array([dag.top])))
+
+
+def _reached(dag: Dag, is_open: Flags, starts: Ints) -> Flags:
+    return reachable(group_starts(dag.parent[is_open], len(dag.in_use)), dag.child[is_open], starts)
+
+
+def _part(dag: Dag, is_open: Flags, stays: Flags) -> Dag:
     edges = np.flatnonzero(is_open & stays[dag.parent] & (dag.parent < dag.added_root))
     moved = dict(zip(edges.tolist(), range(len(edges)), strict=True)) if dag.further_relations else {}
     return Dag.assemble(

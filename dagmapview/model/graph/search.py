@@ -1,12 +1,17 @@
-"""Finds terms by id, name, synonym or alt id."""
+"""Finds terms by id, name, synonym or alt id, and forgives a typing slip."""
 
-from collections import defaultdict
+import re
+from collections import Counter, defaultdict
+from functools import cached_property
+from string import ascii_lowercase
 from typing import NamedTuple
 from weakref import WeakKeyDictionary
 
 from dagmapview.base import progress
 from dagmapview.model.graph.hierarchy import Hierarchy
 
+_WORD = re.compile("[a-z]{3,}")
+_LEAST_MENDED = 5  # letters; a shorter word is a slip away from too many others
 _indexes: "WeakKeyDictionary[Hierarchy, SearchIndex]" = WeakKeyDictionary()
 
 
@@ -46,6 +51,23 @@ class SearchIndex:
                 ranked.append((self._obsolete[term], match.rank, len(self._names[term]), term))
         return [entry[-1] for entry in sorted(ranked)]
 
+    def mended(self, query: str) -> str:
+        """With each word that no term has replaced by the commonest that is one slip away.
+
+        Ids and symbols with digits stay, since their neighbours are other terms and genes.
+        """
+        return " ".join(map(self._mended_word, _fold(query).split()))
+
+    def _mended_word(self, word: str) -> str:
+        if len(word) < _LEAST_MENDED or not word.isalpha() or any(word in text for text in self._texts):
+            return word
+        known = sorted(each for each in _slips(word) if each in self._word_counts)
+        return max(known, key=self._word_counts.__getitem__, default=word)
+
+    @cached_property
+    def _word_counts(self) -> Counter[str]:
+        return Counter(word for text in self._texts for word in _WORD.findall(text))
+
     def reason(self, term: int, query: str) -> str:
         """The synonym or alt id by which a term was found; empty if its name or id matches."""
         words, phrases = _fold(query).split(), self._phrases(term)
@@ -65,16 +87,33 @@ class _Match(NamedTuple):
 
 
 def _best_match(phrases: list[str], words: list[str], whole: str) -> _Match | None:
-    """The name is phrase 0, and the id phrase 1."""
+    """The name is phrase 0, and the id phrase 1. Words count for more where they begin words."""
     if whole in phrases:
         at = phrases.index(whole)
         return _Match(0 if at < 2 else 1, at)
-    if whole in phrases[0]:
-        return _Match(2 if phrases[0].startswith(whole) else 3, 0)
+    best = None
     for at, phrase in enumerate(phrases):
         if all(word in phrase for word in words):
-            return _Match(4 if at < 2 else 5, at)
-    return None
+            spaced = f" {phrase.replace('-', ' ')} "
+            if not all(f" {word.replace('-', ' ')}" in spaced for word in words):
+                match = _Match(7 + (at > 1), at)
+            elif at:
+                return _Match(6, at)
+            elif f" {whole} " in spaced:
+                return _Match(2 if phrase.startswith(whole) else 3, 0)
+            else:
+                return _Match(4 if phrase.startswith(whole) else 5, 0)
+            best = best or match
+    return best
+
+
+def _slips(word: str) -> set[str]:
+    """With a letter dropped, added or changed, or two swapped."""
+    found = set()
+    for head, tail in ((word[:at], word[at:]) for at in range(len(word) + 1)):
+        found |= {head + tail[1:], head + tail[1:2] + tail[:1] + tail[2:]}
+        found |= {head + letter + rest for letter in ascii_lowercase for rest in (tail, tail[1:])}
+    return found
 
 
 def _fold(text: str) -> str:

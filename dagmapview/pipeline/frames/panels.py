@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from dagmapview.base.arrays import Colors, Ints
+from dagmapview.base.arrays import Colors, Flags, Ints
 from dagmapview.base.errors import InputError
 from dagmapview.layout.morph import eased
 from dagmapview.layout.nodelink.ancestors import ancestor_diagram
@@ -63,7 +63,17 @@ def chooser_of(map_: Map) -> Chooser:
     sizes = map_.layout.weights.total
     if map_.data.area is None and map_.hierarchy.weights is None:  # or the most shared genes would come first
         sizes = sizes * ~dag.is_leaf
-    return Chooser(dag, sizes, values, selected, opened)
+    return Chooser(dag, sizes, values, selected, opened, _own(map_))
+
+
+def _own(map_: Map) -> Flags | None:
+    """The genes that were tested, or else those of the table; and the terms that hold any."""
+    result, table, membership = map_.data.enrichment, map_.data.table, map_.subject.membership
+    is_listed = result.is_in_study if result else table.rows.has_row if table else None
+    if is_listed is None:
+        return None
+    holds = membership.holding(membership.items[is_listed[membership.items]])
+    return np.pad(holds, (0, max(len(map_.dag.in_use) - len(holds), 0)))
 
 
 def panel_layers(map_: Map, name: str, start: int = 0) -> list[Layer]:

@@ -16,6 +16,7 @@ from dagmapview.model.view.choices import BUNDLED
 from dagmapview.model.view.in_memory import InMemory
 from dagmapview.model.view.options import OPTIONS, with_options
 from dagmapview.pipeline.inputs.experiments import suggests_findings
+from dagmapview.pipeline.inputs.fingerprints import changes, fingerprint
 from dagmapview.pipeline.inputs.sources import input_path, kind_of_file, open_hierarchy, table_at
 from dagmapview.pipeline.steps import Steps
 from dagmapview.readers import IsATable
@@ -78,7 +79,7 @@ def request_for(file: str | os.PathLike[str] | None, options: Mapping[str, Any],
         name, below = (None if each is None else os.fspath(each) for each in (file, moved))
         return Request(name, with_options(base, options), given=list(options), below=below)
     path = input_path(file)
-    stored, notices = _read(path)
+    stored, fingerprints, notices = _read(path)
     if options.get("data") == "":  # its columns go with it
         gone = {name for name, option in OPTIONS.items() if option.part in ("data", "coloring")}
         stored = {name: text for name, text in stored.items() if name not in gone}
@@ -87,10 +88,13 @@ def request_for(file: str | os.PathLike[str] | None, options: Mapping[str, Any],
     if not options.keys() & {"data", "study", "study_genes", "findings", "findings_genes"}:
         stored = _BEFORE_GUESSES | stored
     given = {name for name, value in (options | {HIERARCHY: moved}).items() if value is not None}
+    found: dict[str, str] = {}
     for name, text in stored.items():
         if _names_a_file(name, text) and name not in given:
             files = text.split("\n") if name in OPTIONS and OPTIONS[name].repeats else [text]
-            stored[name] = "\n".join(_found(path, name, file, files, notices) for file in files)
+            found |= {file: _found(path, name, file, files, notices) for file in files}
+            stored[name] = "\n".join(found[file] for file in files)
+    notices += changes(fingerprints, found)
     hierarchy = stored.pop(HIERARCHY)
     try:
         view = with_options(View(), stored)
@@ -116,7 +120,14 @@ def is_saved_view(file: str | os.PathLike[str]) -> bool:
 def view_json(hierarchy: Hierarchy, view: View, target: Path) -> bytes:
     """Defaults are written too, so that a later change to one leaves the view as it is."""
     folder = Path(os.path.realpath(target)).parent
-    options = {}
+    options, inputs = {}, {}
+
+    def named(file: str | Path) -> str:
+        name = _relative(file, folder)
+        if not name.startswith(BUNDLED):
+            inputs[name] = fingerprint(input_path(file))
+        return name
+
     for name, option in OPTIONS.items():
         value = hierarchy.format if name == "format" else view.setting(option.name)
         if any(isinstance(each, InMemory) for each in (value if option.repeats else [value])):
@@ -125,14 +136,20 @@ def view_json(hierarchy: Hierarchy, view: View, target: Path) -> bytes:
             )
         text = None if value is None else option.format(value)
         if _names_a_file(name, text):
-            text = "\n".join(_relative(file, folder) for file in (value if option.repeats else [value]))
+            text = "\n".join(map(named, value if option.repeats else [value]))
         options[name] = text
-    file = None if hierarchy.path is None else _relative(hierarchy.path, folder)
-    document = {"format": FORMAT, "version": FORMAT_VERSION, HIERARCHY: file, "options": options}
+    file = None if hierarchy.path is None else named(hierarchy.path)
+    document: dict[str, object] = {
+        "format": FORMAT,
+        "version": FORMAT_VERSION,
+        HIERARCHY: file,
+        "options": options,
+    }
+    document["inputs"] = {name: digest for name, digest in inputs.items() if digest}
     return (json.dumps(document, indent=1) + "\n").encode()
 
 
-def _read(path: Path) -> tuple[dict[str, Any], list[Notice]]:
+def _read(path: Path) -> tuple[dict[str, Any], object, list[Notice]]:
     document = parse_json(read_text(path), path)
     if not isinstance(document, dict) or document.get("format") != FORMAT:
         raise InputError(f"{path}: this is not a saved view of DAGmap View")
@@ -144,7 +161,7 @@ def _read(path: Path) -> tuple[dict[str, Any], list[Notice]]:
     unknown = sorted(options.keys() - OPTIONS.keys())
     notices = notice_if_any(f"{path}: settings that this version does not know, left out", unknown)
     known = {name: value for name, value in options.items() if name in OPTIONS}
-    return known | {HIERARCHY: hierarchy}, list(notices)
+    return known | {HIERARCHY: hierarchy}, document.get("inputs"), list(notices)
 
 
 def _names_a_file(name: str, text: object) -> bool:

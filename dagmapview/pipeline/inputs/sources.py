@@ -15,10 +15,11 @@ from dagmapview.model.view.parts import GeneListFile, TableFile
 from dagmapview.pipeline.steps import Steps
 from dagmapview.readers import detect, read_hierarchy
 from dagmapview.readers.genes.gene_list import read_gene_list
+from dagmapview.readers.ontologies.packed_prose import PackedProse
 from dagmapview.readers.text.decoding import read_text
 from dagmapview.readers.text.table import Table, read_table
 
-BUNDLED_GO = "go.obo.xz"
+BUNDLED_GO, BUNDLED_PROSE = "go.obo.xz", "go-prose.tsv.xz"
 GO_DOWNLOADS = "https://geneontology.org/docs/download-ontology/"
 
 
@@ -37,7 +38,10 @@ def open_hierarchy(path: str | os.PathLike[str] | None, kind: str = "auto") -> H
         return read_hierarchy(input_path(path), kind)
     go = parsed_once(read_hierarchy, resource(BUNDLED_GO))
     credit = f"Gene Ontology release {go.release}, © Gene Ontology Consortium, CC BY 4.0"
-    return replace(go, source="the bundled GO", title="Gene Ontology", credit=credit, path=None)
+    prose = PackedProse(resource(BUNDLED_PROSE), go.ids)
+    return replace(
+        go, source="the bundled GO", title="Gene Ontology", credit=credit, path=None, descriptions=prose
+    )
 
 
 def kind_of_file(path: str | os.PathLike[str]) -> str:

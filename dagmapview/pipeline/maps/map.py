@@ -128,7 +128,9 @@ def build_map(file: Hierarchy, view: View, previous: Map | None = None) -> Map:
                 bare_shares, file, view.graph.relations, view.graph.direction, root, view.arrangement.weight
             ),
         )
-    places = places_of(layout, subject.hierarchy, view.place, view.search, steps)
+    places = places_of(
+        layout, subject.hierarchy, view.place, view.search, data.table.rows if data.table else None, steps
+    )
 
     data = with_fitted_scale(data, layout, places.focus.term, view.coloring, steps)
 
@@ -136,6 +138,8 @@ def build_map(file: Hierarchy, view: View, previous: Map | None = None) -> Map:
     notices += of_overlay + shading_notices(data.shading, drawn.dag, steps)
     if study:  # those about the hierarchy's look do not bear on the figure
         notices = tuple(dict.fromkeys(study.notices + notices * (not view.shows_findings)))
+    if places.hits and places.hits.mended:
+        notices += (Notice(f"Nothing matches {view.search!r}, so the search is for {places.hits.mended!r}"),)
     steps.forget_earlier()
     return Map(view, subject, study, data, template, overlay, layout, places, notices, steps)
 

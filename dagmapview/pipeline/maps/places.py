@@ -13,6 +13,7 @@ from dagmapview.layout.dagmap.routes import largest_route, path_of, route_of, ro
 from dagmapview.layout.dagmap.unfolding import Records, Route, Tree, follow
 from dagmapview.layout.polygons.mosaic import Mosaic
 from dagmapview.layout.templates import Template
+from dagmapview.model.genes.columns import Rows
 from dagmapview.model.graph.choosing import choose_dag
 from dagmapview.model.graph.dag import Dag, TermPath
 from dagmapview.model.graph.hierarchy import Hierarchy
@@ -115,6 +116,7 @@ class Layout:
 class Hits:
     terms: Sequence[int]  # best first, and also those that are not on the map
     on_map: Flags
+    mended: str = ""  # what was searched for, if the query has a slip
 
 
 @dataclass(frozen=True, eq=False)
@@ -141,14 +143,14 @@ def bare_shares(
 
 
 def places_of(
-    layout: Layout, hierarchy: Hierarchy, wanted: PlaceSettings, query: str, steps: Steps
+    layout: Layout, hierarchy: Hierarchy, wanted: PlaceSettings, query: str, rows: Rows | None, steps: Steps
 ) -> Places:
     on_map, dag = partial(terms_on_map, hierarchy, layout.dag, steps), layout.dag
     focus = steps(Layout.place, layout, (*on_map(wanted.focus), dag.top)[0], on_map(*wanted.focus_via), None)
     selected, selection = None if wanted.select is None else _term(hierarchy, wanted.select, steps), None
     if selected is not None and dag.in_use[selected]:
         selection = steps(Layout.place, layout, selected, on_map(*wanted.select_via), focus)
-    hits = steps(_search, hierarchy, dag, query)
+    hits = steps(_search, hierarchy, dag, query, rows)
     return Places(focus, selected, selection, on_map(*wanted.also_select), hits)
 
 
@@ -169,11 +171,16 @@ def _by_name(hierarchy: Hierarchy, name: str) -> int | None:
         return None
 
 
-def _search(hierarchy: Hierarchy, dag: Dag, query: str) -> Hits | None:
+def _search(hierarchy: Hierarchy, dag: Dag, query: str, rows: Rows | None) -> Hits | None:
+    """A gene is also found by what the user's table calls it."""
     if not query.strip():
         return None
-    terms = search_index(hierarchy).find(query)
+    index, wanted, mended = search_index(hierarchy), query.strip().casefold(), ""
+    cells = zip(rows.ids, rows.term.tolist(), strict=True) if rows else ()
+    own = [term for cell, term in cells if term >= 0 and cell.casefold() == wanted]
+    if not (terms := list(dict.fromkeys(own + index.find(query)))):
+        terms = index.find(mended := index.mended(query))
     on_map = np.zeros_like(dag.in_use)
     on_map[terms] = True
     on_map &= dag.in_use
-    return Hits(terms, on_map)
+    return Hits(terms, on_map, mended if terms else "")

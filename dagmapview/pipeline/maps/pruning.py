@@ -13,7 +13,7 @@ from dagmapview.base.phrases import counted
 from dagmapview.model.genes.columns import Column
 from dagmapview.model.graph.dag import Dag
 from dagmapview.model.graph.hierarchy import Hierarchy
-from dagmapview.model.graph.pruning import pruned
+from dagmapview.model.graph.pruning import around, pruned
 from dagmapview.pipeline.inputs.data import Data
 from dagmapview.pipeline.inputs.subject import Subject
 from dagmapview.pipeline.steps import Steps
@@ -35,6 +35,9 @@ def drawn_of(subject: Subject, data: Data, steps: Steps) -> Drawn:
         # Neither bears on what is empty, so a test or a filter then keeps the layout.
         enrichment, sieve = (data.enrichment, data.sieve) if hide == "unmeasured" else (None, None)
         wanted = steps(_terms_to_keep, subject.hierarchy, hide, data.table, enrichment, sieve)
+        judged = {each.column for each in sieve.conditions} if sieve else set()
+        if enrichment and sieve and judged & {column.name for column in enrichment.columns}:
+            whole, wanted = steps(_significant, whole, wanted, data.table is not None, enrichment, sieve)
     dag, notices = steps(_with_areas, whole, data.area, data.is_area_strength, wanted)
     mean = (
         steps(_with_mean_areas, whole, data.samples, data.is_area_strength, wanted)
@@ -61,6 +64,22 @@ def _terms_to_keep(
     if enrichment:
         wanted[enrichment.table.terms[enrichment.table.columns["study_count"] != 0]] = True
     return wanted & ~sieve.fails if sieve else wanted
+
+
+def _significant(
+    dag: Dag, wanted: Flags | None, has_table: bool, enrichment: Enrichment, sieve: Sieve
+) -> tuple[Dag, Flags | None]:
+    """For a filter on a test's results: genes must not bring back the terms that fail it."""
+    tested = enrichment.table.terms[enrichment.table.columns["study_count"] != 0]
+    passing = tested[~sieve.fails[tested] & dag.in_use[tested]]
+    if wanted is None or not len(passing):
+        return dag, np.zeros(dag.added_root, np.bool_)
+    own = dag.hierarchy.weights
+    if has_table:
+        return around(dag, passing), wanted
+    if own is not None and (own[passing] == 0).any():  # a category has room only through its genes
+        return around(dag, passing), wanted | enrichment.is_in_study
+    return dag, wanted
 
 
 def share_without(dag: Dag, terms: Ints) -> float:

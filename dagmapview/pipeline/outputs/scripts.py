@@ -1,7 +1,7 @@
 """The command line, or the Python program, that draws a map again."""
 
+import re
 import shlex
-import subprocess
 import sys
 
 from dagmapview.model.view.options import OPTIONS, changed_options
@@ -16,7 +16,14 @@ def export_command(map_: Map) -> str:
         for text in (lines.split("\n") if OPTIONS[name].repeats else [lines])
     ]
     words = ["dagmapview", "export", *file, "-o", "map.pdf", *options]
-    return subprocess.list2cmdline(words) if sys.platform == "win32" else shlex.join(words)
+    return " ".join(map(_quoted_for_windows, words)) if sys.platform == "win32" else shlex.join(words)
+
+
+def _quoted_for_windows(word: str) -> str:
+    """`subprocess.list2cmdline` leaves bare what a shell acts on, such as & and <."""
+    if re.fullmatch(r"[\w+=:./\\-]+", word):
+        return word
+    return '"' + re.sub(r'(\\+)(?="|$)', r"\1\1", word).replace('"', '""') + '"'
 
 
 def python_program(map_: Map) -> str:

@@ -20,7 +20,8 @@ COPY_SPACING = 6.0
 HIT_SPACING = 9.0
 _HIT_LINE = 0xFF8A6A00
 _FRAME_WIDTH = 3.0
-_LEAST_RINGED = 20  # pixels across; a ring would leave nothing of a smaller cell
+_ROOMY = 20  # pixels across; a smaller cell has its ring outside
+_LEAST_RINGED_POLYGON = 10
 
 
 def search_layer(cells: Cells, hits: Ints, hidden: Floats, dag: Dag, style: Style) -> Layer:
@@ -49,11 +50,11 @@ def selection_layer(
     below = _lit(cells, copies, dark, outline, dag, style, as_rings)
     above = _lit(cells, chosen, bright, outline, dag, style, as_rings)
     # A dot helps to find a cell of a few pixels, too.
-    marks = np.concatenate([hidden, _specks(cells, copies)])
+    marks = np.concatenate([hidden, _specks(cells, copies, as_rings)])
     is_crowd = len(marks) > 1500
     dots = [
         Dots(marks, 2.0, dark, dark) if is_crowd else Dots(marks, 5.0, dark, colors.WHITE),
-        Dots(np.concatenate([chosen_point, _specks(cells, chosen)]), 7.5, bright, outline),
+        Dots(np.concatenate([chosen_point, _specks(cells, chosen, as_rings)]), 7.5, bright, outline),
     ]
     rectangles, texts = [*below.rectangles, *above.rectangles], [*below.texts, *above.texts]
     polygons, plates = [*below.polygons, *above.polygons], [*below.plates, *above.plates]
@@ -64,11 +65,15 @@ def _lit(
     cells: Cells, rows: Ints, color: int, line: int, dag: Dag, style: Style, as_rings: bool = False
 ) -> Layer:
     """A cell with a label band is lit as a frame, so that its children keep their colours."""
-    is_large = (cells.box[rows, 2:] - cells.box[rows, :2]).min(axis=1) >= _LEAST_RINGED
-    is_ringed = as_rings & is_large & ~cells.has_band[rows]
+    across = (cells.box[rows, 2:] - cells.box[rows, :2]).min(axis=1)
     if isinstance(cells, PolygonCells):
+        is_ringed = as_rings & (across >= _LEAST_RINGED_POLYGON) & ~cells.has_band[rows]
         return lit_polygons(cells, rows, is_ringed, color, line, dag, style)
-    ringed, rows = cells.box[rows[is_ringed]], rows[~is_ringed]
+    if as_rings:
+        inwards = np.array([1, 1, -1, -1])
+        outer = cells.box[rows] - inwards * (across < _ROOMY)[:, None] * _FRAME_WIDTH
+        ring = plain_rectangles(outer + inwards * _FRAME_WIDTH / 2, colors.CLEAR, color, _FRAME_WIDTH)
+        return Layer(colors.CLEAR, [ring, plain_rectangles(outer, colors.CLEAR, line, 1.0)])
     boxes, framed = cells.box[rows], cells.has_band[rows]
     is_free = _free_sides(cells, rows[framed])
     rectangles = [
@@ -84,8 +89,6 @@ def _lit(
         ),
         plain_rectangles(boxes[framed][is_free.all(axis=1)], colors.CLEAR, line, 1.0),
         plain_rectangles(boxes[~framed], color, line, 1.0),
-        plain_rectangles(ringed + np.array([1, 1, -1, -1]) * 2, colors.CLEAR, color, _FRAME_WIDTH),
-        plain_rectangles(ringed, colors.CLEAR, line, 1.0),
     ]
     is_solid = np.zeros(len(cells.row_terms), np.int64)
     is_solid[cells.row[rows[~framed]]] = not cells.as_bars
@@ -133,7 +136,7 @@ def _frames(boxes: Boxes, band: Floats, height: Floats, is_free: Flags, nesting:
     )
 
 
-def _specks(cells: Cells, rows: Ints) -> Floats:
+def _specks(cells: Cells, rows: Ints, are_ringed: bool) -> Floats:
     boxes = cells.box[rows]
-    boxes = boxes[(boxes[:, 2:] - boxes[:, :2]).prod(axis=1) < 100]
+    boxes = boxes[(boxes[:, 2:] - boxes[:, :2]).prod(axis=1) < (16 if are_ringed else 100)]
     return (boxes[:, :2] + boxes[:, 2:]) / 2 if len(boxes) < 500 else np.empty((0, 2))

@@ -6,18 +6,19 @@ from itertools import groupby, pairwise
 
 import numpy as np
 from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QImage, QPaintDevice, QPainter, QPainterPath, QPen, QPolygonF
+from PySide6.QtGui import QColor, QImage, QPaintDevice, QPainter, QPainterPath, QPen, QPolygonF, QTransform
 
 from dagmapview.base import progress
 from dagmapview.base.arrays import Colors
 from dagmapview.layout.camera import Size
 from dagmapview.render.painting import polygon_raster, raster
-from dagmapview.render.painting.fonts import font_of
+from dagmapview.render.painting.fonts import Face, font_of
 from dagmapview.render.painting.glyphs import stamp_lines
 from dagmapview.render.painting.layer import Dots, Layer, Lines, Polygons, Rectangles
 
 RING = 0.3  # of a dot's radius
 HALO = 0.26  # of the font's size: the width of the line around each letter
+_OUTLINE_SIZE = 1000
 
 
 @contextmanager
@@ -134,10 +135,12 @@ def _paint_polygons(painter: QPainter, polygons: Polygons) -> None:
 def _paint_halos(painter: QPainter, texts: Iterable[Lines]) -> None:
     for lines in (lines for lines in texts if lines.face.halo):
         face, font = lines.face, font_of(lines.face)
+        # The outlines of a size that is also painted would vary a little with what was painted before.
+        large, shrink = font_of(Face(face.family, _OUTLINE_SIZE, face.bold)), face.size / _OUTLINE_SIZE
         pen = QPen(QColor.fromRgba(face.halo), face.size * HALO, j=Qt.PenJoinStyle.RoundJoin)
         for text, x, y, _ in lines.each():
-            (path := QPainterPath()).addText(QPointF(x, y + font.baseline), font.qt, text)
-            painter.strokePath(path, pen)
+            (path := QPainterPath()).addText(QPointF(), large.qt, text)
+            painter.strokePath(QTransform(shrink, 0, 0, shrink, x, y + font.baseline).map(path), pen)
 
 
 def paint_texts(painter: QPainter, texts: Iterable[Lines]) -> None:

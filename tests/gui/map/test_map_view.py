@@ -172,3 +172,24 @@ def test_huge_and_deep_graphs_open_select_and_focus(user, write, graph, last, la
     assert user.window.docks.outline.currentItem().text(0) == last
     user.press("Return")
     assert user.focus[-1] == last
+
+
+def test_a_double_click_on_a_gene_goes_one_level_down(user, write):
+    paths = "".join(f"{a}\t{a}{b}\t{a}{b}{c}\n" for a in "AB" for b in "xy" for c in "12")
+    user.open(write(paths, "paths.txt"), format="paths")
+    for focus in (("A",), ("A", "Ax"), ("A", "Ax")):
+        user.double_click_region("A", "Ax", "Ax1")
+        assert user.focus == focus
+
+
+def test_stepping_to_a_dot_zooms_until_it_is_named_and_one_undo_returns(user, write):
+    edges = ["top has big", "top has crowd", "big has x", "crowd has x"]
+    edges += [f"crowd has c{i}" for i in range(9000)]
+    user.open(write("\n".join(edges), "crowd.sif"), select="x", select_via="big")
+    user.view.setFocus()
+    user.press("F3")
+    left, top, right, bottom = user.view.frame.cells.box[user.view.frame.selected_cell()]
+    assert user.selection == ("top", "crowd", "x") and 80 < right - left < 300
+    assert user.view.viewport().rect().contains(QPoint(int(left + right) // 2, int(top + bottom) // 2))
+    user.press("Ctrl+Z")
+    assert (user.selection, user.session.camera.zoom) == (("top", "big", "x"), 1)

@@ -50,7 +50,7 @@ def test_arrows_go_to_the_cell_on_that_side(start, write):
 def test_the_arrangement_menu_and_the_quality_panel(user, tmp_path):
     user.pick(user.window.controls.layout, "Voronoi")
     boxes = [user.view.frame.cells.box]
-    user.pick(user.window.controls.start, "Random")
+    user.set_from_menu("Start", "Random")
     for caption in ("Shuffle", "Curved Sides"):
         boxes.append(user.view.frame.cells.box)
         user.choose(caption)

@@ -24,9 +24,9 @@ def part_in(user, parent):
 
 def test_the_status_bar_names_the_class_and_what_the_mode_saves(user, write):
     user.open(write(BRIDGED, "x.sif"))
-    assert "11 regions · a one-dimensional DAG" in user.window.status.counts.text()
-    user.window.controls.duplication.setCurrentText("None")
-    user.wait()
+    assert "11 regions" in user.window.status.counts.text()
+    assert "a one-dimensional DAG" in user.window.status.counts.toolTip()
+    user.set_from_menu("Copies", "None")
     assert "8 regions (3 or 27% fewer than as a tree)" in user.window.status.counts.text()
 
 
@@ -52,11 +52,10 @@ def test_focusing_on_one_parent_shows_the_shared_child_whole_and_keeps_it_select
 
 def test_none_is_refused_with_what_to_choose_and_the_map_stays(user, write):
     user.open(write(sif_text(SIX_PAIRS), "x.sif"))
-    user.window.controls.duplication.setCurrentText("None")
-    user.wait()
-    assert "choose --duplication merge" in user.dialog(QMessageBox).text()
-    assert (user.window.controls.duplication.currentText(), user.session.map.region_count) == (
-        "Tree",
+    user.set_from_menu("Copies", "None")
+    assert "set “Copies” to merge" in user.dialog(QMessageBox).text()
+    assert (user.session.view.copies.duplication, user.session.map.region_count) == (
+        "tree",
         16,
     )
 

@@ -93,6 +93,8 @@ def test_a_network_of_terms_shares_the_selection_and_stays_as_it_is(user, write)
     user.open(write("top has a b c\na has p q\nb has q r\nc has r s\n", "sets.sif"), select="top")
     user.choose("Selected Terms")
     click_vertex(user, "b")
+    user.window.central_area.setCurrentIndex(0)
+    user.wait()
     assert user.view.isVisible() and user.selection == ("top", "b") and len(shown(user)) == 3
     user.click_region("top", "c")
     assert user.window.network.chosen == {"c"}
@@ -140,4 +142,4 @@ def test_the_panel_takes_positions_and_another_source(user, pane, write):
     a, b, c, _ = pane.view.diagram.nodes
     assert (a.x < b.x, c.y < a.y) == (True, True) and "drawn below: d" in panel.warnings.text()
     user.pick(panel.controls["source"], "Selected Terms")
-    assert user.view.isVisible() and shown(user).terms is not None
+    assert user.window.central_area.isTabVisible(0) and shown(user).terms is not None

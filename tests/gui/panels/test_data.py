@@ -4,6 +4,7 @@ import csv
 import gzip
 import shutil
 
+import numpy as np
 import pytest
 from PySide6.QtCore import QPoint, Qt, QUrl
 from PySide6.QtTest import QTest
@@ -22,6 +23,7 @@ CYTOSOL = "T:1", "T:9"
 @pytest.fixture
 def measured(user):
     user.open(CELL, annotations=GENES, data=SERIES, samples="t1..t3")
+    user.window.docks.data.more.click()
     return user
 
 
@@ -305,3 +307,46 @@ def test_a_question_about_the_second_table_names_its_own_option(measured, write)
         measured.session.map.view.data.area_table.id_column,
         measured.session.map.view.data.table.id_column,
     ) == ("that", None)
+
+
+def test_the_data_panel_shows_four_rows_until_more_are_asked_for(user):
+    user.open(CELL, annotations=GENES, data=SERIES)
+    panel = user.window.docks.data
+    form = panel.widget().layout()
+    assert sum(map(form.isRowVisible, range(form.rowCount()))) == 4 + 1
+    panel.more.click()
+    assert panel.area.isVisible() and panel.subset.isVisible()
+
+
+def test_removing_the_table_keeps_the_table_of_areas(user, write):
+    areas = write("gene,size\nABC1,1\nDEF,3\n", "areas.csv")
+    user.open(CELL, annotations=GENES, data=SERIES, area_data=areas, area="size", color="t1")
+    user.click(user.window.docks.data.no_table)
+    assert (user.session.map.data.table, user.session.map.data.area.name) == (None, "size")
+
+
+@pytest.mark.parametrize("hide", ["nothing", "empty", "unmeasured"])
+def test_a_list_that_is_tested_and_cleared_leaves_hide_and_no_text(user, hide):
+    user.open(CELL, annotations=GENES, data=SERIES, hide=hide)
+    user.press("Ctrl+L")
+    panel = user.window.docks.findings
+    panel.genes.setPlainText("ABC1 DEF")
+    user.click(panel.run)
+    user.click(panel.clear)
+    assert (user.session.view.graph.hide, panel.genes.toPlainText()) == (hide, "")
+    panel.genes.setPlainText("ABC1")
+    user.open(CELL)
+    assert panel.genes.toPlainText() == ""
+
+
+def test_side_by_side_keeps_the_colours_of_the_selection(measured):
+    center = measured.window.central_area
+    measured.session.change(select="T:3", multiples=True)
+    measured.wait()
+    image = center.multiples.grab().toImage()
+    green = [
+        [image.pixelColor(x, y).name() == "#3ddc5a" for x in range(0, image.width(), 4)]
+        for y in range(image.height())
+    ]
+    thick = np.lib.stride_tricks.sliding_window_view(np.array(green), (8, 4)).all(axis=(2, 3))
+    assert np.any(green) and not thick.any()

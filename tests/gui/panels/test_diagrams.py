@@ -53,11 +53,11 @@ def test_each_panel_hovers_selects_and_exports(user, name, tmp_path):
 def test_a_fold_opens_with_a_click_and_closes_from_the_menu(user, write):
     user.open(write("".join(f"top has c{i}\n" for i in range(100)), "star.sif"), select="top")
     panel = shown(user, "members")
-    user.click(panel.view.viewport(), point_of(user, panel, "28 more"))
+    user.click(panel.view.viewport(), point_of(user, panel, "52 more"))
     assert len(texts(user, panel)) == 101 and user.selection == ("top",)
     next(a for a in panel.findChildren(QAction) if a.text() == "Fold All Again").trigger()
     user.wait()
-    assert "28 more" in texts(user, panel)
+    assert "52 more" in texts(user, panel)
 
 
 def test_the_neighbourhood_morphs_to_the_term_chosen_by_keyboard(user):
@@ -81,3 +81,24 @@ def test_a_node_has_a_tooltip_and_the_menu_ticks_what_is_set(user):
     assert [each.text() for each in panel.options.menu().actions() if each.isChecked()] == [
         "Show the Children"
     ]
+
+
+def test_a_large_diagram_has_the_centre_as_a_tab_and_opens_whole(user, write):
+    user.open(write("".join(f"top has child_{i}\n" for i in range(100)), "star.sif"), select="top")
+    centre, size = user.window.central_area, user.view.size()
+    panel = shown(user, "members")
+    assert [centre.tabText(at) for at in range(centre.count())] == ["Map", "Members"]
+    assert panel.width() == size.width() and "window" not in panel.note.text()
+    assert (
+        panel.view.viewport().rect().contains(panel.view.mapFromScene(panel.view.sceneRect()).boundingRect())
+    )
+    centre.tabCloseRequested.emit(1)
+    user.wait()
+    assert user.view.isVisible() and user.view.size() == size
+
+
+def test_members_has_all_of_the_users_genes(user, write):
+    sets = "".join(f"top\tset{s}\tg{s}_{i}\n" for s in range(30) for i in range(40))
+    own = [f"g9_{i}" for i in range(30, 40)] + ["g29_39", "g8_39"]
+    user.open(write(sets, "paths.txt"), format="paths", select="top", study_genes=",".join(own))
+    assert set(own) <= set(texts(user, shown(user, "members")))

@@ -70,6 +70,7 @@ def test_a_dropped_sif_is_an_overlay_only_if_it_is_about_the_genes(user, write):
     user.drop(write("g1 pp g2\n", "genes.sif"), write("operon\tgenes\nA\th1,h2\n", "operons.tsv"))
     assert len(user.session.map.overlay.wiring.circuits) == 2
     user.drop(write("a has b c\n", "other.sif"))
+    user.answer("Discard")
     assert user.session.map.overlay is None and user.session.map.hierarchy.title == "other.sif"
     user.drop(CATEGORIES, PATHWAY)
     assert user.session.map.overlay.wiring.tallies[0].within == 2

@@ -72,11 +72,11 @@ def test_details_shows_the_prose_as_text_and_all_of_it_is_clickable(user, monkey
     assert user.selection == ("T:1", "T:3", "T:4", "T:6")  # the copy inside the one that was selected
 
 
-def test_details_of_the_bundled_go_give_its_credit_and_where_definitions_are(user):
+def test_details_of_the_bundled_go_give_its_credit_and_definitions(user):
     user.open(None)
     assert "release 2024-09-08" in user.window.docks.details.toPlainText()
     user.click_region("GO:0008150")
-    assert "geneontology.org" in user.window.docks.details.toPlainText()
+    assert "A biological process is" in user.window.docks.details.toPlainText()
 
 
 def test_the_outline_is_lazy_and_shares_the_selection(user):

@@ -95,6 +95,7 @@ def test_areas_and_colours_can_come_from_two_tables(user, write, is_area_first):
     assert (data.area.name, data.color.name) == ("mass", "logFC")
     user.choose("Copy as Command")
     assert f"--area-data={areas}" in QApplication.clipboard().text()
+    user.window.docks.data.more.click()
     user.pick(user.window.docks.data.area, "Equal")
     assert (user.session.view.data.area_table.file, user.session.map.data.color.name) == (None, "logFC")
 

@@ -1,6 +1,9 @@
 import pytest
 
 from dagmapview.model.graph.search import search_index
+from dagmapview.model.view import View
+from dagmapview.pipeline.inputs.sources import open_hierarchy
+from dagmapview.pipeline.maps.map import build_map
 from tests.support import CELL, hierarchy_of
 
 
@@ -29,3 +32,28 @@ def test_a_hit_tells_the_synonym_that_found_it():
 
 def test_a_synonym_finds_a_real_term(go):
     assert "GO:0006915" in [go.ids[term] for term in search_index(go).find("apoptosis")[:3]]
+
+
+@pytest.mark.parametrize(
+    ("query", "mended"),
+    [("membrnae", "membrane"), ("nuclaer membane", "nuclear membrane"), ("T:99", "t:99"), ("cel", "cel")],
+)
+def test_one_slip_in_a_word_is_mended(query, mended):
+    assert search_index(hierarchy_of(CELL)).mended(query) == mended
+
+
+def test_the_bundled_go_has_the_synonyms_and_definitions_of_the_release(go):
+    bundled = open_hierarchy(None)
+    for term in range(0, len(go), 97):
+        ours, theirs = bundled.descriptions.of(bundled.ids.index(go.ids[term])), go.descriptions.of(term)
+        assert (ours.definition.split(), len(ours.synonyms)) == (
+            theirs.definition.split(),
+            len(theirs.synonyms),
+        )
+
+
+@pytest.mark.parametrize("query", ["Apoptosis", "apoptosys", "apoptotic process"])
+def test_the_bundled_go_finds_what_is_meant_first(query):
+    map_ = build_map(open_hierarchy(None), View(search=query))
+    assert map_.hierarchy.ids[map_.places.hits.terms[0]] == "GO:0006915"
+    assert any("apoptosis" in notice.summary for notice in map_.notices) == (query == "apoptosys")

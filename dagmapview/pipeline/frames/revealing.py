@@ -1,0 +1,44 @@
+"""The camera that brings the selected copy into sight."""
+
+from dagmapview.base.arrays import Box
+from dagmapview.layout.camera import Camera
+from dagmapview.model.view.choices import MOST_ZOOM
+from dagmapview.pipeline.frames.frame import Frame
+
+_ROOM = 8, 3  # font sizes, across and down, in which a name can be read
+_LEAST = 3, 1  # in less, not a word fits
+_STEP = 1.4
+
+
+def camera_on_selection(frame: Frame, magnifies: bool) -> Camera:
+    """It only pans, unless it `magnifies`, and the copy is too small to be read."""
+    if (box := frame.selection_box()) is None:
+        return frame.camera
+    is_small = frame.selected_cell() is None or not _has_room(frame, box, _LEAST)
+    if not (magnifies and is_small):
+        width, height = frame.size
+        is_outside = box[2] < 0 or box[3] < 0 or box[0] > width or box[1] > height
+        return _centred(frame, frame.camera) if is_outside else frame.camera
+    camera = Camera()  # an earlier copy may have needed more zoom than this one
+    while camera.zoom < MOST_ZOOM and not _has_room(frame, _box(frame, camera), _ROOM):
+        camera = Camera(min(camera.zoom * _STEP, MOST_ZOOM))
+    return _centred(frame, camera)
+
+
+def _box(frame: Frame, camera: Camera) -> Box:
+    place = frame.map.selection
+    return (place and frame.box_of(place.along, camera)) or (0, 0, 0, 0)
+
+
+def _has_room(frame: Frame, box: Box, room: tuple[int, int]) -> bool:
+    """A sliver is magnified only until it spans the view, and has room for a line."""
+    width, height, letter = box[2] - box[0], box[3] - box[1], frame.map.view.style.font_size
+    is_high = height >= room[1] * letter or frame.map.view.shows_bars
+    is_spanning = width > frame.size[0] or height > frame.size[1]
+    return (width >= room[0] * letter and is_high) or (is_spanning and min(width, height) >= letter)
+
+
+def _centred(frame: Frame, camera: Camera) -> Camera:
+    left, top, right, bottom = _box(frame, camera)
+    width, height = frame.size
+    return camera.panned((width - left - right) / 2, (height - top - bottom) / 2, frame.size)

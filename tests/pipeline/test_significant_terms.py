@@ -22,3 +22,12 @@ def test_only_the_terms_that_pass_stay_with_their_genes(write, has_table):
     map_ = build_map(hierarchy_of(write(KEG, "x.keg")), with_options(View(), options))
     names = {map_.dag.name(term) for term in map_.dag.order}
     assert names == {"Top", "Hit", *(f"g{i}" for i in range(12 if has_table else 10))}
+
+
+def test_a_pathway_that_fails_goes_even_if_its_category_passes(write):
+    apart = "AApart\nB  00040 Far\n" + "".join(f"C    b{i:04} g{i}; a protein\n" for i in range(200, 900))
+    options = {"study_genes": HITS, "filter": "fdr<0.05", "hide": "unmeasured"}
+    map_ = build_map(hierarchy_of(write(KEG + apart, "x.keg")), with_options(View(), options))
+    tested = map_.data.enrichment.table
+    fdr = dict(zip(map(map_.dag.name, tested.terms), tested.columns["fdr"], strict=True))
+    assert fdr["Top"] < 0.05 < fdr["Other"] and "Other" not in map(map_.dag.name, map_.dag.order)

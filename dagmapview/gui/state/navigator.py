@@ -99,7 +99,9 @@ class Navigator:
             depth += 1
         aim = path[:depth]
         self.select(aim)
-        self.focus(aim if dag.child_count(aim[-1]) else aim[:-1] or aim)
+        category = aim if dag.child_count(aim[-1]) else aim[:-1]
+        if len(category) > len(map_.focus.path):
+            self.focus(category)
 
     def focus_selection(self) -> None:
         view, study = self._session.view, self._session.map and self._session.map.study

@@ -17,7 +17,8 @@ from dagmapview.layout.nodelink.algorithms.stress import (
 from dagmapview.layout.nodelink.diagram import Diagram, Node, circle
 
 MOST_EDGES = 2500
-_AIR = 2.6  # the drawing's area, over that of its vertices with their names
+_ASPECT = 1.7
+_AIR = 2.3  # the drawing's area, over that of its vertices with their names
 _HEAD = 270.0  # the least radius of the ring through Fpz and Oz
 
 
@@ -59,6 +60,9 @@ def placed_freely(method: str, apart: Floats, is_edge: np.ndarray, rooms: Floats
     points -= points.mean(axis=0)
     axes = np.linalg.svd(points, full_matrices=False)[2]
     points = points @ (axes * np.sign(np.diag(axes) + 1e-12)[:, None]).T  # lengthwise across
+    if (wide := np.divide(*rooms.mean(axis=0))) > 1:  # names need room across, which windows and pages have
+        across, down = points.std(axis=0)
+        points[:, 0] *= np.clip(_ASPECT * down / (across or 1), 1, wide)
     area = max(_AIR * rooms.prod(axis=1).sum(), 300.0**2)
     return Placed(
         without_overlap(points * np.sqrt(area / (2 * np.pi * (points**2).sum(axis=1).mean())), rooms)

@@ -33,11 +33,11 @@ def test_the_bundled_go_is_dated_and_credited():
     assert "CC BY 4.0" in bundled.credit
 
 
-def test_the_bundled_go_is_the_release_without_its_prose(go):
+def test_the_bundled_go_is_the_release(go):
     bundled = dagmapview.load()
     for part in ("ids", "names", "namespaces", "alt_ids", "replaced_by", "consider", "release"):
         assert getattr(bundled, part) == getattr(go, part)
     assert bundled.subsets == {name: terms for name, terms in go.subsets.items() if "goslim_" in name}
     assert (bundled.obsolete == go.obsolete).all()
     assert statements(bundled) == statements(go)
-    assert not bundled.descriptions.of(0).definition
+    assert bundled.descriptions.of(0).definition == go.descriptions.of(0).definition

@@ -111,7 +111,8 @@ def run(path: str | None, options: Mapping[str, str]) -> int:
     window.session.jobs.failed.connect(note_error)
     window.session.open(path, options)
 
-    signal.signal(signal.SIGINT, lambda *_: window.quit_at_once())
+    # Later, since a signal can come in the middle of painting, or while a lock is held.
+    signal.signal(signal.SIGINT, lambda *_: QTimer.singleShot(0, window, window.quit_at_once))
     heartbeat = QTimer(window, interval=250)  # Python sees a signal only while it runs
     heartbeat.timeout.connect(lambda: None)
     heartbeat.start()

@@ -44,7 +44,7 @@ def of_findings(
         raise InputError(f"{findings.source}: fewer than two of its findings are on the map")
     terms, chosen = np.array(list(best)[:top]), list(best.values())[:top]
     attributes = {"significance": np.array([tests.strength[row] for tests, row in chosen])}
-    notices = _cut(len(best), top, "strongest findings")
+    notices = _cut(len(best), top, "strongest terms")
     if len(membership.genes) or findings.test != GIVEN:
         return _of_terms(membership, terms, index, attributes, notices)
     likeness = Likeness(meanings, terms, [tests.genes[row] for tests, row in chosen])

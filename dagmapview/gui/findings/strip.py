@@ -69,7 +69,8 @@ class FindingsStrip(QWidget):
         return button
 
     def _switch(self, name: str) -> None:
-        self._session.change(show=name, theme=None, genes_of=None, reveal=name == "hierarchy")
+        change = self._session.zoom_to if name == "hierarchy" else self._session.change
+        change(show=name, theme=None, genes_of=None)
         self._refresh()
 
     def _fill_test(self, menu: QMenu, study: Study) -> None:

@@ -6,7 +6,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction, QResizeEvent
 from PySide6.QtWidgets import QHBoxLayout, QLabel, QMenu, QSizePolicy, QToolButton, QWidget
 
-from dagmapview.base.phrases import number
+from dagmapview.base.phrases import number, one_line, shortened
 from dagmapview.gui.state.navigator import Navigator
 from dagmapview.gui.state.session import Session
 from dagmapview.gui.widgets.controls import lined_up
@@ -91,11 +91,13 @@ class PlaceBar(QWidget):
         super().__init__()
         self._session = session
         self.breadcrumbs = Breadcrumbs(session)
-        self.copy_label = QLabel()
+        self.copy_label, self.parent_label = QLabel(), QLabel(textFormat=Qt.TextFormat.PlainText)
+        self.parent_label.setMinimumWidth(1)  # or a long name would widen the window
+        self.parent_label.setToolTip("The term that holds the selected copy")
         self.previous_button, self.next_button = QToolButton(autoRaise=True), QToolButton(autoRaise=True)
         self.previous_button.setDefaultAction(previous_copy)
         self.next_button.setDefaultAction(next_copy)
-        copies = self.copy_label, self.previous_button, self.next_button
+        copies = self.parent_label, self.copy_label, self.previous_button, self.next_button
         lined_up(QHBoxLayout(self), self.breadcrumbs, *copies, margins=(4, 1, 4, 1))
         self.setFixedHeight(self.fontMetrics().height() + 14)  # the map must not move when this fills
         session.map_changed.connect(self._refresh)
@@ -108,5 +110,9 @@ class PlaceBar(QWidget):
         self.copy_label.setText(
             f"Copy {number(place.number + 1)} of {number(place.copies.count)}" if place else ""
         )
+        dag = self._session.map.dag if self._session.map else None
+        has_parent = dag and place and place.copies.count > 1 and len(dag.ids(place.path)) > 1
+        name = shortened(one_line(dag.name(place.path[-2])), 45) if dag and place and has_parent else ""
+        self.parent_label.setText(name and f"In {name} ·")
         self.previous_button.setVisible(place is not None)
         self.next_button.setVisible(place is not None)

@@ -156,6 +156,9 @@ class DiagramPanel(RefreshedWhenShown, QWidget):
         self.note.setText(panel.painter.diagram.caveat)
         self.options.setToolTip(f"{_OPTIONS_TIP}. {panel.painter.diagram.note}".strip())
         self._header.show()
-        self.legend.show_legend(panel.legend, map_.view.style)
-        self.legend.setVisible(bool(panel.legend))
+        bars = (
+            panel_key(map_, panel).bars if self._name != "ancestors" else ()
+        )  # the map's key is out of sight
+        self.legend.show_legend(panel.legend, map_.view.style, bars)
+        self.legend.setVisible(bool(panel.legend or bars))
         self.view.show_diagram(panel.painter, panel.steps)

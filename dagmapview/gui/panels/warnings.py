@@ -26,7 +26,7 @@ class WarningsPanel(RefreshedWhenShown, QPlainTextEdit):
             return
         self._shown = map_.notices
         lines = []
-        for notice in notices_to_show(map_):
+        for notice in sorted(notices_to_show(map_), key=lambda each: len(each.cases) > 10):  # long ones last
             lines.append(
                 "⚠ " + in_plain_words(one_line(notice.summary.removeprefix(f"{map_.hierarchy.source}: ")))
             )

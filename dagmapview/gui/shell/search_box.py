@@ -152,7 +152,7 @@ class SearchBox(QLineEdit):
 
 def _heading(hits: Hits) -> str:
     count = len(hits.terms)
-    found = counted(count, "term") if count else "Nothing found"
+    found = counted(count, "match", "matches") if count else "Nothing found"
     if count > _MOST_LISTED:
         found = f"The best {_MOST_LISTED} of {found}"
     return f"{found} for “{hits.mended}”" if hits.mended else found

@@ -12,6 +12,8 @@ from dagmapview.model.graph.relations import CONTAINS
 from dagmapview.model.view.choices import LAYOUTS, NO_COLUMN
 
 _LAYOUT_NAMES = {"slice-dice": "Slice and dice", "l-shapes": "L-shapes"}
+_LAYOUTS = {name: _LAYOUT_NAMES.get(name, name.capitalize()) for name in LAYOUTS}
+_OF_FINDINGS = "squarified", "voronoi"
 _COLORINGS = {"branch": "Branch", "relation": "Relation"}
 _COLUMN = "column:"  # before its name, which could be "branch"
 
@@ -20,10 +22,9 @@ class MapControls:
     def __init__(self, session: Session, toolbar: QToolBar) -> None:
         self._session = session
         self._editor = DataEditor(session)
-        layouts = {name: _LAYOUT_NAMES.get(name, name.capitalize()) for name in LAYOUTS}
         levels = {"auto": "Auto", "all": "All"} | {count: str(count) for count in range(1, 21)}
         self.layout = Choice(
-            layouts, "How a region is divided among its children", partial(self._session.set, "layout")
+            _LAYOUTS, "How a region is divided among its children", partial(self._session.set, "layout")
         )
         self.levels = Choice(
             levels,
@@ -43,7 +44,7 @@ class MapControls:
         self._widgets: list[QWidget] = []
         self._add(toolbar, "Layout", self.layout)
         self._bars_entry = self._add(toolbar, "", self.bars)
-        self._add(toolbar, "Levels", self.levels)
+        self._levels_entry = self._add(toolbar, "Levels", self.levels)
         self._add(toolbar, "Colour", self.coloring)
         self._relations_entry = self._add(toolbar, "", self.relations)
         session.map_changed.connect(self._refresh)
@@ -70,9 +71,13 @@ class MapControls:
         view, map_ = self._session.view, self._session.map
         for widget in self._widgets:
             widget.setEnabled(map_ is not None and not view.network.hides_map)
+        self.layout.offer(
+            {name: _LAYOUTS[name] for name in _OF_FINDINGS} if view.shows_findings else _LAYOUTS
+        )
+        self._levels_entry.setVisible(not view.shows_findings)
         self.layout.show_value(view.arrangement.layout)
         self.bars.setChecked(view.canvas.bars)
-        self._bars_entry.setVisible(view.arrangement.is_flat)
+        self._bars_entry.setVisible(view.arrangement.is_flat and not view.shows_findings)
         self.levels.show_value(view.canvas.depth)
         columns, color = (map_.data.columns, map_.data.color) if map_ else ((), None)
         self.coloring.offer(_COLORINGS | {_COLUMN + column.name: column.name for column in columns})

@@ -113,9 +113,9 @@ class Session(QObject):
             self._must_reveal, self._magnifies = reveal, False
             self._rebuild(view)
 
-    def zoom_to(self, **selection: Any) -> None:
-        """Select a copy, and zoom until it can be read."""
-        self.change(reveal=True, **selection)
+    def zoom_to(self, **settings: Any) -> None:
+        """Change the view, and zoom until the selected copy can be read."""
+        self.change(reveal=True, **settings)
         self._magnifies = True
 
     def withdraw(self, *parts: object) -> None:

@@ -40,13 +40,14 @@ _NAMES = {
     "header_line": "Header",
     "decimal": "Decimals",
     "top": "At Most",
-    "show": "Kind of Picture",
+    "show": "Show",
     "theme": "Open a Theme",
     "genes_of": "Show the Genes",
     "focus": "Fill the View",
     "select": "Selection",
     "also_select": "Selection",
 }
+_SHOWINGS = {"findings": "Show Findings", "dots": "Show Dot Plot", "hierarchy": "Show Whole Hierarchy"}
 _FOLLOWING = {"select_via": "Selection", "focus_via": "Fill the View", "zoom": "Zoom", "center": "Zoom"}
 
 
@@ -60,4 +61,4 @@ def name_of_change(old: View, new: View) -> str:
     first = next(name for name in settings if old.setting(name) != new.setting(name))
     if first in ("color", "area") and {old.setting(first), new.setting(first)} <= set(new.data.samples):
         return "Sample"
-    return name_of_setting(first)
+    return _SHOWINGS[new.figure.show] if first == "show" else name_of_setting(first)

@@ -11,12 +11,13 @@ _STEP = 1.4
 
 
 def camera_on_selection(frame: Frame, magnifies: bool) -> Camera:
-    """It only pans, unless it `magnifies`, and the copy is too small to be read."""
+    """It only pans, unless it `magnifies`, and the copy is too small to be read or too large to be seen."""
     if (box := frame.selection_box()) is None:
         return frame.camera
     is_small = frame.selected_cell() is None or not _has_room(frame, box, _LEAST)
-    if not (magnifies and is_small):
-        width, height = frame.size
+    width, height = frame.size
+    is_large = frame.camera.zoom > 1 and (box[2] - box[0] > width or box[3] - box[1] > height)
+    if not (magnifies and (is_small or is_large)):
         is_outside = box[2] < 0 or box[3] < 0 or box[0] > width or box[1] > height
         return _centred(frame, frame.camera) if is_outside else frame.camera
     camera = Camera()  # an earlier copy may have needed more zoom than this one

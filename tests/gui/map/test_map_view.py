@@ -191,5 +191,6 @@ def test_stepping_to_a_dot_zooms_until_it_is_named_and_one_undo_returns(user, wr
     left, top, right, bottom = user.view.frame.cells.box[user.view.frame.selected_cell()]
     assert user.selection == ("top", "crowd", "x") and 80 < right - left < 300
     assert user.view.viewport().rect().contains(QPoint(int(left + right) // 2, int(top + bottom) // 2))
+    assert user.window.place_bar.parent_label.text() == "In crowd ·"
     user.press("Ctrl+Z")
     assert (user.selection, user.session.camera.zoom) == (("top", "big", "x"), 1)

@@ -46,12 +46,22 @@ def test_an_undo_whose_file_is_gone_can_be_tried_again(user, tmp_path):
     table = shutil.copy(SERIES, tmp_path / "mine.csv")
     user.open(CELL, annotations=GENES, data=table)
     user.click(user.window.docks.data.no_table)
+    user.pick(user.window.controls.layout, "Strip")
+    user.choose("Undo Layout")
     table.unlink()
     user.choose("Undo Table")
     user.answer("Ok")
+    assert user.window.commands.redo.iconText() == "Redo Layout"
     shutil.copy(SERIES, table)
     user.choose("Undo Table")
     assert user.session.map.data.table
+
+
+def test_a_network_that_fails_leaves_no_step(user, write):
+    user.window.network.open_file(str(write("no matrix", "m.csv")))
+    user.wait()
+    user.answer("Ok")
+    assert not user.window.commands.undo.isEnabled() and not user.window.isWindowModified()
 
 
 def test_a_changed_view_is_marked_and_asked_about(user, write, tmp_path):

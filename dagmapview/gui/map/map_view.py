@@ -34,7 +34,7 @@ from dagmapview.layout.camera import Size
 from dagmapview.model.graph.dag import TermPath
 from dagmapview.pipeline.frames.film import is_next_sample
 from dagmapview.pipeline.frames.frame import Frame, focus_box
-from dagmapview.pipeline.frames.revealing import camera_on_selection
+from dagmapview.pipeline.frames.revealing import camera_on_selection, closer
 from dagmapview.pipeline.maps.term_numbers import numbers_of
 
 _ADDING = Qt.KeyboardModifier.ControlModifier | Qt.KeyboardModifier.ShiftModifier
@@ -56,6 +56,7 @@ class MapView(QGraphicsView):
         self._metabolite: Metabolite | None = None
         self._last_wheel = 0.0
         self._must_reveal = self._magnifies = False
+        self._way: object = None  # the view and the camera that a reveal has last asked for
         self._tip_timer = QTimer(self, singleShot=True, interval=300)
 
         self.setScene(self.map_scene)
@@ -211,9 +212,8 @@ class MapView(QGraphicsView):
         if QToolTip.isVisible():  # its numbers may be another sample's
             self._hovered = ()
         self._follow_camera()
-        if self._must_reveal and shot.frame.map is self._session.map:
-            self._must_reveal = False
-            self._session.move_camera(camera_on_selection(shot.frame, self._magnifies), follows=True)
+        if shot.frame.map is self._session.map:
+            self._reveal(shot.frame)
         self._hover(self._pointer)
 
     def _placement(self) -> QTransform:
@@ -250,6 +250,20 @@ class MapView(QGraphicsView):
 
     def _reveal_soon(self, magnifies: bool) -> None:
         self._must_reveal, self._magnifies = True, magnifies
+
+    def _reveal(self, frame: Frame) -> None:
+        """It comes closer frame by frame, until the selection is drawn or the user does something else."""
+        if self._must_reveal:
+            camera = camera_on_selection(frame, self._magnifies)
+        elif self._way == (frame.map.view, frame.camera) and frame.camera == self._session.camera:
+            camera = frame.camera
+        else:
+            return
+        if camera == frame.camera and self._magnifies:
+            camera = closer(frame) or camera
+        self._must_reveal = False
+        self._way = (frame.map.view, camera) if self._magnifies and camera != frame.camera else None
+        self._session.move_camera(camera, follows=True)
 
     def _hover(self, point: QPointF | None) -> None:
         self._pointer, frame = point, self.frame

@@ -104,7 +104,9 @@ class NetworkState(QObject):
 
     def _fail(self, failed: NetworkSettings) -> None:
         """If the same settings worked before, it is the map that has changed, and the network closes."""
-        if self.drawing and self.drawing.analysis.view == failed:
+        if self.view != failed:  # the user has gone on, perhaps by Undo
+            self._wanted = object()
+        elif self.drawing and self.drawing.analysis.view == failed:
             self.session.withdraw(self._fresh())
         else:
             self._fall_back()

@@ -26,6 +26,18 @@ def camera_on_selection(frame: Frame, magnifies: bool) -> Camera:
     return _centred(frame, camera)
 
 
+def closer(frame: Frame) -> Camera | None:
+    """Room is not enough where its parent is still closed, which only a frame can tell."""
+    box, (width, height) = _box(frame, frame.camera), frame.size
+    is_spanning = box[2] - box[0] > width and box[3] - box[1] > height
+    may_open = frame.map.view.canvas.depth in ("auto", "all") and frame.camera.zoom < MOST_ZOOM
+    if not (frame.map.selection and may_open and frame.is_complete) or is_spanning:
+        return None
+    if frame.selected_cell() is not None:
+        return None
+    return _centred(frame, Camera(min(frame.camera.zoom * _STEP, MOST_ZOOM)))
+
+
 def _box(frame: Frame, camera: Camera) -> Box:
     place = frame.map.selection
     return (place and frame.box_of(place.along, camera)) or (0, 0, 0, 0)

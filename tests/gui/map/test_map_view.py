@@ -5,6 +5,7 @@ from PySide6.QtGui import QContextMenuEvent, QNativeGestureEvent, QPointingDevic
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QToolTip
 
+from dagmapview.gui.state.navigator import Navigator
 from tests.support import chain, complete_dag, sif_text
 
 GREEN, DARK_GREEN = "#3ddc5a", "#12803a"
@@ -194,3 +195,12 @@ def test_stepping_to_a_dot_zooms_until_it_is_named_and_one_undo_returns(user, wr
     assert user.window.place_bar.parent_label.text() == "In crowd ·"
     user.press("Ctrl+Z")
     assert (user.selection, user.session.camera.zoom) == (("top", "big", "x"), 1)
+
+
+def test_a_hit_in_the_go_is_zoomed_to_until_its_parent_opens(user):
+    user.open(None, duplication="auto")
+    map_ = user.session.map
+    for term in np.random.default_rng(0).choice(np.flatnonzero(map_.dag.in_use[:-1]), 12):
+        Navigator(user.session).select_hit(term)
+        user.wait()
+        assert user.view.frame.selected_cell() is not None, map_.hierarchy.ids[term]

@@ -2,6 +2,7 @@ import pytest
 
 from dagmapview.model.graph.search import search_index
 from dagmapview.model.view import View
+from dagmapview.model.view.options import with_options
 from dagmapview.pipeline.inputs.sources import open_hierarchy
 from dagmapview.pipeline.maps.map import build_map
 from tests.support import CELL, hierarchy_of
@@ -57,3 +58,10 @@ def test_the_bundled_go_finds_what_is_meant_first(query):
     map_ = build_map(open_hierarchy(None), View(search=query))
     assert map_.hierarchy.ids[map_.places.hits.terms[0]] == "GO:0006915"
     assert any("apoptosis" in notice.summary for notice in map_.notices) == (query == "apoptosys")
+
+
+def test_a_gene_is_found_by_the_id_in_the_users_table(write):
+    table = write("gene,v\nENSG00000141510.17,1\n", "t.csv")
+    view = with_options(View(), {"data": table, "search": "ENSG00000141510.17"})
+    map_ = build_map(open_hierarchy(None), view)
+    assert [map_.hierarchy.names[term] for term in map_.places.hits.terms] == ["TP53"]

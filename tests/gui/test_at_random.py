@@ -204,6 +204,9 @@ class Wanderer:
             steps += 1
             assert steps <= ACTIONS
             pause(self.chance.choice([0, 0, 5]))
+        self.user.wait()
+        for question in self.window.findChildren(QDialog):  # an answer would be a new change
+            question.reject()
         self.come_to_rest()
         now = self.user.session.map.view
         assert changed_options(now) == changed_options(self.first), self.log[-12:]

@@ -110,9 +110,15 @@ class PlaceBar(QWidget):
         self.copy_label.setText(
             f"Copy {number(place.number + 1)} of {number(place.copies.count)}" if place else ""
         )
-        dag = self._session.map.dag if self._session.map else None
-        has_parent = dag and place and place.copies.count > 1 and len(dag.ids(place.path)) > 1
-        name = shortened(one_line(dag.name(place.path[-2])), 45) if dag and place and has_parent else ""
-        self.parent_label.setText(name and f"In {name} ·")
+        self.parent_label.setText(_whereabouts(self._session.map) if self._session.map else "")
         self.previous_button.setVisible(place is not None)
         self.next_button.setVisible(place is not None)
+
+
+def _whereabouts(map_: Map) -> str:
+    """The parent of the selected copy, if there are others to tell it from."""
+    place = map_.selection
+    if place is None or place.copies.count < 2 or len(map_.dag.ids(place.path)) < 2:
+        return ""
+    name = shortened(one_line(map_.dag.name(place.path[-2])), 45)
+    return name and f"In {name} ·"

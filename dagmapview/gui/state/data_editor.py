@@ -60,15 +60,13 @@ class DataEditor:
 
     def remove_table(self) -> None:
         """Genes that came with it go too, unless a study or the table of areas needs them."""
-        view, map_ = self._session.view, self._session.map
+        view, map_, areas = self._session.view, self._session.map, self._session.view.data.area_table
         color = view.overlay.color if view.overlay.table.file else None
         came_with_it = map_ and map_.subject.genes.annotations and not view.genes.annotations
         findings = FindingsSettings() if view.data.table.file in view.findings.findings else view.findings
-        is_needed = view.enrichment != EnrichmentSettings() or findings.is_wanted
+        is_needed = view.enrichment != EnrichmentSettings() or findings.is_wanted or areas.file
         genes = GeneSettings() if came_with_it and not is_needed else view.genes
-        old = view.data
-        data = DataSettings(area_table=old.area_table, area=old.area if old.area_table.file else None)
-        genes = view.genes if old.area_table.file else genes
+        data = DataSettings(area_table=areas, area=view.data.area if areas.file else None)
         self._session.change(
             data, ColorSettings(), genes, findings, hide=hiding_without_table(view), overlay_color=color
         )

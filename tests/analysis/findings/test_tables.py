@@ -63,6 +63,13 @@ def test_a_table_of_selected_genes_is_not_its_own_background(on_sets, kept):
     assert warned(found, "only selected genes") == 1
 
 
+def test_a_population_narrows_a_ranking_to_its_annotated_genes(on_sets):
+    table, population = deseq2(), GENES[5:500] + GENES[-30:]
+    narrowed = rows_of(on_sets(table, population=population, test="ranked"))
+    cut = rows_of(on_sets(table.loc[[gene for gene in population if gene in ANNOTATED]], test="ranked"))
+    assert len(cut) and narrowed[["id", "size", "score"]].equals(cut[["id", "size", "score"]])
+
+
 def test_a_population_overrides_the_background(on_sets):
     table, population = deseq2(), GENES[5:500] + GENES[-30:]
     found = on_sets(table, population=population, term_size=(1, 500))

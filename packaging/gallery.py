@@ -23,6 +23,12 @@ FIGURES: dict[str, dict[str, Any]] = {
         **MACROPHAGES,
         "title": "Macrophages given interferon gamma: mean change in each category of the GO slim",
     },
+    "genes": {
+        "root": "response to virus",
+        "layout": "voronoi",
+        **MACROPHAGES,
+        "title": "Macrophages given interferon gamma: the genes of the response to virus",
+    },
     "ancestors": {"select": "mitochondrial translation", "panel": "ancestors", "labels": "both"},
     "network": {"findings": MACROPHAGES["data"], "source": "enriched", "top": 24, "panel": "network"},
 }

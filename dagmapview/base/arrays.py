@@ -32,6 +32,12 @@ def grouped(keys: Ints, items: Ints, groups: int) -> tuple[Ints, Ints]:
 
 def members_of(starts: Ints, items: Ints, groups: Ints) -> tuple[Ints, Ints]:
     """The items of some groups, one group after another, and for each its group's place in `groups`."""
+    place, rows = places_of_members(starts, groups)
+    return place, items[rows]
+
+
+def places_of_members(starts: Ints, groups: Ints) -> tuple[Ints, Ints]:
+    """The same, with each item's row in place of the item."""
     sizes = starts[groups + 1] - starts[groups]
     place = np.repeat(np.arange(len(groups)), sizes)
-    return place, items[np.arange(len(place)) + (starts[groups] - np.cumsum(sizes) + sizes)[place]]
+    return place, np.arange(len(place)) + (starts[groups] - np.cumsum(sizes) + sizes)[place]

@@ -22,7 +22,7 @@ _MOST_ENTRIES = 16
 
 
 def parsed_once(read: Callable[[Path, *More], T], path: Path, *more: *More) -> T:
-    if path.parent == resource("") or _is_worth_keeping(path):
+    if (path.parent == resource("") and path.is_file()) or _is_worth_keeping(path):
         return parsed_and_kept(read, path, *more)
     return read(path, *more)
 

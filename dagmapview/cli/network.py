@@ -61,10 +61,14 @@ def _write(
         start_painting()
         from dagmapview.pipeline.frames.titles import titled
         from dagmapview.pipeline.network.drawing import exported
+        from dagmapview.render.diagrams.page import Page
         from dagmapview.render.formats import encode
 
         drawn = view.in_pixels()
-        layers = titled(drawn.canvas, drawn.style, lambda size: exported(analysis, drawn.style, size, map_))
+        page = Page(drawn.canvas.size, drawn.style, view.canvas.is_paper)
+        layers = titled(
+            drawn.canvas, drawn.style, lambda size: exported(analysis, page._replace(size=size), map_)
+        )
         scale = parse_scale(arguments.scale) * view.canvas.image_scale
         write_whole(path, [encode(layers, view.canvas.size, kind, scale, analysis.given.subject)])
 

@@ -25,6 +25,10 @@ class Scale:
     cuts_start: bool = False  # there are values beyond
     cuts_end: bool = False
 
+    def reach(self, positions: Floats) -> Floats:
+        """The part of the way from the neutral point to an end."""
+        return np.abs(2 * positions - 1) if self.is_diverging else positions
+
     def position(self, values: Floats) -> Floats:
         """NaN stays NaN."""
         start = self._axis(np.array(self.start))

@@ -1,6 +1,7 @@
 """All paths from the root to some terms, as a layered node-link diagram."""
 
 from collections import Counter, defaultdict
+from typing import NamedTuple
 
 import numpy as np
 
@@ -9,8 +10,16 @@ from dagmapview.layout.nodelink.choosing import Chooser
 from dagmapview.layout.nodelink.diagram import FOLD, Diagram, Edge, Node, fold, smooth
 from dagmapview.model.graph.dag import Dag
 
-_WIDTH, _HEIGHT = 104.0, 46.0
-_LEAST_GAP, _MOST_GAP = 30.0, 110.0  # between layers
+
+class _Sizes(NamedTuple):
+    width: float
+    height: float
+    apart: float  # within a layer
+    least_gap: float  # between layers
+
+
+_USUAL, _TIGHT = _Sizes(104, 46, 12, 30), _Sizes(94, 38, 7, 20)
+_MOST_GAP = 110.0
 _ARROW = 7.0  # upright, below a parent
 _MOST_CHILDREN = 6
 # Past these, a diagram is neither readable nor quick, and only the nearest ancestors are drawn.
@@ -21,7 +30,7 @@ _MOST_STRETCHES = 3000  # of an edge, from one layer to the next
 def ancestor_diagram(chooser: Chooser, with_children: bool = False) -> Diagram:
     dag, nearest = chooser.dag, _nearest_ancestors(chooser)
     shown = {
-        term: chooser.some(chooser.children(term), term, _MOST_CHILDREN)
+        term: chooser.some(chooser.children(term), term, min(_MOST_CHILDREN, chooser.fewer(_MOST_TERMS // 4)))
         for term in chooser.selected
         if with_children
     }
@@ -39,11 +48,12 @@ def ancestor_diagram(chooser: Chooser, with_children: bool = False) -> Diagram:
             break
         nearest = nearest[: len(nearest) * 4 // 5]
 
-    x, routes = layered_layout(layer, pairs, _WIDTH + 12, 12.0)
+    width, height, apart, least_gap = _TIGHT if chooser.is_tight else _USUAL
+    x, routes = layered_layout(layer, pairs, width + apart, apart)
     _sort_leaves(chooser, nodes, pairs, x, routes)
-    tops = _tops(layer, pairs, routes)
+    tops = _tops(layer, pairs, routes, height, least_gap)
     nodes = [
-        node._replace(x=own, y=tops[at] + _HEIGHT / 2, width=_WIDTH, height=_HEIGHT)
+        node._replace(x=own, y=tops[at] + height / 2, width=width, height=height)
         for node, own, at in zip(nodes, x, layer, strict=True)
     ]
     links = [
@@ -51,15 +61,15 @@ def ancestor_diagram(chooser: Chooser, with_children: bool = False) -> Diagram:
         for names, pair, route in zip(relations, pairs, routes, strict=True)
         for name in names
     ]
-    heads = _ports([(parent, route[0], route[1]) for _, parent, _, route in links])
-    tails = _ports([(child, route[-1], route[-2]) for _, _, child, route in links])
+    heads = _ports([(parent, route[0], route[1]) for _, parent, _, route in links], width)
+    tails = _ports([(child, route[-1], route[-2]) for _, _, child, route in links], width)
     edges = []
     for (relation, parent, child, route), head, tail in zip(links, heads, tails, strict=True):
-        points = [(head, tops[layer[parent]] + _HEIGHT)]
+        points = [(head, tops[layer[parent]] + height)]
         for at, (above, position) in enumerate(
             zip([head, *route[1:-1]], [*route[1:-1], tail], strict=True), layer[parent]
         ):
-            points += [(above, tops[at] + _HEIGHT + _ARROW), (position, tops[at + 1])]
+            points += [(above, tops[at] + height + _ARROW), (position, tops[at + 1])]
         edges.append(Edge(child, parent, smooth(points)[::-1], relation, has_arrow=relation is not None))
     total = int((dag.leading_to(np.array(chooser.selected)) & dag.in_use).sum())
     note = f"The nearest {len(nearest) - 1:,} of {total - 1:,} ancestors are drawn."
@@ -83,24 +93,27 @@ def _sort_leaves(
             x[child], routes[edge] = place
 
 
-def _tops(layer: list[int], pairs: list[Pair], routes: list[list[float]]) -> list[float]:
+def _tops(
+    layer: list[int], pairs: list[Pair], routes: list[list[float]], height: float, least_gap: float
+) -> list[float]:
     """Layers lie farther apart where edges must go far sideways, or those would run together."""
     sideways = np.zeros(max(layer) + 1)
     for (parent, _), route in zip(pairs, routes, strict=True):
         rows = slice(layer[parent], layer[parent] + len(route) - 1)
         sideways[rows] = np.maximum(sideways[rows], np.abs(np.diff(route)))
     tops: list[float] = np.append(
-        0, np.cumsum(_HEIGHT + np.clip(12 + sideways / 9, _LEAST_GAP, _MOST_GAP))
+        0, np.cumsum(height + np.clip(12 + sideways / 9, least_gap, _MOST_GAP))
     ).tolist()
     return tops
 
 
 def _nearest_ancestors(chooser: Chooser) -> list[int]:
-    found = dict.fromkeys(chooser.selected[:_MOST_TERMS])
+    most = chooser.fewer(_MOST_TERMS)
+    found = dict.fromkeys(chooser.selected[:most])
     waiting = list(found)
     for below in waiting:
         for parent in chooser.parents(below):
-            if parent not in found and len(found) < _MOST_TERMS:
+            if parent not in found and len(found) < most:
                 found[parent] = None
                 waiting.append(parent)
     return waiting
@@ -117,14 +130,14 @@ def _induced(dag: Dag, chosen: list[int]) -> tuple[list[int], list[Pair], list[l
     return terms, pairs, [[*dag.relations_of(edge)] or [""] for edge in edges]
 
 
-def _ports(ends: list[tuple[int, float, float]]) -> list[float]:
+def _ports(ends: list[tuple[int, float, float]], width: float) -> list[float]:
     """Spread the ends (vertex, its x, the x that the edge heads for) along their vertices, uncrossed."""
     at_vertex = defaultdict(list)
     for i, (vertex, _, toward) in enumerate(ends):
         at_vertex[vertex].append((toward, i))
     ports = [0.0] * len(ends)
     for group in at_vertex.values():
-        step = min(16.0, (_WIDTH - 16) / len(group))
+        step = min(16.0, (width - 16) / len(group))
         for place, (_, i) in enumerate(sorted(group)):
             ports[i] = ends[i][1] + (place - (len(group) - 1) / 2) * step
     return ports

@@ -16,6 +16,7 @@ from dagmapview.layout.nodelink.members import REACH, SLANT, SLOT
 _WIDTH, _HEIGHT, _GAP = 96.0, 36.0, 44.0
 _BRANCHES_OF_ONE = 3  # of a term that is selected alone
 _MOST_BRANCHES, _MOST_INNER, _MOST_LEAVES = 8, 4, 90
+_LEAST_LEAVES = 6  # that make a branch worth drawing
 
 
 @dataclass(eq=False)
@@ -41,9 +42,11 @@ def branches_diagram(chooser: Chooser, layers: int, is_grouped: bool) -> Diagram
             [],
             caveat="There are no genes or leaves in it.",
         )
-    left_out, roots = roots[_MOST_BRANCHES:], roots[:_MOST_BRANCHES]
+    budget = chooser.fewer(_MOST_LEAVES)
+    most = min(_MOST_BRANCHES, max(budget // _LEAST_LEAVES, 1))
+    left_out, roots = roots[most:], roots[:most]
     height = min(layers - 1, max(map(chooser.dag.height_below, roots)))
-    grown = [_grown(chooser, root, height, _MOST_LEAVES // len(roots), set()) for root in roots]
+    grown = [_grown(chooser, root, height, budget // len(roots), set()) for root in roots]
     levels = _sorted_levels(chooser, grown, height)
     trees = [[np.arange(len(up)).repeat([len(v.children) for v in up]) for up in own[1:]] for own in levels]
     leaves = [own[0] for own in levels]
@@ -57,7 +60,9 @@ def branches_diagram(chooser: Chooser, layers: int, is_grouped: bool) -> Diagram
         else "a heuristic, as the branches are too many or too high"
     )
     note = f"{counted(crossings, 'crossing')}: {quality}." if crossings else ""
-    caveats = [f"Only the first {_MOST_BRANCHES} branches are drawn."] * bool(left_out)
+    caveats = [
+        f"Only the first {most} of {most + len(left_out)} branches {'are' if most > 1 else 'is'} drawn."
+    ] * bool(left_out)
     if repeats := sum(vertex.repeats for own in levels for level in own for vertex in level):
         caveats.append(f"Left out: {counted(repeats, 'term')} with no leaf that a sibling lacks.")
     return replace(_drawn(levels, rows, links, roots, note), caveat=" ".join(caveats))

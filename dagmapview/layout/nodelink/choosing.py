@@ -21,6 +21,14 @@ class Chooser:
     selected: Sequence[int]
     opened: Counter[int]
     is_own: Flags | None = None  # the user's genes, and the terms that hold one
+    share: float = 1.0  # of the terms that a panel usually shows; less where its room is short
+
+    @property
+    def is_tight(self) -> bool:
+        return self.share < 1
+
+    def fewer(self, usual: int) -> int:
+        return max(round(usual * self.share), 1)
 
     def children(self, term: int) -> list[int]:
         return self.dag.child_terms(term)
@@ -44,7 +52,7 @@ class Chooser:
 
         First come the selected, then the own, then the strongest or largest.
         """
-        terms, most = np.fromiter(terms, np.int64), most * _GROWTH ** min(self.opened[owner], 12)
+        terms, most = np.fromiter(terms, np.int64), most * self.fewer(_GROWTH ** min(self.opened[owner], 12))
         if len(terms) > most + 1:  # a fold would take the room of one
             merit = (
                 self.sizes[terms]

@@ -13,7 +13,7 @@ from dagmapview.base.arrays import Box, Boxes, Floats
 
 FOLD = -1  # in place of a term
 DOT = 11.0  # across
-_MARGIN = 10.0
+MARGIN = 10.0
 
 
 class Node(NamedTuple):
@@ -84,8 +84,8 @@ class Diagram:
     def bounds(self) -> Box:
         lines = [*(edge.points for edge in self.edges), *self.guides, *self.extras]
         points = np.vstack([self.boxes.reshape(-1, 2), [node.tip for node in self.nodes], *lines])
-        left, top = (points.min(axis=0) - _MARGIN).tolist()
-        right, bottom = (points.max(axis=0) + _MARGIN).tolist()
+        left, top = (points.min(axis=0) - MARGIN).tolist()
+        right, bottom = (points.max(axis=0) + MARGIN).tolist()
         return left, top, right, bottom
 
     def node_at(self, x: float, y: float) -> int | None:

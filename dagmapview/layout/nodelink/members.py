@@ -28,7 +28,7 @@ def members_diagram(
     """`fixed` is terms or members. Of a leaf, the terms are its parents."""
     term, children = chooser.selected[0], chooser.children(chooser.selected[0])
     inner = [child for child in children if chooser.children(child)] if children else chooser.parents(term)
-    tops, hidden = chooser.some(inner, term, _MOST_TERMS)
+    tops, hidden = chooser.some(inner, term, chooser.fewer(_MOST_TERMS))
     groups = {top: members_of(top) for top in tops}
     if leaves := [child for child in children if not chooser.children(child)]:
         groups[term] = leaves
@@ -48,7 +48,7 @@ def members_diagram(
         is_exact = placing == objective
 
     distances = np.concatenate([np.abs(x_lower[own] - x) for x, own in zip(x_upper, held, strict=True)])
-    is_roomy = int(np.ptp(np.append(x_upper, x_lower))) < _MOST_ROOMY
+    is_roomy = int(np.ptp(np.append(x_upper, x_lower))) < chooser.fewer(_MOST_ROOMY)
     slot = SLOT * (2.6 if is_roomy else 1)
     gap = float(np.clip(distances.max() * slot / 3, _LEAST_GAP, _MOST_GAP))
     nodes = [
@@ -83,12 +83,10 @@ def _lower_layer(chooser: Chooser, groups: dict[int, list[int]]) -> tuple[list[N
     """Its nodes in order, and the places of each term's. A fold follows the last member of its term."""
     progress.checkpoint()
     sizes = np.array([len(members) for members in groups.values()])
-    most = max(
-        (n for n in range(_LEAST_EACH, _MOST_MEMBERS + 1) if sizes.clip(0, n).sum() <= _MOST_MEMBERS),
-        default=_LEAST_EACH,
-    )
+    least, room = chooser.fewer(_LEAST_EACH), chooser.fewer(_MOST_MEMBERS)
+    most = max((n for n in range(least, room + 1) if sizes.clip(0, n).sum() <= room), default=least)
     shown = {member for top, members in groups.items() for member in chooser.some(members, top, most)[0]}
-    if len(own_genes := set(chooser.own(chain(*groups.values())))) <= _MOST_OWN:
+    if len(own_genes := set(chooser.own(chain(*groups.values())))) <= chooser.fewer(_MOST_OWN):
         shown |= own_genes
     ranked = [((chooser.key(member), member, 0), Node(member, 0, 0)) for member in shown]
     for top, members in groups.items():

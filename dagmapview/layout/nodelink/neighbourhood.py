@@ -120,7 +120,9 @@ def _relatives(
     for ring in range(1, rings + 1):
         sources = [node for node in levels[-1] if node.term != FOLD]
         most = max(
-            (_MOST_DOTS if 1 < ring == rings else _MOST_BOXES * ring) // max(len(sources), 1) - (ring > 1), 1
+            chooser.fewer(_MOST_DOTS if 1 < ring == rings else _MOST_BOXES * ring) // max(len(sources), 1)
+            - (ring > 1),
+            1,
         )
         for node in sources:
             progress.checkpoint()

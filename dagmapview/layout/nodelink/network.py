@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from dagmapview.base.arrays import Boxes, Floats, Ints
+from dagmapview.base.arrays import Floats, Ints
 from dagmapview.layout.nodelink import head
 from dagmapview.layout.nodelink.algorithms.stress import (
     binary_stress_layout,
@@ -92,17 +92,12 @@ def placed_as_given(points: Floats, is_on_head: bool, rooms: Floats) -> Placed:
     return Placed(placed, head=radius)
 
 
-def network_diagram(placed: Placed, diameters: Floats, captions: Floats | None) -> tuple[Diagram, Boxes]:
-    """With the room for each name: in its disc, or else below it in a caption of this width and height."""
+def network_diagram(placed: Placed, diameters: Floats, captions: Floats | None) -> Diagram:
+    """Where the layout left room for a caption of this width and height, it is below the vertex."""
     points = placed.points
-    if captions is None:
-        rooms = np.hstack([points - diameters[:, None] / 2 - 2, points + diameters[:, None] / 2 + 2])
-    else:
-        points = points - np.outer(captions[:, 1] / 2, (0, 1)) * (placed.head is None and not placed.rings)
-        corners = points + np.column_stack([-captions[:, 0] / 2, diameters / 2 + 1])
-        rooms = np.hstack([corners, corners + captions])
+    if captions is not None and placed.head is None and not placed.rings:
+        points = points - np.outer(captions[:, 1] / 2, (0, 1))
     rows = enumerate(zip(points.tolist(), diameters.tolist(), strict=True))
     nodes = [Node(at, x, y, across, across, angle=0.0) for at, ((x, y), across) in rows]
     guides = [circle(radius) for radius in placed.rings]
-    extras = [rooms.reshape(-1, 2), *(head.outline(placed.head) if placed.head else ())]
-    return Diagram(nodes, [], guides=guides, extras=extras), rooms
+    return Diagram(nodes, [], guides=guides, extras=head.outline(placed.head) if placed.head else ())

@@ -48,6 +48,7 @@ class PolygonCells(Cells):
         self.seen = shapes.within(self.sight.viewport)
         self.seen_box, self.seen_area, _ = measure(*self.seen)
         self.plates = {}  # the label of each open cell that has one; the painter sets them
+        self.loudness: Floats | None = None  # of each cell's colour, where names give way to it
         self.fills = np.zeros(0, np.uint32)  # and these
 
     @cached_property

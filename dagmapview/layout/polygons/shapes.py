@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from dagmapview.base.arrays import Box, Boxes, Floats, Ints, group_starts, members_of
+from dagmapview.base.arrays import Box, Boxes, Flags, Floats, Ints, group_starts, members_of
 from dagmapview.base.kernel import helper, kernel
 
 _BANDS = 16
@@ -72,10 +72,13 @@ def rectangle(left: float, top: float, right: float, bottom: float) -> Floats:
 
 
 def contains(polygon: Floats, x: float, y: float) -> bool:
-    (x0, y0), (x1, y1) = polygon.T, np.roll(polygon, -1, axis=0).T
-    crosses = (y0 <= y) != (y1 <= y)
-    at = x0[crosses] + (y - y0[crosses]) / (y1 - y0)[crosses] * (x1 - x0)[crosses]
-    return bool((at > x).sum() % 2)
+    return bool(contains_each(polygon, np.array([x]), np.array([y]))[0])
+
+
+def contains_each(polygon: Floats, x: Floats, y: Floats) -> Flags:
+    (x0, y0), (x1, y1), y = polygon.T, np.roll(polygon, -1, axis=0).T, y[..., None]
+    at = x0 + (y - y0) / np.where(y0 == y1, 1, y1 - y0) * (x1 - x0)
+    return np.asarray((((y0 <= y) != (y1 <= y)) & (at > x[..., None])).sum(axis=-1) % 2 == 1)
 
 
 @kernel

@@ -7,7 +7,7 @@ from typing import Any
 
 from dagmapview.model.view import parts
 from dagmapview.model.view.network import NetworkSettings
-from dagmapview.model.view.paper import PIXELS_A_POINT, PaperSize
+from dagmapview.model.view.paper import PIXELS_A_POINT
 
 
 @dataclass(frozen=True)
@@ -52,11 +52,7 @@ class View:
     def in_pixels(self) -> "View":
         """As it is drawn, if its size is on paper."""
         size, font_size = self.canvas.size, self.style.font_size * PIXELS_A_POINT
-        return (
-            self.changed(size=(size[0], size[1]), font_size=font_size)
-            if isinstance(size, PaperSize)
-            else self
-        )
+        return self.changed(size=(size[0], size[1]), font_size=font_size) if self.canvas.is_paper else self
 
     def setting(self, name: str) -> Any:
         """By its flat name, as flags and saved views have it."""

@@ -5,7 +5,6 @@ from collections.abc import Collection, Iterator
 from dagmapview.base.errors import Notice
 from dagmapview.model.view import View, choices
 from dagmapview.model.view.options import OPTIONS, changed_options
-from dagmapview.model.view.paper import PaperSize
 
 _ONLY_FOR = {
     "bars": ("one-dimensional",),
@@ -33,7 +32,7 @@ def has_chance(view: View) -> bool:
 
 def _reasons(view: View) -> Iterator[tuple[str, str]]:
     layout, panels, changed = view.arrangement.layout, view.panels, changed_options(view)
-    if not isinstance(view.canvas.size, PaperSize):
+    if not view.canvas.is_paper:
         yield "dpi", "is for a --size with a unit, and is ignored; --scale gives more pixels"
     for name, layouts in _ONLY_FOR.items():
         if layout not in layouts and name in changed:

@@ -264,7 +264,7 @@ def with_options(view: View, given: Mapping[str, Any]) -> View:
             except ValueError as expected:
                 raise ValueError(f"{name}: expected {expected}, not {value!r}") from None
     is_on_paper = isinstance(parsed.get("size", view.canvas.size), PaperSize)
-    if is_on_paper != isinstance(view.canvas.size, PaperSize):
+    if is_on_paper != view.canvas.is_paper:
         parsed.setdefault("font_size", USUAL_POINTS if is_on_paper else View().style.font_size)
     return view.changed(**parsed)
 

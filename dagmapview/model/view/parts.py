@@ -162,6 +162,10 @@ class Canvas:
     dpi: int = 300  # of an image whose size is on paper
 
     @property
+    def is_paper(self) -> bool:
+        return isinstance(self.size, PaperSize)
+
+    @property
     def image_scale(self) -> float:
         return (
             round(self.size.points[0] / 72 * self.dpi) / self.size[0]

@@ -11,7 +11,7 @@ from dagmapview.layout.polygons.cells import PolygonCells
 from dagmapview.pipeline.frames.frame import Frame, sight_of
 from dagmapview.pipeline.frames.highlighting import highlights_of
 from dagmapview.pipeline.frames.overlay_frames import metabolite_names, overlay_in
-from dagmapview.pipeline.frames.strongest import strongest_of
+from dagmapview.pipeline.frames.strongest import with_strongest_named
 from dagmapview.pipeline.maps.map import Map
 from dagmapview.pipeline.maps.term_numbers import numbers_of
 from dagmapview.render.color.coloring import color_cells
@@ -20,7 +20,6 @@ from dagmapview.render.map.map_layer import map_layer
 from dagmapview.render.map.overlay_layer import PaintedOverlay
 from dagmapview.render.map.polygon_layers import polygon_layer
 from dagmapview.render.painting.layer import Layer, Region
-from dagmapview.render.text.callouts import with_callouts
 from dagmapview.render.text.clearance import Clearance
 from dagmapview.render.text.metabolite_labels import metabolite_labels
 
@@ -45,8 +44,7 @@ def build_frame(
         )
         overlay = overlay_in(map_, cells)
         frame = Frame(map_, camera, size, cells, base_layer(map_, cells, camera, overlay), overlay)
-        if callouts := strongest_of(frame):
-            frame = replace(frame, base=with_callouts(frame.base, callouts, sight.viewport, map_.view.style))
+        frame = replace(frame, base=with_strongest_named(frame))
     highlights, are_complete = highlights_of(frame, deadline)
     return replace(frame, highlights=highlights, is_complete=frame.cells.is_complete and are_complete)
 

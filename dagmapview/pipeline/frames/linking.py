@@ -2,19 +2,16 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
-from weakref import WeakKeyDictionary
 
 import numpy as np
 
 from dagmapview.base.arrays import Box, Floats, Ints
-from dagmapview.layout.dagmap.unfolding import Records, Route
 from dagmapview.layout.links.anchors import anchors_near
 from dagmapview.layout.links.sight import of_boxes
 from dagmapview.layout.links.tree import crossing_free_tree
 from dagmapview.layout.marks import spaced
 from dagmapview.layout.polygons.cells import PolygonCells
 from dagmapview.pipeline.frames.frame import Frame
-from dagmapview.pipeline.maps.places import Layout
 from dagmapview.render.color import colors
 from dagmapview.render.map.highlights import tree_layer
 from dagmapview.render.painting.layer import Dots, Layer
@@ -26,7 +23,6 @@ _CLEAR = np.array(
 _RADIUS = 4.0
 _APART = 3.0  # pixels; nearer points are one
 _MOST_POINTS = 1500
-_routes: "WeakKeyDictionary[Layout, dict[tuple[int, Route], Records]]" = WeakKeyDictionary()
 
 
 def linked_copies(frame: Frame, lit: Layer, rows: Ints) -> list[Layer]:
@@ -58,11 +54,8 @@ def linked_genes(frame: Frame, lit: Sequence[Layer]) -> list[Layer]:
     map_, boxes = frame.map, list[Box]()
     term, genes = map_.linked_genes or (-1, ())
     within = map_.selection or map_.layout.place(term, (), map_.focus)
-    known = _routes.setdefault(map_.layout, {})
     for gene in genes:
-        if (key := (gene, within.route)) not in known:
-            known[key] = map_.layout.place(gene, (), within).along
-        boxes += filter(None, [frame.box_of(known[key])])
+        boxes += filter(None, [frame.box_of(map_.layout.largest_inside(gene, within))])
     homes = np.reshape(boxes, (-1, 4)).astype(float)
     centres = homes[:, :2] + (homes[:, 2:] - homes[:, :2]) * (0.3, 0.75)
     is_seen = ((centres >= 0) & (centres <= frame.size)).all(axis=1)

@@ -1,13 +1,13 @@
-"""The side panels of a map: their diagrams, in the map's colours, and as pictures."""
+"""The side panels of a map: their diagrams, in the map's colours."""
 
 from collections import Counter
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
 from dagmapview.base.arrays import Colors, Flags, Ints
-from dagmapview.base.errors import InputError
 from dagmapview.layout.morph import eased
 from dagmapview.layout.nodelink.ancestors import ancestor_diagram
 from dagmapview.layout.nodelink.branches import branches_diagram
@@ -20,9 +20,8 @@ from dagmapview.pipeline.maps.map import Map
 from dagmapview.render.color import colors
 from dagmapview.render.color.coloring import BRANCH_HUES, Legend, branch_tints, line_colors
 from dagmapview.render.color.value_colors import color_bars, term_colors
-from dagmapview.render.diagrams.diagram import DiagramPainter, Look, diagram_layers, snug
+from dagmapview.render.diagrams.diagram import DiagramPainter, Look, snug
 from dagmapview.render.map.highlights import HIT_COLOR
-from dagmapview.render.painting.layer import Layer
 from dagmapview.render.text.key import Key
 from dagmapview.render.text.labels import label_texts
 
@@ -36,9 +35,11 @@ class Panel(NamedTuple):
     steps: Sequence[DiagramPainter] = ()  # on the way from the one before
 
 
-def panel_of(map_: Map, name: str, paper: int, before: Neighbourhood | None = None) -> Panel:
-    """The map must have a selection."""
-    view, chooser = map_.view.panels, chooser_of(map_)
+def panel_of(
+    map_: Map, name: str, paper: int, before: Neighbourhood | None = None, share: float = 1.0
+) -> Panel:
+    """The map must have a selection. `share` is as in `Chooser`."""
+    view, chooser = map_.view.panels, replace(chooser_of(map_), share=share)
     if name == "neighbourhood":
         around = neighbourhood_of(chooser, view.rings, view.edge_style, view.concentric, view.fisheye)
         steps = [_painted(map_, step, paper)[0] for step in morph(before, around, _MORPH)] if before else []
@@ -77,16 +78,6 @@ def _own(map_: Map) -> Flags | None:
     return np.pad(holds, (0, max(len(map_.dag.in_use) - len(holds), 0)))
 
 
-def panel_layers(map_: Map, name: str, start: int = 0) -> list[Layer]:
-    """A panel, fitted into what the view's size leaves from `start` on."""
-    view = map_.view
-    if map_.selection is None:
-        raise InputError(f"{'--beside' if start else '--panel'} {name} needs --select, a term on the map")
-    panel = panel_of(map_, name, colors.parse(view.style.background))
-    size = (view.canvas.size[0] - start, view.canvas.size[1])
-    return diagram_layers(panel.painter, panel_key(map_, panel), size, view.style, start)
-
-
 def panel_key(map_: Map, panel: Panel) -> Key:
     shading = map_.shading
     bars = color_bars(shading, map_.view.coloring.palette, shading.title) if shading else ()
@@ -121,6 +112,8 @@ def _painted(map_: Map, diagram: Diagram, paper: int) -> tuple[DiagramPainter, L
     if len(map_.hierarchy.genes) and any(isinstance(kind, str) and kind not in relations for kind in kinds):
         legend.append((plain, "gene of a term"))
     legend += [(hues[at % len(hues)], map_.dag.name(term)) for at, term in enumerate(diagram.branches)]
+    if any(0 < edge.opacity < 1 for edge in diagram.edges):
+        legend.append((colors.CLEAR, "Faint edges lie on no shortest path from the middle."))
     look = Look(texts, *_node_colors(map_, terms, paper), np.array(inks, np.uint32), paper, style.font)
     return DiagramPainter(snug(diagram, look), look), tuple(legend)
 

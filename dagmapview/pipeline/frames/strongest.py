@@ -1,49 +1,55 @@
 """The regions of a frame that must be named, because their values are the strongest."""
 
-from weakref import WeakKeyDictionary
+from typing import NamedTuple
 
 import numpy as np
 
 from dagmapview.analysis.values.shading import Shading
-from dagmapview.base.arrays import Floats
-from dagmapview.layout.dagmap.unfolding import Records, Route
+from dagmapview.base.arrays import Box, Floats
+from dagmapview.layout.around import WHOLE_PLANE
 from dagmapview.pipeline.frames.frame import Frame
-from dagmapview.pipeline.maps.places import Layout
 from dagmapview.render.color.value_colors import term_colors
-from dagmapview.render.text.callouts import Callout
+from dagmapview.render.painting.layer import Layer
+from dagmapview.render.text.callouts import Callout, with_callouts
 from dagmapview.render.text.labels import label_texts
 
 _AREA_OF_ONE, _MOST = 600, 10  # the first in font sizes squared
 _VISIBLE, _STRONG = 0.4, 0.6  # as reaches
 _LEAST_AREA, _LARGE = 0.6, 4  # in font sizes squared
 _SIGNIFICANT = 0.05
-_routes: "WeakKeyDictionary[Layout, dict[tuple[int, Route], Records]]" = WeakKeyDictionary()
 
 
-def strongest_of(frame: Frame) -> list[Callout]:
+class _Spot(NamedTuple):
+    term: int
+    point: Floats
+    home: Box  # as in a callout
+
+
+def with_strongest_named(frame: Frame) -> Layer:
     """Terms with values of their own are sought however deep they lie. Else only what is drawn counts."""
     map_, (width, height) = frame.map, frame.size
     shading, style = map_.shading, map_.view.style
     if shading is None or style.labels == "none" or frame.overlay or frame.cells.as_bars:
-        return []
-    most = min(int(width * height / style.font_size**2 / _AREA_OF_ONE), _MOST)
-    points = (
-        _drawn(frame, shading, 2 * most) if shading.summary.is_of_genes else _sought(frame, shading, most)
+        return frame.base
+    most = min(int(width * height / style.font_size**2 / _AREA_OF_ONE), _MOST) * (
+        1 + shading.summary.is_of_genes
     )
-    points = {term: at for term, at in points.items() if (at >= 0).all() and (at <= frame.size).all()}
-    names, fills = (
-        label_texts(map_.dag, points, style.labels),
-        term_colors(shading, map_.view.coloring.palette),
-    )
-    return [
-        Callout(name, at, int(fills[term])) for name, (term, at) in zip(names, points.items(), strict=True)
+    spots = _drawn(frame, shading, most) if shading.summary.is_of_genes else _sought(frame, shading, most)
+    spots = [spot for spot in spots if (spot.point >= 0).all() and (spot.point <= frame.size).all()]
+    if not spots:
+        return frame.base
+    names = label_texts(map_.dag, [spot.term for spot in spots], style.labels)
+    fills = term_colors(shading, map_.view.coloring.palette)
+    wanted = [
+        Callout(name, spot.point, int(fills[spot.term]), spot.home)
+        for name, spot in zip(names, spots, strict=True)
     ]
+    return with_callouts(frame.base, wanted, most, frame.cells.sight.viewport, style)
 
 
 def _reaches(shading: Shading) -> Floats:
-    """The part of the way from the scale's neutral point to its end; 0 for a thin mean, or for none."""
-    position = shading.scale.position(shading.values)
-    reach = np.abs(2 * position - 1) if shading.scale.is_diverging else position
+    """0 for a thin mean, or for none."""
+    reach = shading.scale.reach(shading.scale.position(shading.values))
     return np.where(shading.is_thin, 0, np.nan_to_num(reach))
 
 
@@ -55,9 +61,9 @@ def _strengths(shading: Shading) -> Floats:
     return np.where(_reaches(shading) >= _STRONG, np.abs(values), -np.inf)
 
 
-def _drawn(frame: Frame, shading: Shading, most: int) -> dict[int, Floats]:
+def _drawn(frame: Frame, shading: Shading, most: int) -> list[_Spot]:
     """Those that catch the eye, which a large region does with less colour than a small one."""
-    cells, points = frame.cells, dict[int, Floats]()
+    cells = frame.cells
     areas = (cells.box[:, 2:] - cells.box[:, :2]).prod(axis=1) / frame.map.view.style.font_size**2
     terms = frame.map.dag.stands_for[cells.term]
     reach = np.append(_reaches(shading), 0)[terms]
@@ -65,22 +71,24 @@ def _drawn(frame: Frame, shading: Shading, most: int) -> dict[int, Floats]:
     rows = rows[(reach[rows] >= _STRONG) | (areas[rows] > _LARGE)]
     beyond = np.abs(shading.values[terms[rows]]) / max(abs(shading.scale.start), abs(shading.scale.end))
     claims = reach[rows] * np.maximum(beyond, 1) ** 0.5 * areas[rows].clip(0, _LARGE) ** 0.3
-    for row in rows[np.argsort(-claims, kind="stable")].tolist():
-        if len(points) < most:
-            points.setdefault(int(terms[row]), cells.outline(row).mean(axis=0))
-    return points
+    rows = rows[np.argsort(-claims, kind="stable")]
+    # Many have room for their names, so more are offered than may get a plate. Further copies come last.
+    firsts = np.sort(np.unique(terms[rows], return_index=True)[1])
+    rows = np.append(rows[firsts][: 2 * most], np.delete(rows, firsts)[:most])
+    return [
+        _Spot(int(terms[row]), cells.outline(row).mean(axis=0), tuple(cells.box[row]))
+        for row in rows.tolist()
+    ]
 
 
-def _sought(frame: Frame, shading: Shading, most: int) -> dict[int, Floats]:
+def _sought(frame: Frame, shading: Shading, most: int) -> list[_Spot]:
     map_, terms = frame.map, shading.summary.series.terms
     strengths = _strengths(shading)[terms]
     is_wanted = (strengths > -np.inf) & map_.dag.in_use[terms]
     if map_.focus.term != map_.dag.top:
         is_wanted &= map_.dag.levels_below(map_.focus.term)[terms] >= 0
-    known, points = _routes.setdefault(map_.layout, {}), {}
+    spots = []
     for term in terms[is_wanted][np.argsort(-strengths[is_wanted], kind="stable")[:most]].tolist():
-        if (key := (term, map_.focus.route)) not in known:
-            known[key] = map_.layout.place(term, (), map_.focus).along
-        if box := frame.box_of(known[key]):
-            points[term] = np.reshape(box, (2, 2)).mean(axis=0)
-    return points
+        if box := frame.box_of(map_.layout.largest_inside(term, map_.focus)):
+            spots.append(_Spot(term, np.reshape(box, (2, 2)).mean(axis=0), WHOLE_PLANE))
+    return spots

@@ -91,6 +91,16 @@ class Layout:
         ]
         return ranks
 
+    def largest_inside(self, term: int, holder: Place) -> Records:
+        """The way to a term's largest copy in there. It is kept, since each frame asks again."""
+        if (key := (term, holder.route)) not in self._largest:
+            self._largest[key] = self.place(term, (), holder).along
+        return self._largest[key]
+
+    @cached_property
+    def _largest(self) -> dict[tuple[int, Route], Records]:
+        return {}
+
     def place(self, term: int, via: Collection[int], focus: Place | None = None) -> Place:
         """The copy inside most of `via`; without any, the largest, inside the focus if there is one there.
 

@@ -25,6 +25,7 @@ if TYPE_CHECKING:
     from dagmapview.render.painting.layer import Layer
 
 MAP_PART = 2 / 3  # of the width, with a panel beside it
+_MAP_PART_OF_PAPER = 0.5  # where the panel's type may not shrink
 
 
 class Picture:
@@ -98,29 +99,36 @@ def picture_layers(map_: Map) -> "list[Layer]":
     view = map_.view.in_pixels()
     if map_.study and view.shows_findings and not view.panels.panel and view.panels.beside == "none":
         return study_layers(map_.study, view)
-    return titled(view.canvas, view.style, lambda size: _layers(replace(map_, view=view.changed(size=size))))
+    is_paper = map_.view.canvas.is_paper
+    return titled(
+        view.canvas, view.style, lambda size: _layers(replace(map_, view=view.changed(size=size)), is_paper)
+    )
 
 
-def _layers(map_: Map) -> "list[Layer]":
+def _layers(map_: Map, is_paper: bool) -> "list[Layer]":
     from dagmapview.pipeline.frames.building import build_frame
     from dagmapview.pipeline.frames.frame import camera_of
     from dagmapview.pipeline.frames.map_key import key_strip
     from dagmapview.pipeline.frames.multiples import multiples_layers
-    from dagmapview.pipeline.frames.panels import panel_layers
+    from dagmapview.pipeline.frames.panel_pictures import panel_layers
+    from dagmapview.render.diagrams.page import Page
 
     view = map_.view
+    page = Page(view.canvas.size, view.style, is_paper)
     if view.panels.panel == "network":
         from dagmapview.pipeline.network.analysis import analysis_of
         from dagmapview.pipeline.network.drawing import exported
 
         analysis = analysis_of(view.network, view.arrangement.seed, map_, Steps())
-        return exported(analysis, view.style, view.canvas.size, map_)
+        return exported(analysis, page, map_)
     if view.panels.panel:
-        return panel_layers(map_, view.panels.panel)
+        return panel_layers(map_, view.panels.panel, page)
     if view.panels.beside != "none":
-        width = round(view.canvas.size[0] * MAP_PART)
-        narrow = view.changed(size=(width, view.canvas.size[1]), beside="none")
-        return [*_layers(map_.with_view(narrow)), *panel_layers(map_, view.panels.beside, width)]
+        (whole, height), part = page.size, _MAP_PART_OF_PAPER if is_paper else MAP_PART
+        width = round(whole * part)
+        narrow = map_.with_view(view.changed(size=(width, height), beside="none"))
+        beside = page._replace(size=(whole - width, height), start=width)
+        return [*_layers(narrow, is_paper), *panel_layers(map_, view.panels.beside, beside)]
     if map_.study and view.shows_findings:
         return study_layers(map_.study, view)
     size, key = key_strip(map_)

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from dagmapview.base.arrays import Colors, Ints
+from dagmapview.base.arrays import Colors, Floats, Ints
 from dagmapview.base.phrases import counted
 from dagmapview.layout.nesting import Cells
 from dagmapview.layout.polygons.cells import PolygonCells
@@ -43,9 +43,8 @@ class Coloring(NamedTuple):
     entry: Ints  # into the palette, for each cell
     part_entry: Ints  # and for each part of a cell that lies in one of several parents
     lenders: Ints | None = None  # for each cell, the term inside it whose colour and name it shows, or -1
-    holes: tuple[Ints, Colors] | None = (
-        None  # open cells, and the colour of the children that they cannot show
-    )
+    holes: tuple[Ints, Colors] | None = None  # open cells, and the colour of children too small to draw
+    loudness: Floats | None = None  # of each cell's colour, from 0 to 1, if names should give way to it
 
 
 def relation_colors(relations: tuple[str, ...], style: Style) -> dict[str, str]:

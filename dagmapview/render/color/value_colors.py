@@ -8,7 +8,7 @@ import numpy as np
 
 from dagmapview.analysis.values.scales import Scale
 from dagmapview.analysis.values.shading import Shading
-from dagmapview.base.arrays import Colors, Floats, Ints
+from dagmapview.base.arrays import Colors, Floats, Ints, places_of_members
 from dagmapview.layout.nesting import Cells
 from dagmapview.model.graph.dag import Dag
 from dagmapview.render.color import colors
@@ -49,16 +49,22 @@ def shade_cells(cells: Cells, dag: Dag, share: Floats, shading: Shading, palette
     chosen = _palette(palette_for(shading.scale, palette))
     closed = np.arange(dag.term_stop) if shading.shown_when_closed is None else shading.shown_when_closed
     holes = _holes(cells, dag, share, lambda terms: _entries[shading][closed[dag.stands_for[terms]]])
-    return Coloring(chosen, entry, entry[cells.parts.cell], lenders, (holes[0], chosen[holes[1]]))
+    # Names would jump about while samples play, if they gave way to each one's colours.
+    loudness = _loudness(entry, shading.scale) if len(shading.summary.series.columns) == 1 else None
+    return Coloring(chosen, entry, entry[cells.parts.cell], lenders, (holes[0], chosen[holes[1]]), loudness)
+
+
+def _loudness(entries: Ints, scale: Scale) -> Floats:
+    doubt, step = np.divmod(entries - len(_SPECIAL), _STEPS)
+    loudness: Floats = scale.reach(step / (_STEPS - 1)) * (1 - doubt / _DOUBT_STEPS) * (doubt >= 0)
+    return loudness
 
 
 def _holes(cells: Cells, dag: Dag, share: Floats, entries_of: Callable[[Ints], Ints]) -> tuple[Ints, Ints]:
     """The open cells with children that are too small to draw, and the entry for those children's mean."""
     opened = np.flatnonzero(cells.is_open & ~cells.is_stub)
     terms, sides = cells.term[opened], cells.box[opened, 2:] - cells.box[opened, :2]
-    counts = dag.child_counts[terms]
-    place = np.repeat(np.arange(len(opened)), counts)
-    edges = np.arange(len(place)) + (dag.first_child[terms] - np.cumsum(counts) + counts)[place]
+    place, edges = places_of_members(dag.first_child, terms)
     is_speck = share[edges] * sides.prod(axis=1)[place] < _SPECK
     holders, place = np.unique(place[is_speck], return_inverse=True)
     entries = entries_of(dag.child[edges[is_speck]])

@@ -1,7 +1,6 @@
 """Paints a node-link diagram, as vectors."""
 
 import math
-import warnings
 from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
@@ -11,20 +10,14 @@ from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen, QPolygonF
 
 from dagmapview.base.arrays import Colors
-from dagmapview.base.errors import InputWarning
-from dagmapview.layout.camera import Size
 from dagmapview.layout.nodelink.diagram import FOLD, Diagram, Edge, Node
-from dagmapview.model.view.parts import Style
 from dagmapview.render.color import colors
 from dagmapview.render.painting.fonts import Face, elided, font_of, width_of
-from dagmapview.render.painting.layer import Layer, plain_rectangles
 from dagmapview.render.painting.painter import paint_texts
-from dagmapview.render.text.key import Key, key_height, key_layers
 from dagmapview.render.text.labels import set_labels
 
 _HEAD = 7.0
-_TEXT = 11
-_LEAST_LEGIBLE, _MOST_MAGNIFIED = 0.45, 2.5  # in an export
+TEXT = 11
 DIMMED = 0.18  # the opacity of edges that have nothing to do with the node under the pointer
 
 
@@ -51,7 +44,7 @@ class _Stroke(NamedTuple):
 class DiagramPainter:
     """Made on a worker, so that painting has little left to do."""
 
-    def __init__(self, diagram: Diagram, look: Look) -> None:
+    def __init__(self, diagram: Diagram, look: Look, least_type: int = 0) -> None:
         self.diagram, self.look = diagram, look
         self._ink = int(colors.text_on(look.paper))
         self._lines = colors.mix(look.fills, self._ink, 0.4).tolist()
@@ -60,7 +53,7 @@ class DiagramPainter:
             _stroke(edge, ink, pale)
             for edge, ink, pale in zip(diagram.edges, look.inks.tolist(), paled.tolist(), strict=True)
         ]
-        self._face, self._bold = Face(look.font, _TEXT), Face(look.font, _TEXT, bold=True)
+        self._face, self._bold = Face(look.font, TEXT), Face(look.font, TEXT, bold=True)
         self._beside = {
             at: _lines(look.texts[at], self._face, n) for at, n in enumerate(diagram.nodes) if n.reach
         }
@@ -70,7 +63,7 @@ class DiagramPainter:
                 at for at, node in enumerate(diagram.nodes) if node.angle is None and node.opacity == opacity
             ]
             room, texts = diagram.boxes[own] + np.array([3, 1, -3, -1]), [look.texts[at] for at in own]
-            faces = [self._face, Face(look.font, 9)]
+            faces = faces_from(look.font, (TEXT, 9), least_type)
             self._inside.append((opacity, set_labels(texts, room, colors.text_on(look.fills[own]), faces)))
 
     def paint(self, painter: QPainter, exposed: QRectF, hovered: int | None = None) -> None:
@@ -141,41 +134,19 @@ class DiagramPainter:
         painter.drawEllipse(box)
 
 
+def faces_from(font: str | None, sizes: Sequence[int], least: int) -> list[Face]:
+    """From large to small, with those under the least size raised to it."""
+    return [Face(font, size) for size in sorted({max(size, least) for size in sizes}, reverse=True)]
+
+
 def snug(diagram: Diagram, look: Look) -> Diagram:
     """With no more reach than each text needs, even in bold."""
-    face = Face(look.font, _TEXT, bold=True)
+    face = Face(look.font, TEXT, bold=True)
     nodes = [
         node._replace(reach=min(node.reach, width_of(text, face) + 1)) if node.reach else node
         for node, text in zip(diagram.nodes, look.texts, strict=True)
     ]
     return replace(diagram, nodes=nodes)
-
-
-def diagram_layers(
-    painter: DiagramPainter, key: Key, size: Size, style: Style, start: float = 0.0
-) -> list[Layer]:
-    """`start` is where its left side lies, in a wider picture."""
-    strip, (left, top, right, bottom) = key_height(key, size, style), painter.diagram.bounds
-    scale = min(
-        size[0] / (right - left), (size[1] - strip) / (bottom - top), 1.4 if start else _MOST_MAGNIFIED
-    )
-    if scale < _LEAST_LEGIBLE:
-        needed = f"{min(right - left, 30_000):.0f}x{min(bottom - top + strip, 30_000):.0f}"
-        warnings.warn(f"at this size the diagram's text is tiny; its own is --size {needed}", InputWarning, 2)
-
-    def draw(device: QPainter) -> None:
-        device.translate(start + size[0] / 2, (size[1] - strip) / 2)
-        device.scale(scale, scale)
-        device.translate(-(left + right) / 2, -(top + bottom) / 2)
-        painter.paint(device, QRectF(left, top, right - left, bottom - top))
-
-    box, paper = (start, 0.0, start + size[0], float(size[1])), painter.look.paper
-    ground = [plain_rectangles(np.array([box]), paper)] if start else []  # a zoomed map reaches under it
-    below = key_layers(key, size[1] - strip, (size[0], strip), style)
-    return [
-        Layer(colors.CLEAR if start else paper, ground, drawings=[draw]),
-        *(layer.moved_into(box) for layer in below),
-    ]
 
 
 def _lines(text: str, face: Face, node: Node) -> list[str]:

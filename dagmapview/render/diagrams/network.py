@@ -1,7 +1,7 @@
 """Paints a similarity network. Edges of one shade are drawn in one call, so that a slider stays fluid."""
 
 import copy
-from collections.abc import Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -9,7 +9,7 @@ from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QBrush, QColor, QImage, QPainter, QPainterPath, QPen, QPolygonF
 
 from dagmapview.analysis.values.scales import Scale
-from dagmapview.base.arrays import Boxes, Colors, Floats
+from dagmapview.base.arrays import Colors, Floats
 from dagmapview.layout.nodelink import head
 from dagmapview.layout.nodelink.diagram import Diagram
 from dagmapview.layout.nodelink.network import Strongest
@@ -17,14 +17,13 @@ from dagmapview.render.color import colors
 from dagmapview.render.color.coloring import ColorBar
 from dagmapview.render.color.value_colors import colors_on_scale
 from dagmapview.render.diagrams.diagram import DIMMED, DiagramPainter, Look, polygon_of
-from dagmapview.render.painting.fonts import Face, width_of
+from dagmapview.render.diagrams.vertex_names import VertexNames
+from dagmapview.render.painting.fonts import width_of
 from dagmapview.render.painting.painter import paint_texts
-from dagmapview.render.text.labels import set_labels
 
 _SHADES = 24
 _WIDTHS = np.linspace(0.8, 3.6, _SHADES)
 _MOST_WIDE = 500  # edges that are drawn with their width while the slider moves
-_CAPTION, _LINES = 116.0, 3
 _CORNERS = {"square": (4, 1 / 8), "diamond": (4, 0.0), "triangle": (3, -1 / 4), "wedge": (3, 1 / 4)}
 _PIXELS = 200  # across a topographic map
 
@@ -57,16 +56,6 @@ def shades_of(strengths: Floats, palette: str, paper: int) -> Shades:
     )
 
 
-def caption_sizes(texts: Sequence[str], font: str | None) -> Floats | None:
-    """None if all the names are short enough for their discs."""
-    face = Face(font, 11)
-    widths = np.array([width_of(text, face) for text in texts])
-    if widths.max() <= 34 and len(texts) <= 150:
-        return None
-    lines = np.where(widths <= _CAPTION, 1, np.minimum(np.ceil(widths * 1.15 / _CAPTION), _LINES))
-    return np.column_stack([np.minimum(widths + 3, _CAPTION + 3), lines * face.line_height + 1])
-
-
 def topography(
     points: Floats, values: Floats, radius: float, scale: Scale, palette: str, paper: int
 ) -> QImage:
@@ -85,8 +74,6 @@ class NetworkPainter(DiagramPainter):
         self,
         diagram: Diagram,
         look: Look,
-        rooms: Boxes,
-        has_captions: bool,
         edges: Strongest,
         is_directed: bool,
         shades: Shades,
@@ -94,16 +81,24 @@ class NetworkPainter(DiagramPainter):
         super().__init__(diagram, look)
         self.edges, self.shades, self.is_draft = edges, shades, False
         self.head: tuple[float, QImage | None] | None = None
-        self.shapes = ["circle"] * len(rooms)
-        inks = np.full(len(rooms), self._ink, np.uint32) if has_captions else colors.text_on(look.fills)
-        faces = [Face(look.font, size) for size in ((11, 9) if has_captions else (13, 11, 9))]
-        self._names = set_labels(look.texts, rooms, inks, faces)
-        self._plates = [
+        self.shapes = ["circle"] * len(diagram.nodes)
+        self.names, self._plates, self._extras = (
+            VertexNames([], np.empty((0, 4))),
+            list[QRectF](),
+            diagram.extras,
+        )
+        self._segments, self._arrows = _segments(diagram, edges, is_directed)
+
+    def with_names(self, names: VertexNames) -> "NetworkPainter":
+        named = copy.copy(self)
+        named.names = names
+        named.diagram = replace(self.diagram, extras=[*self._extras, names.captions.reshape(-1, 2)])
+        named._plates = [
             QRectF(x - 1, y, width_of(text, lines.face) + 2, lines.face.line_height)
-            for lines in (self._names if has_captions else ())
+            for lines in (names.lines if len(names.captions) else ())
             for text, x, y, _ in lines.each()
         ]
-        self._segments, self._arrows = _segments(diagram, edges, is_directed)
+        return named
 
     def with_shades(self, shades: Shades) -> "NetworkPainter":
         """A quick picture for another threshold."""
@@ -118,7 +113,7 @@ class NetworkPainter(DiagramPainter):
         painter.setPen(Qt.PenStyle.NoPen)
         painter.setBrush(QColor.fromRgba(colors.with_alpha(self.look.paper, 0.8)))
         painter.drawRects(self._plates)
-        paint_texts(painter, self._names)
+        paint_texts(painter, self.names.lines)
 
     def _paint_dot(self, painter: QPainter, at: int, box: QRectF) -> None:
         """Each shape has the area of the circle."""

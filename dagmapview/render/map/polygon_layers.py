@@ -49,7 +49,8 @@ def polygon_layer(
     outlined, lines, line_widths = inner_first, lines[inner_first], widths[inner_first]
     if coloring.holes:  # nothing else of an open cell is seen
         fills[coloring.holes[0]] = coloring.holes[1]
-    cells.fills, cells.plates = fills, place_plates(cells, dag, style, clearance)
+    cells.fills, cells.loudness = fills, coloring.loudness
+    cells.plates = place_plates(cells, dag, style, clearance)
     if has_title:  # it says what the focus is, without covering a cell
         cells.plates.pop(0, None)
     if clearance:

@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from dagmapview.base.arrays import Box, Boxes, Floats
+from dagmapview.layout.around import boxes_around, is_within
 from dagmapview.layout.boxes import touching
 from dagmapview.layout.polygons.shapes import Shapes
 from dagmapview.model.view.parts import Style
@@ -20,7 +21,7 @@ _INK = 0xFF1C2128
 _PADDING = np.array([4.0, 2.0])
 _WIDEST, _MOST_LINES = 12, 6  # the first in font sizes
 _LABEL, _HEADING = 4.0, 20.0  # the cost of covering one, as a distance in font sizes
-_TURNS = np.exp(2j * np.pi * (np.arange(16) + 0.5) / 16)
+_ANGLES = 2 * np.pi * (np.arange(16) + 0.5) / 16
 _REACHES = np.array([1.2, 2.5, 4.5, 8, 13])  # in font sizes
 
 
@@ -28,22 +29,27 @@ class Callout(NamedTuple):
     name: str
     point: Floats
     color: int
+    home: Box  # a label with its name in here does as well
 
 
-def with_callouts(layer: Layer, wanted: Sequence[Callout], viewport: Box, style: Style) -> Layer:
+def with_callouts(layer: Layer, wanted: Sequence[Callout], most: int, viewport: Box, style: Style) -> Layer:
     """Those that the layer names already are passed over. A label that a plate would cover gives way."""
-    labels, face = (
-        list(labels_in(layer.texts)),
-        Face(style.font, max(round(style.font_size * 0.86), style.least_size)),
+    face = Face(style.font, max(round(style.font_size * 0.86), style.least_size))
+    labels = list(labels_in(layer.texts))
+    boxes, letters = (
+        np.reshape([label.box for label in labels], (-1, 4)),
+        np.array([label.letters for label in labels], str),
     )
-    named = {label.letters for label in labels}
-    wanted = [each for each in wanted if letters_of(each.name) not in named]
+    wanted = [
+        each
+        for each in wanted
+        if not touching(boxes[letters == letters_of(each.name)], np.array([each.home])).any()
+    ][:most]
     if not wanted:
         return layer
     room = np.array([0, 0, min(_WIDEST * face.size, viewport[2] / 2), _MOST_LINES * face.line_height])
     names, points = [each.name for each in wanted], np.array([each.point for each in wanted])
     sizes = label_sizes(names, np.tile(room, (len(names), 1)), [face], np.zeros(len(names), np.int64))
-    boxes = np.reshape([label.box for label in labels], (-1, 4))
     losses = np.array([_HEADING if layer.texts[label.block].face.bold else _LABEL for label in labels])
     taken, placed = np.hstack([points - 8, points + 8]), []
     for each, size in zip(wanted, sizes, strict=True):
@@ -83,11 +89,9 @@ def _best_place(
     point: Floats, size: Floats, step: float, labels: Boxes, losses: Floats, taken: Boxes, viewport: Box
 ) -> Floats | None:
     """Near the point, over as few labels as it can, and clear of the other plates and points."""
-    ways = np.column_stack([_TURNS.real, _TURNS.imag])
-    edges = ways / np.abs(ways).max(axis=1, keepdims=True) * size / 2
-    corners = (point - size / 2 + edges + _REACHES[:, None, None] * step * ways).reshape(-1, 2).round()
+    corners = boxes_around(point, size, _REACHES * step, _ANGLES)[:, :2].round()
     boxes = np.hstack([corners, corners + size])
-    is_free = (corners >= 1).all(axis=1) & (boxes[:, 2:] < viewport[2:]).all(axis=1)
+    is_free = is_within(boxes, (1, 1, viewport[2] - 1, viewport[3] - 1))
     is_free &= ~touching(boxes + np.array([-2, -2, 2, 2]), taken).any(axis=1)
-    cost = np.repeat(_REACHES, len(ways)) + touching(boxes, labels) @ losses
+    cost = np.repeat(_REACHES, len(_ANGLES)) + touching(boxes, labels) @ losses
     return boxes[np.where(is_free, cost, np.inf).argmin()] if is_free.any() else None

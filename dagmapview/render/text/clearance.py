@@ -6,6 +6,7 @@ import numpy as np
 
 from dagmapview.base.arrays import Box, Boxes, Colors, Floats, Ints
 from dagmapview.base.kernel import kernel
+from dagmapview.layout.box_sums import BoxSums
 from dagmapview.layout.embedding.strands import Strands
 from dagmapview.layout.nesting import Cells
 from dagmapview.layout.polygons.shapes import Shapes
@@ -27,14 +28,8 @@ class Clearance:
 
     def covered(self, boxes: Boxes) -> Floats:
         """The part of each box that the overlay takes."""
-        near, far = np.floor(boxes[:, :2] / _GRAIN), np.ceil(boxes[:, 2:] / _GRAIN)
-        (left, top), (right, bottom) = (
-            corner.astype(np.int64).clip(0, self._taken.shape[::-1]).T for corner in (near, far)
-        )
-        sums = self._sums
-        parts: Floats = (sums[bottom, right] - sums[top, right] - sums[bottom, left] + sums[top, left]) / (
-            far - near
-        ).prod(axis=1)
+        squares = np.ceil(boxes[:, 2:] / _GRAIN) - np.floor(boxes[:, :2] / _GRAIN)
+        parts: Floats = self._sums.inside(boxes) / squares.prod(axis=1)
         return parts
 
     def take(self, boxes: Boxes) -> None:
@@ -43,8 +38,8 @@ class Clearance:
         vars(self).pop("_sums", None)
 
     @cached_property
-    def _sums(self) -> Ints:
-        return np.pad((self._taken > 0).cumsum(axis=0, dtype=np.int32).cumsum(axis=1), ((1, 0), (1, 0)))
+    def _sums(self) -> BoxSums:
+        return BoxSums(self._taken > 0, _GRAIN)
 
     def rooms(self, shapes: Shapes, plates: Boxes, line_height: float) -> dict[int, Box]:
         """The best free rectangle of each closed cell beside an overlay. `shapes` are all cells'."""

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 
 import numpy as np
 
+from dagmapview.layout.around import boxes_around, gaps_to, is_within
 from dagmapview.layout.boxes import touching
 from dagmapview.layout.embedding.strands import Strands
 from dagmapview.layout.nesting import Cells
@@ -14,7 +15,7 @@ from dagmapview.render.text.clearance import Clearance
 from dagmapview.render.text.labels import label_sizes, set_labels
 
 _INK, _HALO = 0xFF6B1D12, 0xD8FFFFFF
-_TURNS = np.exp(2j * np.pi * np.arange(24) / 24)
+_ANGLES = 2 * np.pi * np.arange(24) / 24
 _GAPS = np.array([0.3, 0.8, 1.4])  # in font sizes
 _WIDTHS = 11, 7  # likewise; a name is tried in fewer lines, and in more
 _LEAST_CELL = 4.5  # likewise, across: in smaller cells, names would bury the genes
@@ -36,16 +37,13 @@ def metabolite_labels(
     sizes = np.stack(
         [label_sizes(texts, room, [face], np.zeros(len(texts), np.int64)) for room in rooms], axis=1
     )
-    ways, taken, placed = np.column_stack([_TURNS.real, _TURNS.imag]), np.empty((0, 4)), list[str]()
+    taken, placed = np.empty((0, 4)), list[str]()
     for text, centre, radius, own in zip(texts, centres, strands.radii[pieces], np.ceil(sizes), strict=True):
-        size = own[own[:, 1] > 0, None, None] + (1, 0)
-        nearest = centre + (radius + _GAPS * face.size)[:, None, None] * ways
-        corners = nearest + (ways / np.abs(ways).max(axis=1, keepdims=True) - 1) * size / 2
-        boxes = np.concatenate([corners, corners + size], axis=-1).reshape(-1, 4)
+        distances, shapes = radius + _GAPS * face.size, own[own[:, 1] > 0] + (1, 0)
+        boxes = np.reshape([boxes_around(centre, size, distances, _ANGLES) for size in shapes], (-1, 4))
         # A name must be nearer to its own disc than to any other.
-        apart = np.linalg.norm(centres - centres.clip(boxes[:, None, :2], boxes[:, None, 2:]), axis=2)
-        gap = np.linalg.norm(centre - centre.clip(boxes[:, :2], boxes[:, 2:]), axis=1)
-        is_free = (boxes[:, :2] >= 0).all(axis=1) & (boxes[:, 2:] <= cells.sight.viewport[2:]).all(axis=1)
+        apart, gap = gaps_to(centres, boxes), gaps_to(centre[None], boxes)[:, 0]
+        is_free = is_within(boxes, (0, 0, *cells.sight.viewport[2:]))
         is_free &= ~touching(boxes + np.array([-3, 0, 3, 0]), taken).any(axis=1) & (gap <= apart.min(axis=1))
         cost = np.where(is_free, gap + 60 * face.size * clearance.covered(boxes), np.inf)
         if cost.min(initial=np.inf) < 12 * face.size:

@@ -6,9 +6,10 @@ The box of an open cell's name is its *plate*, which is filled only when the cel
 import numpy as np
 
 from dagmapview.base.arrays import Box, Boxes, Colors, Flags, Floats, Ints
+from dagmapview.layout.box_sums import BoxSums, spread_over
 from dagmapview.layout.boxes import touching
 from dagmapview.layout.polygons.cells import PolygonCells
-from dagmapview.layout.polygons.shapes import contains, text_rooms
+from dagmapview.layout.polygons.shapes import contains, contains_each, text_rooms
 from dagmapview.model.graph.dag import Dag
 from dagmapview.model.view.parts import Style
 from dagmapview.render.color import colors
@@ -35,6 +36,10 @@ _LARGEST_PLAIN = 2  # among the grades
 _FEW = 4  # cells on a level, which the legend names
 _MOST_OF_VIEWPORT = 0.7  # a cell that fills more has its plate at the top, out of the way
 _LEAST_AREA = 8  # times the font size squared; below it only the odd short name would fit
+_QUIET = 0.3  # a loudness that a name may hide for nothing
+_HIDING = 0.6  # a name moves so many of its cell's sides to uncover one of the loudest cells
+_SIDE_ON_VALUES = 15.0  # in place of _SIDE_OF_A_LETTER, since large names would hide the values
+_LATTICE = np.stack(np.meshgrid(np.linspace(0, 1, 11), np.linspace(0, 1, 17)), axis=-1).reshape(-1, 2)
 
 
 def place_plates(cells: PolygonCells, dag: Dag, style: Style, clearance: Clearance | None) -> dict[int, Box]:
@@ -54,7 +59,7 @@ def place_plates(cells: PolygonCells, dag: Dag, style: Style, clearance: Clearan
     sizes = label_sizes(texts, np.hstack([0 * sides, sides - 2 * _PADDING]), faces, first_face)
     fits = (sizes[:, 1] > 0) & (sizes.prod(axis=1) <= _MOST_COVERED * cells.seen_area[rows])
     plates, upper = dict[int, Box](), _upper_level(cells)
-    taken = np.empty((len(rows), 4))
+    taken, loud = np.empty((len(rows), 4)), None if clearance else _loud_cells(cells, style)
     for row, room, size in zip(
         rows[fits].tolist(), rooms[fits], np.ceil(sizes + 2 * _PADDING)[fits], strict=True
     ):
@@ -69,6 +74,9 @@ def place_plates(cells: PolygonCells, dag: Dag, style: Style, clearance: Clearan
             if box := _clear_place(cells, row, size, (left, wanted), others, clearance):
                 taken[len(plates)] = plates[row] = box
             continue
+        if loud and (box := _quiet_place(cells, row, size, (left, wanted), others, loud, is_title)):
+            taken[len(plates)] = plates[row] = box
+            continue
         others = others[(others[:, 0] < left + size[0] + 2) & (others[:, 2] > left - 2)]
         tops = np.concatenate([[round(wanted)], others[:, 3] + 2, others[:, 1] - 2 - size[1]])
         is_free = ((tops[:, None] > others[:, 3]) | (tops[:, None] + size[1] < others[:, 1])).all(axis=1)
@@ -77,6 +85,40 @@ def place_plates(cells: PolygonCells, dag: Dag, style: Style, clearance: Clearan
             top = min(tops[is_free].tolist(), key=lambda y: abs(y - wanted) * (2 if y < wanted else 1))
             taken[len(plates)] = plates[row] = left, top, left + size[0], top + size[1]
     return plates
+
+
+def _loud_cells(cells: PolygonCells, style: Style) -> BoxSums | None:
+    """A cell at the end of the scale counts 1 if it is as large as a letter."""
+    if cells.loudness is None:
+        return None
+    rows = np.flatnonzero(~cells.is_open & (cells.loudness > _QUIET) & (cells.seen_area > 0))
+    amounts = cells.loudness[rows] ** 3 * np.sqrt(cells.seen_area[rows]) / style.font_size
+    return spread_over(cells.seen_box[rows], amounts, cells.sight.viewport[2:], style.font_size / 2)
+
+
+def _quiet_place(
+    cells: PolygonCells,
+    row: int,
+    size: Floats,
+    wanted: tuple[float, float],
+    others: Boxes,
+    loud: BoxSums,
+    is_title: bool,
+) -> Box | None:
+    """Near the wanted corner, and over as little strong colour as it can be. A title only moves sideways."""
+    near, far = cells.seen_box[row, :2] + 2, cells.seen_box[row, 2:] - 2 - size
+    if is_title:
+        near[1] = far[1] = wanted[1]
+    corners = np.vstack([wanted, near + _LATTICE * (far - near)]).round()
+    boxes = np.hstack([corners, corners + size])
+    costs = np.hypot(*(corners - wanted).T) / np.sqrt(cells.seen_area[row]) + _HIDING * loud.inside(boxes)
+    is_inside = contains_each(cells.seen.polygon(row), boxes[:, (0, 0, 2, 2)], boxes[:, (1, 3, 1, 3)]).all(
+        axis=1
+    )
+    is_free = (is_inside | (np.arange(len(boxes)) == 0)) & ~touching(
+        boxes + np.array([-1, -1, 1, 1]), others
+    ).any(axis=1)
+    return tuple(boxes[is_free][costs[is_free].argmin()].tolist()) if is_free.any() else None
 
 
 def _clear_place(
@@ -196,7 +238,8 @@ def _is_named(cells: PolygonCells) -> Flags:
 def _first_faces(cells: PolygonCells, rows: Ints, style: Style) -> Ints:
     """By a cell's size: bold in the upper level, plain in the lower, and small beside an overlay."""
     level, upper = cells.tier[rows], _upper_level(cells)
-    wanted = np.sqrt(cells.seen_area[rows]) / _SIDE_OF_A_LETTER / style.font_size
+    side = _SIDE_OF_A_LETTER if cells.loudness is None else _SIDE_ON_VALUES
+    wanted = np.sqrt(cells.seen_area[rows]) / side / style.font_size
     faces = np.searchsorted(-np.array(_GRADES), -wanted).clip(0, len(_GRADES) - 1)
     plain = len(_GRADES) + (faces + 1 - _LARGEST_PLAIN).clip(0, len(_GRADES) - _LARGEST_PLAIN - 1)
     faces = np.where(level == upper, faces, np.where(level < upper, len(_GRADES) - 3, plain))

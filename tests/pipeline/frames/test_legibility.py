@@ -5,6 +5,7 @@ from itertools import pairwise
 
 import numpy as np
 import pytest
+import shapely
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -255,3 +256,34 @@ def test_the_genes_that_go_with_a_branch_are_named(write):
     )
     (notice,) = map_of(tree, annotations=genes, leave_out="b").notices
     assert str(notice).endswith("with b, 1 gene left the map: g3")
+
+
+def test_voronoi_names_give_way_to_the_strongest_cells(write):
+    rows = [f"category {a},g{a}{n}" for a in "abcdef" for n in range(60)]
+    tree, options = write("parent,child\n" + "\n".join(rows), "t.csv"), {"layout": "voronoi", "depth": "all"}
+
+    def under_names(map_):
+        cells = frame_of(map_, (1200, 800)).cells
+        plates = [shapely.box(*box) for row, box in cells.plates.items() if row]
+        assert len(plates) == 6
+        middles = {
+            map_.dag.name(cells.term[row]): shapely.Polygon(cells.outline(row)).centroid
+            for row in np.flatnonzero(~cells.is_open)
+        }
+        return {name for name, middle in middles.items() if any(plate.contains(middle) for plate in plates)}
+
+    strong = under_names(map_of(tree, **options))
+    values = [
+        f"{gene},{5 if gene in strong else 0.1 * (at % 3 - 1)}"
+        for at, gene in enumerate(row.split(",")[1] for row in rows)
+    ]
+    table = write("id,log2FoldChange\n" + "\n".join(values), "v.csv")
+    assert len(strong) >= 6 and not strong & under_names(map_of(tree, data=table, **options))
+
+
+def test_each_copy_of_the_strongest_gene_is_named(write):
+    pairs = [(f"g{n}", "ab"[n % 2]) for n in range(400)] + [("STRONGEST", "a"), ("STRONGEST", "b")]
+    values = "id,log2FoldChange\nSTRONGEST,9\n" + "\n".join(f"g{n},{n % 3 / 9}" for n in range(400))
+    genes, table = write("\n".join(map("\t".join, pairs)), "genes.tsv"), write(values, "v.csv")
+    map_ = map_of("top has a\ntop has b", annotations=genes, data=table, duplication="tree", depth="all")
+    assert list(lines_in([frame_of(map_, (900, 600)).base])).count("STRONGEST") == 2

@@ -113,3 +113,8 @@ def test_a_view_that_cannot_be_used_says_why(capsys, write, change, cause):
     document = {"format": "dagmapview-view", "version": 1, "hierarchy": str(CELL), "options": {}} | change
     status, _, errors = run(capsys, "info", write(json.dumps(document), "x.dagmap"))
     assert (status, "x.dagmap" in errors, cause in errors) == (1, True, True)
+
+
+def test_a_mistyped_bundled_name_is_a_missing_file():
+    with pytest.raises(dagmapview.InputError, match="goo"):
+        dagmapview.load("bundled:goo")

@@ -1,22 +1,27 @@
 """Figures that a journal takes: sizes on paper, and the formats that it asks for."""
 
 import json
+import random
 import re
 import shutil
 import subprocess
+import warnings
+from itertools import pairwise
 from xml.etree import ElementTree
 
+import networkx as nx
 import numpy as np
 import pytest
 from PIL import Image
 from pypdf import PdfReader
 
 import dagmapview
+from dagmapview.cli import main
 from dagmapview.model.view import View
 from dagmapview.model.view.options import changed_options, with_options
 from dagmapview.pipeline.outputs.picture import picture_layers
 from tests.experiments import deseq2
-from tests.support import CELL, GENES, SERIES, run
+from tests.support import CELL, GENES, SERIES, hierarchy_of, run
 
 pytestmark = [pytest.mark.usefixtures("qapp"), pytest.mark.filterwarnings("ignore::dagmapview.InputWarning")]
 SVG = "{http://www.w3.org/2000/svg}"
@@ -27,7 +32,7 @@ def points_of_texts(path):
     sizes = []
 
     def visit(text, matrix, text_matrix, _, size):
-        sizes.extend([abs(size * matrix[0] * text_matrix[0])] * bool(text.strip()))
+        sizes.extend([size * np.hypot(*matrix[:2]) * np.hypot(*text_matrix[:2])] * bool(text.strip()))
 
     PdfReader(path).pages[0].extract_text(visitor_text=visit)
     return sizes
@@ -138,3 +143,48 @@ def test_ghostscript_draws_the_eps_as_we_draw_the_image(more, tmp_path):
 
 def test_dpi_without_a_unit_says_that_it_is_ignored(capsys, tmp_path):
     assert "--dpi is for" in run(capsys, "export", CELL, "--dpi", "600", "-o", tmp_path / "x.png")[2]
+
+
+def bushy():
+    """Each term has three parents in the level above, so that no panel of it fits a page."""
+    pick, name = random.Random(1).sample, "process_{}_of_level_{}".format
+    levels = [["all"], *([name(at, level) for at in range(min(4 * level, 8))] for level in range(1, 13))]
+    edges = [
+        (up, term)
+        for above, own in pairwise(levels)
+        for term in own
+        for up in pick(above, min(len(above), 3))
+    ]
+    edges += [(term, f"{term}_leaf_{at}") for term in levels[1] + levels[2] for at in range(30)]
+    return hierarchy_of(nx.DiGraph(edges))
+
+
+@pytest.mark.parametrize("where", ["panel", "beside"])
+@pytest.mark.parametrize(
+    ("name", "level"), [("ancestors", 12), ("neighbourhood", 5), ("members", 1), ("branches", 2)]
+)
+def test_a_panel_shows_fewer_terms_rather_than_type_under_5_points(where, name, level, tmp_path):
+    first, *more = (f"process_{at}_of_level_{level}" for at in range(4))
+    options = {"select": first, "also_select": more, "duplication": "tree", "depth": 2, where: name}
+    if name == "members":
+        options |= {"select": "all", "unfold": [f"process_{at}_of_level_1" for at in range(4)]}
+    with pytest.warns(dagmapview.InputWarning, match=r"room for \d+ of its \d+ terms") as caught:
+        dagmapview.draw(bushy(), size="180x120mm", **options).save(tmp_path / "x.pdf")
+    assert min(points_of_texts(tmp_path / "x.pdf")) >= 4.999
+    (advised,) = re.findall(r"--size (\S+)", " ".join(str(each.message) for each in caught))
+    with warnings.catch_warnings():
+        warnings.filterwarnings("error", "at this size")
+        dagmapview.draw(bushy(), size=advised, **options).save(tmp_path / "x.pdf")
+    assert min(points_of_texts(tmp_path / "x.pdf")) >= 4.999
+
+
+@pytest.mark.parametrize(("count", "label"), [(140, "G{}"), (120, "the long name of vertex {}")])
+def test_a_network_leaves_names_out_and_says_so_rather_than_shrink_them(count, label, tmp_path):
+    values, names = np.random.default_rng(0).random((count, count)), list(map(label.format, range(count)))
+    rows = [[name, *map(str, row)] for name, row in zip(names, np.minimum(values, values.T), strict=True)]
+    (tmp_path / "m.csv").write_text("\n".join(map(",".join, [["", *names], *rows])))
+    assert main(["network", f"{tmp_path}/m.csv", "--size", "180x70mm", "-o", f"{tmp_path}/x.pdf"]) == 0
+    assert min(points_of_texts(tmp_path / "x.pdf")) >= 4.999
+    text = " ".join(PdfReader(tmp_path / "x.pdf").pages[0].extract_text().split())
+    named = len(re.findall(label.format(r"\d+").split(" ", 4)[-1], text))
+    assert named > 20 and (named == count or f"{named} of {count} names have room" in text)

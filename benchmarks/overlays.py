@@ -35,9 +35,12 @@ def run(obo: Path, scratch: Path) -> Iterator[Result]:
 
     eco = read_hierarchy(data_file("kegg_brite/eco00001.keg"))
     pathways = View().changed(
-        overlay=tuple(str(data_file(f"kgml/eco000{number}.xml")) for number in (10, 20, 30))
+        weight="copies",  # as in a geometry file, whose links are measured
+        overlay=tuple(str(data_file(f"kgml/eco000{number}.xml")) for number in (10, 20, 30)),
     )
-    abundance = pathways.changed(data=str(data_file("expression/eco_abundance.tsv")), area="glucose")
+    abundance = pathways.changed(
+        weight="shared", data=str(data_file("expression/eco_abundance.tsv")), area="glucose"
+    )
     operons = View().changed(overlay=(str(data_file("operons/biocyc_operon_annotations.txt")),))
     for name, base in (
         ("Three pathways", pathways),

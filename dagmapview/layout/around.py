@@ -23,3 +23,9 @@ def gaps_to(points: Floats, boxes: Boxes) -> Floats:
 
 def is_within(boxes: Boxes, frame: Box) -> Flags:
     return np.asarray((boxes[:, :2] >= frame[:2]).all(axis=1) & (boxes[:, 2:] <= frame[2:]).all(axis=1))
+
+
+def slid_into(boxes: Boxes, frame: Box) -> Boxes:
+    shifts = np.maximum(frame[:2] - boxes[:, :2], 0) + np.minimum(frame[2:] - boxes[:, 2:], 0)
+    slid: Boxes = boxes + np.tile(shifts, 2)
+    return slid

@@ -27,6 +27,12 @@ from dagmapview.pipeline.outputs.quality import quality_of
 from dagmapview.readers.hierarchies.sif import read_sif
 from dagmapview.render.startup import QtUnavailable, start_painting
 
+_PATHWAY = """<pathway title="warm">
+<entry id="1" name="ac" type="gene" reaction="r"/><entry id="2" name="ad" type="gene" reaction="s"/>
+<reaction id="1" name="r"><substrate name="x"/><product name="y"/></reaction>
+<reaction id="2" name="s"><substrate name="y"/><product name="z"/></reaction>
+</pathway>"""
+
 
 def warm_kernels() -> int:
     """With plain processes, since multiprocessing needs shared memory, which some containers lack."""
@@ -106,8 +112,9 @@ def _draw_maps() -> None:
 def _draw_overlays() -> None:
     with tempfile.TemporaryDirectory() as folder:
         (network := Path(folder, "network.sif")).write_text("ac pp ad")
-        for layout in ("squarified", "voronoi"):
-            _paint(_tangle(overlay=(str(network),), depth="all", layout=layout))
+        (pathway := Path(folder, "pathway.xml")).write_text(_PATHWAY)
+        for layout, file in (("squarified", network), ("voronoi", pathway)):
+            _paint(_tangle(overlay=(str(file),), depth="all", layout=layout))
 
 
 _STAGES = (

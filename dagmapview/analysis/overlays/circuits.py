@@ -1,6 +1,6 @@
 """`Circuit`: the links and metabolites that are drawn inside one category."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import pairwise
@@ -38,6 +38,11 @@ class Circuit:
     @cached_property
     def links(self) -> list[Pair]:
         return _distinct([*self.plain, *self.reactions, *self.bonds])
+
+    @cached_property
+    def has_hubs(self) -> bool:
+        """Whether a gene has more than two metabolites, so that its lines do not tell which becomes which."""
+        return max(Counter(gene for each in self.metabolites for gene in each.genes).values(), default=0) > 2
 
     @cached_property
     def genes(self) -> list[int]:

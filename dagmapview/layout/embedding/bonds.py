@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 import numpy as np
 
 from dagmapview.base.arrays import Floats
+from dagmapview.layout.embedding.curves import points_along
 from dagmapview.layout.links.sight import of_boxes
 from dagmapview.layout.links.tree import crossing_free_tree
 from dagmapview.layout.polygons.shapes import Shapes
@@ -12,7 +13,6 @@ from dagmapview.layout.polygons.shapes import Shapes
 # In widths of a cell:
 _BESIDE_LINE, _BESIDE_DOT = 0.05, 0.13
 _AT_GENE = 0.01
-_ALONG = np.linspace(0, 1, 5)[:, None, None]
 
 
 def bond_lines(
@@ -24,9 +24,7 @@ def bond_lines(
     cells: Shapes,
 ) -> Iterator[tuple[int, Floats]]:
     """Segments, each with its nearest gene. Where reactions enclose a gene, they have to be crossed."""
-    points = (
-        (1 - _ALONG) ** 2 * curves[:, 0] + 2 * _ALONG * (1 - _ALONG) * curves[:, 1] + _ALONG**2 * curves[:, 2]
-    )
+    points = points_along(curves, 5)
     lines = np.stack([points[:-1], points[1:]], axis=2).reshape(-1, 2, 2)
     room = *cells.points.min(axis=0).tolist(), *cells.points.max(axis=0).tolist()
     for genes in steps:

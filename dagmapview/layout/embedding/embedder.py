@@ -12,6 +12,7 @@ from dagmapview.base.arrays import Floats, Ints
 from dagmapview.layout.embedding.problem import Problem, problem_for
 from dagmapview.layout.embedding.scoring import penalty_of
 from dagmapview.layout.embedding.search import Effort, search
+from dagmapview.layout.embedding.untangling import MOST_UNTANGLED, Untangled, untangled
 from dagmapview.layout.polygons.shapes import Shapes, measure
 from dagmapview.model.graph.dag import Dag
 from dagmapview.model.view.penalties import penalty_in
@@ -32,7 +33,9 @@ class Embedder:
     effort: Effort
     seed: int
     is_settled: bool  # the layout has the genes near their places already
+    may_untangle: bool
     proven: set[int] = field(default_factory=set)  # categories whose embedding is the best there is
+    found: dict[int, list[Untangled]] = field(default_factory=dict)  # for each category's copies
 
     def cells(
         self, category: int, weights: Floats, plain: Callable[[], Shapes], retile: Retile | None
@@ -64,16 +67,27 @@ class Embedder:
 
     def _chosen(self, category: int, cells: Shapes, genes: Ints, kinds: Ints, start: Ints | None) -> Ints:
         """The cell of each child. Those outside the overlay take what is left of their kind, in order."""
-        problem = self._problem(self.wiring.circuits[category], cells, kinds, kinds[genes])
-        chosen = np.empty(len(kinds), np.int64)
-        chosen[genes], is_best = search(
-            problem, start, self._effort, self.seed + category, self.dag.name(category)
-        )
+        circuit, chosen = self.wiring.circuits[category], np.empty(len(kinds), np.int64)
+        problem, seed = self._problem(circuit, cells, kinds, kinds[genes]), self.seed + category
+        untangles = self._untangles(circuit, len(kinds))  # which then takes the place of the last round
+        effort = self._effort._replace(rounds=self.effort.rounds - untangles)
+        chosen[genes], is_best = search(problem, start, effort, seed, self.dag.name(category))
         # Only if every gene could take every cell. A last search on unequal cells takes back an earlier one.
         (self.proven.add if is_best and len(set(kinds.tolist())) == 1 else self.proven.discard)(category)
+        if untangles and not is_best:
+            found = untangled(circuit, cells, kinds, chosen[genes], 2 * effort.steps, seed)
+            self.found.setdefault(category, []).append(found)
+            chosen[genes] = found.cells
         by_kind = np.argsort(kinds, kind="stable")
         chosen[by_kind[~np.isin(by_kind, genes)]] = by_kind[~np.isin(by_kind, chosen[genes])]
         return chosen
+
+    def _untangles(self, circuit: Circuit, count: int) -> bool:
+        """A penalty that the user chose is the only one that counts."""
+        is_wanted = (
+            self.may_untangle and self.penalty == "auto" and self.effort.is_whole and self._effort.steps > 0
+        )
+        return is_wanted and bool(circuit.metabolites) and count <= MOST_UNTANGLED
 
     def _problem(self, circuit: Circuit, cells: Shapes, kinds: Ints, needs: Ints) -> Problem:
         suited = "winding-course" if circuit.has_only_operons else "metro-map"

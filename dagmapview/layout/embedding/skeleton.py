@@ -1,7 +1,7 @@
 """A category's part of an overlay as curves and points on its cells, before any width in pixels is known."""
 
 from collections import defaultdict
-from itertools import pairwise
+from collections.abc import Sequence
 
 import numpy as np
 
@@ -10,6 +10,7 @@ from dagmapview.analysis.overlays.wiring import Wiring
 from dagmapview.base.arrays import Floats, Ints
 from dagmapview.layout.dagmap.unfolding import Records
 from dagmapview.layout.embedding.bonds import bond_lines
+from dagmapview.layout.embedding.untangling import Untangled, metabolite_points
 from dagmapview.layout.polygons.shapes import Shapes, measure
 
 # In the order of painting. Those from GENE on are discs.
@@ -23,17 +24,22 @@ PIECE = np.dtype(
         ("metabolite", np.int64),  # in the circuit's list, or -1
     ]
 )
-_LOWERED = 0.14  # of a cell's width; it leaves more room above for the label
-_INSIDE = 0.62  # of the way from a gene to its border, for a compound that starts or ends a pathway
-_DEPTH, _LOOP = 0.75, 0.42  # of the way from the middle of two metabolites to their gene
-_APART = 0.3  # two metabolites
+_LOWERED = 0.14  # of a cell's width; it leaves room above an operon for the label
+_INSIDE = 0.8  # of the way from a gene to its border, for a compound that starts or ends a pathway
+_BULGE = (
+    0.35  # of a cell's width: the longest tangent, so that a curve keeps near to the lines that were scored
+)
+_DEPTH = 0.85  # of the way from the middle of two metabolites to their gene
+_LOOP = 0.45  # a tangent, against the way to the nearer metabolite
 
 
-def skeleton_of(wiring: Wiring, circuit: Circuit, children: Ints, cells: Shapes) -> Records:
+def skeleton_of(
+    wiring: Wiring, circuit: Circuit, children: Ints, cells: Shapes, known: Sequence[Untangled]
+) -> Records:
     """`cells` are those of the category's `children`, in any frame."""
     _, areas, centres = measure(*cells)
     areas = np.minimum(areas, 1.5 * areas.mean())
-    centres[:, 1] += _LOWERED * np.sqrt(areas)
+    centres[:, 1] += _LOWERED * np.sqrt(areas) * (not circuit.metabolites)
     cell = dict(zip(circuit.genes, np.searchsorted(children, circuit.genes).tolist(), strict=True))
     node, pieces = {gene: centres[at] for gene, at in cell.items()}, []
 
@@ -47,7 +53,7 @@ def skeleton_of(wiring: Wiring, circuit: Circuit, children: Ints, cells: Shapes)
         )
         pieces.append(([start, (start + end) / 2 if bend is None else bend, end], area, kind, gene, compound))
 
-    discs, spokes = _metabolites(circuit, cell, cells, centres, np.sqrt(areas)), defaultdict(list)
+    discs, spokes = _metabolites(circuit, cell, cells, centres, known), defaultdict(list)
     for at, (_, genes, _) in enumerate(circuit.metabolites):
         add(METABOLITE, genes[0], discs[at], discs[at], compound=at)
         for gene in genes:
@@ -61,7 +67,9 @@ def skeleton_of(wiring: Wiring, circuit: Circuit, children: Ints, cells: Shapes)
     linked = {gene for link in circuit.plain for gene in link}
     for gene in circuit.genes:
         if len(ends := spokes[gene]) == 2 and gene not in linked:
-            node[gene], way = _turn(node[gene], *discs[ends])
+            node[gene], way = _turn(
+                node[gene], discs[ends[0]], discs[ends[1]], _BULGE * np.sqrt(areas[cell[gene]])
+            )
             for end, side in zip(ends, (-1, 1), strict=True):
                 add_spoke(BEND, gene, end, node[gene] + side * way)
             continue
@@ -82,50 +90,29 @@ def skeleton_of(wiring: Wiring, circuit: Circuit, children: Ints, cells: Shapes)
     return np.array(pieces, PIECE)
 
 
-def _turn(home: Floats, a: Floats, b: Floats) -> tuple[Floats, Floats]:
+def _turn(home: Floats, a: Floats, b: Floats, most: float) -> tuple[Floats, Floats]:
     """Where a line from a to b turns near its gene, and its tangent there. A hairpin becomes a loop."""
-    middle, chord = (a + b) / 2, b - a
-    depth, width = np.hypot(*home - middle), np.hypot(*chord) + 1e-30
-    return middle + (home - middle) * _DEPTH, chord / width * max(width / 4, depth * _LOOP)
+    point = home + (1 - _DEPTH) * ((a + b) / 2 - home) * min(
+        2 * most / np.hypot(*(a + b) / 2 - home + 1e-30), 1
+    )
+    back, ahead = np.hypot(*a - point) + 1e-30, np.hypot(*b - point) + 1e-30
+    way = (b - point) / ahead - (a - point) / back  # at equal angles to both, so that the line never twists
+    return point, way / (np.hypot(*way) + 1e-30) * min(_LOOP * min(back, ahead), most)
 
 
 def _metabolites(
-    circuit: Circuit, cell: dict[int, int], cells: Shapes, centres: Floats, widths: Floats
+    circuit: Circuit, cell: dict[int, int], cells: Shapes, centres: Floats, known: Sequence[Untangled]
 ) -> Floats:
-    """Where their genes' cells meet; or inside the only one, in the widest gap between its other links."""
-    discs, directions = np.zeros((len(circuit.metabolites), 2)), defaultdict[int, list[float]](list)
-    owners = [[cell[gene] for gene in genes] for _, genes, _ in circuit.metabolites]
-    for at in sorted(range(len(owners)), key=lambda at: -len(owners[at])):
-        own = owners[at]
-        if len(own) > 2:
-            corners = np.concatenate([cells.polygon(each) for each in own])
-            discs[at] = corners[np.linalg.norm(corners[:, None] - centres[own], axis=2).sum(axis=1).argmin()]
-        elif len(own) == 2:
-            discs[at] = sum(_exit(cells.polygon(a), centres[a], centres[b]) for a, b in (own, own[::-1])) / 2
-            # Several lie side by side on the border.
-            twins = [other for other, theirs in enumerate(owners) if theirs == own]
-            across = (centres[own[1]] - centres[own[0]])[::-1] * (1, -1)
-            place = twins.index(at) - (len(twins) - 1) / 2
-            discs[at] += across / np.hypot(*across) * _APART * widths[own].min() * place
-            # Between genes that are no neighbours, it must not seem to be the hub of one that lies between.
-            foreign = centres[[each for each in cell.values() if each not in own]]
-            if (np.hypot(*(foreign - discs[at]).T) < _APART * widths[own].min()).any():
-                discs[at] += across / np.hypot(*across) * 1.3 * _APART * widths[own].min()
-        else:
-            taken = sorted(directions[own[0]]) or [0.0]
-            low, high = max(pairwise([*taken, taken[0] + 2 * np.pi]), key=lambda gap: gap[1] - gap[0])
-            way = widths[own[0]] * np.array([np.cos((low + high) / 2), np.sin((low + high) / 2)])
-            centre = centres[own[0]]
-            discs[at] = centre + _INSIDE * (_exit(cells.polygon(own[0]), centre, centre + way) - centre)
-        for each in own:
-            directions[each].append(float(np.angle((discs[at] - centres[each]) @ (1, 1j))))
-    sizes = np.array([widths[own].mean() for own in owners])
-    discs += np.random.default_rng(0).normal(0, 1e-3, discs.shape) * sizes[:, None]  # two may share a place
-    for _ in range(8 * (1 < len(discs) < 1000)):
-        offsets = discs[:, None] - discs
-        distances = np.linalg.norm(offsets, axis=2) + 1e-30
-        overlaps = np.maximum(_APART * np.minimum(sizes[:, None], sizes) - distances, 0)
-        discs += (offsets / distances[..., None] * overlaps[..., None]).sum(axis=1) / 2.5
+    """On the cells' borders; or inside its gene's cell, for one that starts or ends the pathway."""
+    if not circuit.metabolites:
+        return np.empty((0, 2))
+    discs = metabolite_points(circuit, cells, np.array(list(cell.values())), known)
+    for at, (_, (gene, *others), _) in enumerate(circuit.metabolites):
+        if not others:
+            centre = centres[cell[gene]]
+            discs[at] = centre + _INSIDE * (
+                _exit(cells.polygon(cell[gene]), centre, 9 * discs[at] - 8 * centre) - centre
+            )
     return discs
 
 

@@ -8,8 +8,10 @@ import numpy as np
 from dagmapview.analysis.overlays.circuits import Metabolite
 from dagmapview.analysis.overlays.wiring import Wiring
 from dagmapview.base import progress
-from dagmapview.base.arrays import Floats, Ints
+from dagmapview.base.arrays import Flags, Floats, Ints
 from dagmapview.layout.dagmap.unfolding import Records
+from dagmapview.layout.embedding.curves import points_along
+from dagmapview.layout.embedding.embedder import Embedder
 from dagmapview.layout.embedding.skeleton import ARROW, GENE, METABOLITE, PIECE, TAPER, skeleton_of
 from dagmapview.layout.nesting import Cells
 from dagmapview.layout.polygons.cells import PolygonCells
@@ -18,9 +20,10 @@ from dagmapview.model.graph.dag import Dag
 
 _LEAST_CELL = 30  # pixels, on average, in a category whose overlay is drawn
 _RADIUS = 0.15  # of a gene's disc, in widths of its cell
-_WIDTHS = np.array([0.16, 0.42, 0.92, 1.1, 1.0, 0.55, 0.72, 0.55, 0.42])  # of each kind, in such radii
-_WITH_METABOLITES = 0.7  # a hub is slimmer than an operon's disc
+_WIDTHS = np.array([0.08, 0.27, 0.92, 0.9, 1.0, 0.55, 0.66, 0.55, 0.42])  # of each kind, in such radii
+_WITH_METABOLITES = 0.5  # a hub is slimmer than an operon's disc
 _WAIST = 0.4
+_WAIST_OF_HUB = 0.62  # which makes its arms as wide as a reaction with two metabolites
 _MARGIN = 30  # pixels around the viewport
 
 _skeletons: "WeakKeyDictionary[object, dict[int, Records]]" = WeakKeyDictionary()  # for each layout
@@ -44,10 +47,10 @@ class Strands(NamedTuple):
         return circuit.metabolites[int(self.pieces["metabolite"][piece])]
 
 
-def strands_of(cells: Cells, dag: Dag, wiring: Wiring, layout: object, most_radius: float) -> Strands:
+def strands_of(cells: Cells, dag: Dag, embedder: Embedder, layout: object, most_radius: float) -> Strands:
     """`layout` stands for what the cells come from; as long as it lives, its skeletons are kept."""
     known, found, frames = _skeletons.setdefault(layout, {}), [np.zeros(0, PIECE)], []
-    parents = cells.column("parent")
+    parents, wiring = cells.column("parent"), embedder.wiring
     for row in np.flatnonzero(cells.is_open & np.isin(cells.term, list(wiring.circuits))).tolist():
         term, (width, height) = int(cells.term[row]), cells.box[row, 2:] - cells.box[row, :2]
         if width * height < _LEAST_CELL * dag.child_count(term):
@@ -62,7 +65,11 @@ def strands_of(cells: Cells, dag: Dag, wiring: Wiring, layout: object, most_radi
             progress.checkpoint()
             children = np.array(dag.children(term))
             known[key] = skeleton_of(
-                wiring, wiring.circuits[term], children, _own_cells(cells, dag, term, key)
+                wiring,
+                wiring.circuits[term],
+                children,
+                _own_cells(cells, dag, term, key),
+                embedder.found.get(term, ()),
             )
         found.append(known[key])
         frames.append((row, *frame[0], *frame[1], bool(wiring.circuits[term].metabolites)))
@@ -78,31 +85,36 @@ def strands_of(cells: Cells, dag: Dag, wiring: Wiring, layout: object, most_radi
     is_seen = ((pieces["curve"].max(axis=1) > box[:2]) & (pieces["curve"].min(axis=1) < box[2:])).all(axis=1)
     order = np.flatnonzero(is_seen)[np.argsort(pieces["kind"][is_seen], kind="stable")]
     pieces, radii = pieces[order], radii[order]
-    return Strands(pieces, each[order, 0].astype(np.int64), radii, _shapes(pieces, radii).within(tuple(box)))
+    return Strands(
+        pieces,
+        each[order, 0].astype(np.int64),
+        radii,
+        _shapes(pieces, radii, is_hub[order]).within(tuple(box)),
+    )
 
 
 def ribbons(curves: Floats, widths: Floats) -> Shapes:
     """Along quadratic Bézier curves, with half widths at even steps."""
     t = np.linspace(0, 1, widths.shape[1])
     start, bend, end = (curves @ (1, 1j)).T[:, :, None]
-    middle = (1 - t) ** 2 * start + 2 * t * (1 - t) * bend + t**2 * end
+    middle = (points_along(curves, len(t)) @ (1, 1j)).T
     aside = 1j * np.exp(1j * np.angle((1 - t) * (bend - start) + t * (end - bend))) * widths
     return _packed(np.hstack([middle - aside, (middle + aside)[:, ::-1]]))
 
 
 def _heads(curves: Floats, widths: Floats) -> Floats:
     """The straight stretch of each curve that an arrowhead takes, just before the disc at its end."""
-    t = np.linspace(0, 1, 49)[:, None, None]
-    points = (1 - t) ** 2 * curves[:, 0] + 2 * t * (1 - t) * curves[:, 1] + t**2 * curves[:, 2]
+    points = points_along(curves, 49)
     distances, each = np.linalg.norm(points - curves[:, 2], axis=2), np.arange(len(curves))
     base, tip = (points[np.abs(distances - part * widths).argmin(axis=0), each] for part in (2.7, 0.5))
     return np.stack([base, (base + tip) / 2, tip], axis=1)
 
 
-def _shapes(pieces: Records, radii: Floats) -> Shapes:
+def _shapes(pieces: Records, radii: Floats, is_hub: Flags) -> Shapes:
     count, is_large = int(np.searchsorted(pieces["kind"], GENE)), radii.max(initial=0) > 4
     t = np.linspace(0, 1, 12 if is_large else 6)
-    profile = np.where(pieces["kind"][:count, None] == TAPER, _WAIST + (1 - _WAIST) * (1 - t) ** 3, 1)
+    waist = np.where(is_hub[:count, None], _WAIST_OF_HUB, _WAIST)
+    profile = np.where(pieces["kind"][:count, None] == TAPER, waist + (1 - waist) * (1 - t) ** 3, 1)
     profile = np.where(pieces["kind"][:count, None] == ARROW, 1 - t, profile)
     lines = ribbons(pieces["curve"][:count], radii[:count, None] * profile)
     round_ = np.exp(2j * np.pi * np.arange(corners := 28 if is_large else 14) / corners)

@@ -13,7 +13,7 @@ from dagmapview.layout.nodelink.choosing import Chooser
 from dagmapview.layout.nodelink.diagram import Diagram, Edge, Node, fold, smooth
 from dagmapview.layout.nodelink.members import REACH, SLANT, SLOT
 
-_WIDTH, _HEIGHT, _GAP = 96.0, 36.0, 44.0
+_WIDTH, _HEIGHT, _GAP = 96.0, 41.0, 44.0
 _BRANCHES_OF_ONE = 3  # of a term that is selected alone
 _MOST_BRANCHES, _MOST_INNER, _MOST_LEAVES = 8, 4, 90
 _LEAST_LEAVES = 6  # that make a branch worth drawing

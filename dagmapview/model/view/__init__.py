@@ -47,7 +47,12 @@ class View:
         """A network reads best on equal cells, which genes have if each copy takes the whole weight."""
         if self.arrangement.weight != "auto":
             return self.arrangement.weight
-        return "copies" if self.overlay.files and not self.data.area else "shared"
+        return "copies" if self.is_for_the_eye else "shared"
+
+    @property
+    def is_for_the_eye(self) -> bool:
+        """Whether an overlay's picture may differ from the tables and the geometry, which are promised."""
+        return self.arrangement.weight == "auto" and bool(self.overlay.files) and not self.data.area
 
     def in_pixels(self) -> "View":
         """As it is drawn, if its size is on paper."""

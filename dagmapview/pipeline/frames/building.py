@@ -10,18 +10,17 @@ from dagmapview.layout.nesting import Cells, Sight
 from dagmapview.layout.polygons.cells import PolygonCells
 from dagmapview.pipeline.frames.frame import Frame, sight_of
 from dagmapview.pipeline.frames.highlighting import highlights_of
-from dagmapview.pipeline.frames.overlay_frames import metabolite_names, overlay_in
+from dagmapview.pipeline.frames.overlay_frames import overlay_in
 from dagmapview.pipeline.frames.strongest import with_strongest_named
 from dagmapview.pipeline.maps.map import Map
 from dagmapview.pipeline.maps.term_numbers import numbers_of
+from dagmapview.render.color import colors
 from dagmapview.render.color.coloring import color_cells
 from dagmapview.render.color.value_colors import shade_cells
 from dagmapview.render.map.map_layer import map_layer
 from dagmapview.render.map.overlay_layer import PaintedOverlay
 from dagmapview.render.map.polygon_layers import polygon_layer
 from dagmapview.render.painting.layer import Layer, Region
-from dagmapview.render.text.clearance import Clearance
-from dagmapview.render.text.metabolite_labels import metabolite_labels
 
 
 def build_frame(
@@ -57,12 +56,10 @@ def base_layer(map_: Map, cells: Cells, camera: Camera, overlay: PaintedOverlay 
         )
     else:
         coloring = color_cells(cells, dag, map_.layout.ranks, style, camera.zoom)
-    clearance = Clearance(cells, overlay.strands) if overlay and style.labels != "none" else None
-    names = []
-    if overlay and clearance:
-        names = metabolite_labels(
-            metabolite_names(map_, cells, overlay.strands), overlay.strands, cells, clearance, style
-        )
+        if overlay:
+            is_below = np.isin(cells.column("parent"), cells.row[overlay.strands.category])
+            coloring = coloring.paled(is_below, colors.parse(style.background))
+    clearance = overlay.clearance if overlay else None
 
     def describe(cell: int) -> Region | None:
         if (term := int(dag.stands_for[cells.term[cell]])) == dag.term_stop:
@@ -76,11 +73,7 @@ def base_layer(map_: Map, cells: Cells, camera: Camera, overlay: PaintedOverlay 
         layer = polygon_layer(cells, coloring, dag, style, clearance, describe, has_title)
     else:
         layer = map_layer(cells, coloring, dag, style, clearance, describe)
-    return (
-        replace(layer, polygons=[*layer.polygons, *overlay.figures()], texts=[*layer.texts, *names])
-        if overlay
-        else layer
-    )
+    return overlay.over(layer) if overlay else layer
 
 
 def _same_cells(frame: Frame, map_: Map, sight: Sight) -> bool:

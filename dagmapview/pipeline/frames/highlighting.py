@@ -1,7 +1,5 @@
 """What lies over a frame: the search's hits, the selection, and its links to other categories."""
 
-from dataclasses import replace
-
 import numpy as np
 
 from dagmapview.base.arrays import Flags, Floats, Ints
@@ -88,7 +86,7 @@ def _with_overlay(layer: Layer, frame: Frame, lit: Ints) -> Layer:
     if not layer.wash:
         plates = np.concatenate([np.empty((0, 4)), *(each.boxes for each in frame.base.plates)])
         is_wanted |= frame.overlay.around_cells(frame.cells, lit, plates)
-    return replace(layer, polygons=[*layer.polygons, *frame.overlay.figures(is_wanted)])
+    return frame.overlay.over(layer, is_wanted)
 
 
 def _partners_layer(frame: Frame) -> Layer | None:

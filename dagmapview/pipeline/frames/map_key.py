@@ -39,7 +39,10 @@ def exported_key(map_: Map) -> Key:
     is_named = any(meaning == name for _, meaning in key.legend)
     named = [(colors.parse(style.select_color), "selected" if is_named else name)]
     if copies:
-        named.append((colors.parse(style.copy_color), f"its {counted(copies, 'other copy', 'other copies')}"))
+        meaning = f"its {counted(copies, 'other copy', 'other copies')}"
+        named.append(
+            (colors.parse(style.copy_color), meaning + ", joined by lines" * map_.view.canvas.link_copies)
+        )
     return key._replace(legend=(*named, *key.legend))
 
 

@@ -18,15 +18,32 @@ from dagmapview.render.map.overlay_layer import (
     PaintedOverlay,
     painted,
 )
+from dagmapview.render.text.clearance import Clearance
+from dagmapview.render.text.enzyme_tags import enzyme_tags
 from dagmapview.render.text.key import Key
+from dagmapview.render.text.metabolite_labels import metabolite_labels
 
 
 def overlay_in(map_: Map, cells: Cells) -> PaintedOverlay | None:
-    if map_.overlay is None or cells.as_bars:
+    if map_.overlay is None or map_.layout.embedder is None or cells.as_bars:
         return None
     wiring, tint = map_.overlay.wiring, map_.overlay.tint
-    strands = strands_of(cells, map_.dag, wiring, map_.layout, 0.8 * map_.view.style.font_size)
-    return painted(strands, cells, wiring, _colors(tint, _palette(map_, tint)) if tint else OverlayColors())
+    strands = strands_of(cells, map_.dag, map_.layout.embedder, map_.layout, 0.8 * map_.view.style.font_size)
+    overlay = painted(
+        strands, cells, wiring, _colors(tint, _palette(map_, tint)) if tint else OverlayColors()
+    )
+    return overlay if map_.view.style.labels == "none" else _named(overlay, map_, cells)
+
+
+def _named(overlay: PaintedOverlay, map_: Map, cells: Cells) -> PaintedOverlay:
+    strands, style = overlay.strands, map_.view.style
+    tags = enzyme_tags(strands, overlay.fills, cells, map_.dag, style)
+    clearance = Clearance(cells, strands, [tag.cell for tag in tags])
+    clearance.take(boxes := np.reshape([tag.box for tag in tags], (-1, 4)))
+    names = metabolite_labels(
+        _metabolite_names(map_, cells, strands), strands, boxes, cells, clearance, style
+    )
+    return overlay._replace(tags=tags, names=names, clearance=clearance)
 
 
 def overlay_key(map_: Map) -> Key:
@@ -38,6 +55,7 @@ def overlay_key(map_: Map) -> Key:
         "Operons run from ● to ○": bool(map_.overlay.wiring.firsts),
         "Discs on the links are metabolites": has_metabolites and are_tinted,
         "Arrows mark one-way reactions": any(circuit.arrows for circuit in circuits),
+        "A gene's lines pool all its reactions": any(circuit.has_hubs for circuit in circuits),
         "Thin lines join the genes of one step": any(circuit.bonds for circuit in circuits),
         "No arrangement has a lower penalty": _is_best(map_),
     }
@@ -53,7 +71,7 @@ def overlay_key(map_: Map) -> Key:
     return Key(((MISSING_MARK, "link without a value"),) * tint.has_gaps + legend, (bar,))
 
 
-def metabolite_names(map_: Map, cells: Cells, strands: Strands) -> dict[int, str]:
+def _metabolite_names(map_: Map, cells: Cells, strands: Strands) -> dict[int, str]:
     """By piece."""
     if not (map_.overlay and map_.overlay.names):
         return {}

@@ -112,6 +112,8 @@ def _painted(map_: Map, diagram: Diagram, paper: int) -> tuple[DiagramPainter, L
     if len(map_.hierarchy.genes) and any(isinstance(kind, str) and kind not in relations for kind in kinds):
         legend.append((plain, "gene of a term"))
     legend += [(hues[at % len(hues)], map_.dag.name(term)) for at, term in enumerate(diagram.branches)]
+    if any(edge.has_arrow for edge in diagram.edges):
+        legend.append((colors.CLEAR, "Arrows point to parents."))
     if any(0 < edge.opacity < 1 for edge in diagram.edges):
         legend.append((colors.CLEAR, "Faint edges lie on no shortest path from the middle."))
     look = Look(texts, *_node_colors(map_, terms, paper), np.array(inks, np.uint32), paper, style.font)

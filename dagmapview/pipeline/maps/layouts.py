@@ -36,6 +36,7 @@ def layout_for(
     arrangement: Arrangement,
     copies: CopySettings,
     embedding: EmbeddingSettings,
+    is_for_the_eye: bool,
     aspect: float,
     steps: Steps,
 ) -> tuple[Layout, tuple[Notice, ...]]:
@@ -54,7 +55,9 @@ def layout_for(
         if graphs:
             wiring = steps(wiring_of, dag, graphs)
             effort = Effort(embedding.steps, embedding.rounds, embedding.pick)
-            embedder = steps(Embedder, dag, wiring, embedding.penalty, effort, arrangement.seed, is_settled)
+            embedder = steps(
+                Embedder, dag, wiring, embedding.penalty, effort, arrangement.seed, is_settled, is_for_the_eye
+            )
         if arrangement.has_polygons:
             return steps(_polygons, dag, arrangement, aspect, template, embedder)
         layout = steps(_rectangles, dag, plan, rule, tiling, aspect, template, mean)

@@ -103,8 +103,7 @@ class Map:
 
     def for_numbers(self) -> "Map":
         """Tables and geometry keep the shared weights, where only the picture's default is another."""
-        is_for_picture = self.view.arrangement.weight == "auto" and self.view.weight_rule != "shared"
-        return self.with_view(self.view.changed(weight="shared")) if is_for_picture else self
+        return self.with_view(self.view.changed(weight="shared")) if self.view.is_for_the_eye else self
 
     def unselected(self) -> "Map":
         view = self.view.changed(select=None, select_via=(), also_select=(), search="")
@@ -140,6 +139,7 @@ def build_map(file: Hierarchy, view: View, previous: Map | None = None) -> Map:
         replace(view.arrangement, weight=view.weight_rule),
         view.copies,
         view.embedding,
+        view.is_for_the_eye,
         view.canvas.layout_aspect,
     )
     layout, unmet = layout_for(drawn, template, graphs, *settings, steps)

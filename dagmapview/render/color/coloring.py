@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from dagmapview.base.arrays import Colors, Floats, Ints
+from dagmapview.base.arrays import Colors, Flags, Floats, Ints
 from dagmapview.base.phrases import counted
 from dagmapview.layout.nesting import Cells
 from dagmapview.layout.polygons.cells import PolygonCells
@@ -29,6 +29,7 @@ INSIDE = "… › "  # before the name of a lender
 
 Ranks = Callable[[int], Ints]  # of a term's children; the first get hues of their own
 Legend = tuple[tuple[int, str], ...]  # a colour and its meaning; CLEAR for a remark
+_PALED = 0.6
 
 
 class ColorBar(NamedTuple):
@@ -45,6 +46,11 @@ class Coloring(NamedTuple):
     lenders: Ints | None = None  # for each cell, the term inside it whose colour and name it shows, or -1
     holes: tuple[Ints, Colors] | None = None  # open cells, and the colour of children too small to draw
     loudness: Floats | None = None  # of each cell's colour, from 0 to 1, if names should give way to it
+
+    def paled(self, is_pale: Flags, paper: int) -> "Coloring":
+        """With some cells nearer to the paper, so that what is drawn on them stands out."""
+        palette = np.append(self.palette, colors.mix(self.palette, paper, _PALED))
+        return self._replace(palette=palette, entry=self.entry + len(self.palette) * is_pale)
 
 
 def relation_colors(relations: tuple[str, ...], style: Style) -> dict[str, str]:

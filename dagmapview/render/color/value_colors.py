@@ -112,7 +112,7 @@ def shading_legend(shading: Shading, dag: Dag, focus: int) -> Legend:
     if (shown := shading.shown_when_closed) is not None:
         if (in_use & (shown != np.arange(len(shown)))).any():
             legend.append((colors.CLEAR, f"{INSIDE}marks the strongest term in a closed region"))
-    elif summary.rule != "none":
+    elif summary.rule != "none" and not dag.is_leaf[dag.children(focus)].all():
         members = "genes" if summary.is_of_genes else "terms"
         legend.append(
             (colors.CLEAR, f"Categories: {summary.rule} of their {'kept ' * bool(summary.sieve)}{members}")

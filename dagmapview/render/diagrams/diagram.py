@@ -64,7 +64,9 @@ class DiagramPainter:
             ]
             room, texts = diagram.boxes[own] + np.array([3, 1, -3, -1]), [look.texts[at] for at in own]
             faces = faces_from(look.font, (TEXT, 9), least_type)
-            self._inside.append((opacity, set_labels(texts, room, colors.text_on(look.fills[own]), faces)))
+            self._inside.append(
+                (opacity, set_labels(texts, room, colors.text_on(look.fills[own]), faces, always=True))
+            )
 
     def paint(self, painter: QPainter, exposed: QRectF, hovered: int | None = None) -> None:
         painter.setPen(QPen(QColor.fromRgba(int(colors.mix(self.look.paper, self._ink, 0.12))), 1.0))

@@ -48,7 +48,7 @@ class Naming(NamedTuple):
         rooms = placed_captions(middles, radii, sizes, self.edges, self.order, frame)
         named = np.flatnonzero(np.isfinite(rooms[:, 0]))
         inks = np.full(len(named), colors.text_on(self.look.paper), np.uint32)
-        lines = set_labels([texts[at] for at in named.tolist()], rooms[named], inks, faces)
+        lines = set_labels([texts[at] for at in named.tolist()], rooms[named], inks, faces, always=True)
         return VertexNames(lines, rooms[named], len(texts) - len(named))
 
 

@@ -1,17 +1,22 @@
 """Paints the overlay on a map, the pieces of lit genes, and the curves that leave a selected gene."""
 
+from collections.abc import Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
 from dagmapview.analysis.overlays.wiring import Wiring
 from dagmapview.base.arrays import Box, Boxes, Colors, Flags, Floats, Ints
+from dagmapview.layout.around import is_within
 from dagmapview.layout.boxes import touching
 from dagmapview.layout.embedding.skeleton import BOND, FIRST, LAST, METABOLITE
 from dagmapview.layout.embedding.strands import Strands, ribbons
 from dagmapview.layout.nesting import Cells
 from dagmapview.render.color import colors
-from dagmapview.render.painting.layer import Dots, Layer, Polygons
+from dagmapview.render.painting.layer import Dots, Layer, Lines, Polygons
+from dagmapview.render.text.clearance import Clearance
+from dagmapview.render.text.enzyme_tags import Tag, with_tags
 
 PLAIN = 0xFFFFFFFF
 PLAIN_METABOLITE = 0xFF33475B
@@ -26,14 +31,28 @@ class OverlayColors(NamedTuple):
 class PaintedOverlay(NamedTuple):
     strands: Strands
     fills: Colors
+    tags: Sequence[Tag] = ()
+    names: Sequence[Lines] = ()  # of the metabolites
+    clearance: Clearance | None = None  # for other labels
 
-    def figures(self, is_wanted: Flags | None = None, ink: int = _INK) -> list[Polygons]:
+    def over(self, layer: Layer, is_wanted: Flags | None = None) -> Layer:
+        """The layer with these pieces on top, or with all, and with the tags that lie on them."""
+        starts = self.strands.pieces["curve"][slice(None) if is_wanted is None else is_wanted, 0]
+        tags = [tag for tag in self.tags if is_within(np.tile(starts, 2), tag.box).any()]
+        is_veil = is_wanted is not None and layer.wash
+        polygons, texts = (
+            [*layer.polygons, *self._figures(is_wanted)],
+            [*layer.texts, *(() if is_veil else self.names)],
+        )
+        return with_tags(replace(layer, polygons=polygons, texts=texts), tags, _INK)
+
+    def _figures(self, is_wanted: Flags | None) -> list[Polygons]:
         """Lines and genes get one outline around them all. Metabolites and marks lie on top."""
         (pieces, _, radii, shapes), kind = self.strands, self.strands.pieces["kind"]
         is_wanted = np.ones(len(pieces), np.bool_) if is_wanted is None else is_wanted
         below = np.flatnonzero(is_wanted & (kind < METABOLITE))
         above = np.flatnonzero(is_wanted & (kind >= METABOLITE))
-        line, fills, inks = np.clip(radii / 3, 0.7, 1.3), self.fills, np.full(len(pieces), ink, np.uint32)
+        line, fills, inks = np.clip(radii / 3, 0.7, 1.3), self.fills, np.full(len(pieces), _INK, np.uint32)
         marks = np.where(kind >= LAST, colors.text_on(fills), inks)
         lower, clear = shapes.take(below), np.zeros(len(below), np.uint32)
         return [

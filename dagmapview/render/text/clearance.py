@@ -17,8 +17,10 @@ _TAKEN = 0xFFFFFFFF
 
 
 class Clearance:
-    def __init__(self, cells: Cells, strands: Strands) -> None:
+    def __init__(self, cells: Cells, strands: Strands, tagged: list[int]) -> None:
+        """The `tagged` cells are named on the overlay itself, and need no room."""
         self._cells, self._categories = cells, cells.row[np.unique(strands.category)]
+        self._tagged = tagged
         cells.wired = np.unique(strands.category)
         _, _, width, height = cells.sight.viewport
         self._taken = np.zeros((int(height / _GRAIN) + 1, int(width / _GRAIN) + 1), np.uint32)
@@ -53,6 +55,7 @@ class Clearance:
         limits = np.tile(owners.shape[::-1], 2)
         boxes = (cells.box[rows] / _GRAIN + (0, 0, 1, 1)).clip(0, limits).astype(np.int64)
         found = _free_rooms(owners, rows + 1, boxes, int(np.ceil(line_height / _GRAIN))) * _GRAIN
+        found[np.isin(rows, self._tagged)] = 0
         return dict(zip(rows.tolist(), map(tuple, found.tolist()), strict=True))
 
 

@@ -10,7 +10,13 @@ from dagmapview.render.color import colors
 from dagmapview.render.color.coloring import ColorBar, Legend
 from dagmapview.render.painting.fonts import Face, elided, width_of
 from dagmapview.render.painting.layer import Layer, Rectangles, plain_lines, plain_rectangles
-from dagmapview.render.text.legend import MARGIN, legend_height, legend_layer, legend_rows_for
+from dagmapview.render.text.legend import (
+    MARGIN,
+    has_room_for_all,
+    legend_height,
+    legend_layer,
+    legend_rows_for,
+)
 
 _BAR_LENGTH = 20  # in font sizes
 _LEAST_BESIDE = 22
@@ -55,7 +61,8 @@ def key_layers(key: Key, top: float, size: Size, style: Style) -> list[Layer]:
 
 def _has_room_beside(key: Key, width: float, style: Style) -> bool:
     taken = sum(title + length + _margins(style) for title, length in _fitted(key.bars, width, style))
-    return width - taken >= _LEAST_BESIDE * style.font_size
+    room = width - taken
+    return room >= _LEAST_BESIDE * style.font_size and has_room_for_all(key.legend, room, _BAR_ROWS, style)
 
 
 def _margins(style: Style) -> float:

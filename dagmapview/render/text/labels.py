@@ -156,11 +156,17 @@ def set_labels(
     faces: Sequence[Face],
     largest: Ints | None = None,
     in_band: Flags | None = None,
+    *,
+    always: bool = False,
 ) -> list[Lines]:
-    """Fit each text into its room, in `faces[largest]` or a later face. A band has one or two lines."""
+    """Fit each text into its room, in `faces[largest]` or a later face. A band has one or two lines.
+
+    A text that would be cut too short is left out, unless it must `always` be shown.
+    """
     largest = np.zeros(len(texts), np.int64) if largest is None else largest
     in_band = np.zeros(len(texts), np.bool_) if in_band is None else in_band
     letters, wrapped, count = _fitted(texts, room, faces, largest, in_band)
+    count = wrapped.lines if always else count
     (left, top, right, bottom), codes, line_heights = room.T, letters.codes, letters.line_height
     label, line = place = np.nonzero(np.arange(MOST_LINES) < count[:, None])
     face = wrapped.face[label]

@@ -29,6 +29,11 @@ def legend_rows_for(legend: Legend, size: Size, style: Style) -> tuple[int, int]
     return rows, legend_height(rows, style)
 
 
+def has_room_for_all(legend: Legend, width: float, rows: int, style: Style) -> bool:
+    """If need be, with long names shortened."""
+    return not legend or _flow(legend, width, min(_LEAST_NAME * style.font_size, width), style)[-1][0] < rows
+
+
 def legend_layer(legend: Legend, top: float, width: float, rows: int, style: Style) -> Layer:
     """Long names are shortened to fit the rows. If that is not enough, the last entries are left out."""
     if not legend or not rows:

@@ -38,7 +38,7 @@ _MOST_OF_VIEWPORT = 0.7  # a cell that fills more has its plate at the top, out 
 _LEAST_AREA = 8  # times the font size squared; below it only the odd short name would fit
 _QUIET = 0.3  # a loudness that a name may hide for nothing
 _HIDING = 0.6  # a name moves so many of its cell's sides to uncover one of the loudest cells
-_SIDE_ON_VALUES = 15.0  # in place of _SIDE_OF_A_LETTER, since large names would hide the values
+_ON_VALUES = 15.0, 3  # the side of a letter and the first grade, since large names would hide the values
 _LATTICE = np.stack(np.meshgrid(np.linspace(0, 1, 11), np.linspace(0, 1, 17)), axis=-1).reshape(-1, 2)
 
 
@@ -238,9 +238,9 @@ def _is_named(cells: PolygonCells) -> Flags:
 def _first_faces(cells: PolygonCells, rows: Ints, style: Style) -> Ints:
     """By a cell's size: bold in the upper level, plain in the lower, and small beside an overlay."""
     level, upper = cells.tier[rows], _upper_level(cells)
-    side = _SIDE_OF_A_LETTER if cells.loudness is None else _SIDE_ON_VALUES
+    side, first = (_SIDE_OF_A_LETTER, 0) if cells.loudness is None else _ON_VALUES
     wanted = np.sqrt(cells.seen_area[rows]) / side / style.font_size
-    faces = np.searchsorted(-np.array(_GRADES), -wanted).clip(0, len(_GRADES) - 1)
+    faces = np.searchsorted(-np.array(_GRADES), -wanted).clip(first, len(_GRADES) - 1)
     plain = len(_GRADES) + (faces + 1 - _LARGEST_PLAIN).clip(0, len(_GRADES) - _LARGEST_PLAIN - 1)
     faces = np.where(level == upper, faces, np.where(level < upper, len(_GRADES) - 3, plain))
     return np.where(np.isin(rows, cells.wired) & (rows > 0), 2 * len(_GRADES) - _LARGEST_PLAIN - 1, faces)

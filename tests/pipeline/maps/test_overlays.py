@@ -15,8 +15,10 @@ from dagmapview.layout.embedding.skeleton import ARROW, BEND, BOND, FIRST, GENE,
 from dagmapview.layout.polygons.shapes import Shapes
 from dagmapview.pipeline.frames.building import build_frame
 from dagmapview.pipeline.frames.map_key import key_of
+from dagmapview.pipeline.outputs.picture import picture_layers
 from dagmapview.render.color.value_colors import MISSING_MARK
 from dagmapview.render.painting.fonts import width_of
+from dagmapview.render.text.label_boxes import labels_in, letters_of
 from tests.support import CATEGORIES, PATHWAY, embedded, geometry_of, map_of, run
 
 pytestmark = pytest.mark.usefixtures("qapp")
@@ -98,14 +100,15 @@ def test_an_operon_has_a_disc_in_each_cell_a_dot_and_a_ring(write, layout, camer
 
 
 @pytest.mark.parametrize("layout", LAYOUTS)
-def test_labels_keep_clear_of_the_network(layout):
+def test_labels_keep_clear_of_the_network_or_lie_on_tags(layout):
     frame = frame_of(layout=layout)
     network, texts = shapely.make_valid(frame.overlay.strands.shapes.polygons()), []
+    tagged = {tag.text for tag in frame.overlay.tags}
     for lines in frame.base.texts:
         for text, x, y, _ in lines.each():
             texts.append(text)
             box = shapely.box(x, y, x + width_of(text, lines.face), y + lines.face.line_height)
-            assert not shapely.intersects(network, box).any()
+            assert shapely.intersects(network, box).any() == (text in tagged)
     assert {f"g{i}" for i in range(1, 10)} <= set(texts)
 
 
@@ -124,7 +127,7 @@ def test_a_selected_cell_hides_no_link(layout, gene):
     lit, cell = frame.highlights[0], cells_by_name(frame)[gene]
     below = shapely.union_all(shapely.make_valid(frame.overlay.strands.shapes.polygons()))
     above = shapely.union_all(
-        [p for each in lit.polygons[-3:] for p in shapely.make_valid(each.shapes.polygons())]
+        [p for each in lit.polygons[-4:] for p in shapely.make_valid(each.shapes.polygons())]
     )
     assert below.intersection(cell).difference(above).area < 1e-6 < below.intersection(cell).area
 
@@ -308,16 +311,72 @@ def test_a_bond_goes_around_a_reaction_that_lies_between_its_genes():
     )
 
 
-@pytest.mark.parametrize("number", ["00010", "00020"])  # in 00030, reactions enclose some genes
-def test_in_real_pathways_no_bond_crosses_a_reaction(data, number):
-    map_ = map_of(
-        data / "kegg_brite/eco00001.keg",
-        layout="voronoi",
-        overlay=data / f"kgml/eco{number}.xml",
-        focus=number,
+def drawn_crossings(frame, these, those):
+    """Lines that share a gene or a metabolite do not cross there."""
+    pieces = frame.overlay.strands.pieces
+    meetings = shapely.get_coordinates(shapely.intersection(these[:, None], those)[these[:, None] != those])
+    nodes = pieces["curve"][pieces["kind"] != BOND, 0]
+    return len(
+        np.unique(meetings[np.linalg.norm(meetings[:, None] - nodes, axis=2).min(axis=1) > 8].round(), axis=0)
     )
-    frame = build_frame(map_, Camera(), (1600, 1000))
+
+
+@pytest.mark.parametrize("number", ["00010", "00020", "00030"])
+def test_in_real_pathways_no_bond_crosses_a_reaction_and_few_reactions_cross(data, number):
+    options = {"layout": "voronoi", "overlay": data / f"kgml/eco{number}.xml", "focus": number}
+    frame = build_frame(map_of(data / "kegg_brite/eco00001.keg", **options), Camera(), (1600, 1000))
     bonds, reactions = lines_of(frame, BOND), lines_of(frame, BEND, TAPER)
-    meetings = shapely.get_coordinates(shapely.intersection(bonds[:, None], reactions))
-    starts = frame.overlay.strands.pieces["curve"][:, 0][frame.overlay.strands.pieces["kind"] != BOND]
-    assert len(bonds) > 5 and (np.linalg.norm(meetings[:, None] - starts, axis=2).min(axis=1) < 6).all()
+    assert len(bonds) > 5 and drawn_crossings(frame, bonds, reactions) == 0
+    assert drawn_crossings(frame, reactions, reactions) <= 6
+
+
+def test_a_pathway_that_is_planar_only_with_its_metabolites_is_drawn_without_a_crossing(write):
+    """Each of six steps uses one compound, so their genes are all linked, and have an isoenzyme each."""
+    steps = [
+        f'<entry id="{n}" name="a{n} b{n}" type="gene" reaction="r{n}"/>'
+        f'<reaction id="{n}" name="r{n}" type="reversible">'
+        f'<substrate name="hub"/><product name="c{n}"/><product name="c{(n + 1) % 6}"/></reaction>'
+        for n in range(6)
+    ]
+    genes = " ".join(f"{letter}{n}" for letter in "abxyz" for n in range(6))
+    map_ = map_of(
+        f"top has {genes}", layout="voronoi", overlay=write(f"<pathway>{''.join(steps)}</pathway>", "p.xml")
+    )
+    frame = build_frame(map_, Camera(), (1000, 800))
+    lines = lines_of(frame, BOND, BEND, TAPER)
+    assert len(lines) >= 24 and drawn_crossings(frame, lines, lines) == 0
+    (found,), pieces = map_.layout.embedder.found.values(), frame.overlay.strands.pieces
+    hub = next(
+        p["curve"][0]
+        for p in pieces[pieces["kind"] == METABOLITE]
+        if frame.metabolite_at(*p["curve"][0]).compound == "hub"
+    )
+    corner, size = frame.cells.box[0, :2], frame.cells.box[0, 2:] - frame.cells.box[0, :2]
+    assert np.hypot(*(corner + size * found[0].metabolites - hub).T).min() < 1
+
+
+@pytest.mark.parametrize("layout", LAYOUTS)
+@pytest.mark.parametrize("more", [{}, {"select": "g5"}, {"search": "g5"}])
+def test_a_gene_of_a_pathway_is_named_once_on_its_own_reaction(layout, more):
+    frame = frame_of(focus="here", layout=layout, **more)
+    pieces, term = frame.overlay.strands.pieces, frame.map.hierarchy.find("g5")
+    node = pieces["curve"][(pieces["gene"] == term) & np.isin(pieces["kind"], (BEND, TAPER)), 0][0]
+    for layer in (frame.base, *frame.highlights[:1]):
+        (box,) = [label.box for label in labels_in(layer.texts) if label.letters == letters_of("g5")]
+        assert shapely.box(*box).contains(shapely.Point(node))
+
+
+def test_on_paper_glycolysis_names_every_metabolite_and_a_long_key_loses_nothing(data):
+    options = {
+        "overlay": data / "kgml/eco00010.xml",
+        "compound_names": data / "kgml/compound.txt.gz",
+        "root": "00010",
+    }
+    changes = next(data.glob("expression/K12*"))
+    map_ = map_of(
+        data / "kegg_brite/eco00001.keg", layout="voronoi", size="180x130mm", data=changes, **options
+    )
+    written = {label.letters for layer in picture_layers(map_) for label in labels_in(layer.texts)}
+    (circuit,) = map_.overlay.wiring.circuits.values()
+    assert {letters_of(map_.overlay.names[each.compound]) for each in circuit.metabolites} <= written
+    assert letters_of("Area: number of genes") in "".join(written)

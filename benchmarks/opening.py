@@ -1,16 +1,16 @@
 """Whole processes that end in a picture of GO, against pronto only loading the unpacked file."""
 
 import os
-import signal
 import statistics
 import subprocess
 import sys
 import tempfile
 from collections.abc import Callable, Iterator
-from contextlib import suppress
 from pathlib import Path
 
 from measure import Result, run_process
+
+from dagmapview.base.kernel_store import end_compilers
 
 _RUNS = 5
 _IMPORTS = "import os, PySide6.QtWidgets, numpy, numba; os._exit(0)"
@@ -54,9 +54,7 @@ def _first_start(command: list[str], scratch: Path) -> tuple[float, float]:
     """With an empty cache. The compiler that it starts would disturb the next run, and is ended."""
     cache = Path(tempfile.mkdtemp(dir=scratch))
     measured = run_process(command, {"NUMBA_CACHE_DIR": str(cache)})
-    for note in cache.glob("dagmapview/kernels-*/compiling"):
-        with suppress(OSError):
-            os.killpg(int(note.read_text()), signal.SIGKILL)
+    end_compilers(cache)
     return measured
 
 

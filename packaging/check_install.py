@@ -76,7 +76,7 @@ def await_a_kernel(home: Path) -> None:
 
 
 def end_compiler(home: Path) -> None:
-    for note in home.glob(".cache/dagmapview/kernels-*/compiling"):
+    for note in home.glob(".cache/dagmapview/kernels-*/compiling*"):
         with suppress(OSError):
             os.killpg(int(note.read_text()), signal.SIGKILL)
 

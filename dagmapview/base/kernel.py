@@ -5,7 +5,8 @@ Python itself runs it if it has a `@stand_in`.
 """
 
 import sys
-from collections.abc import Callable
+import time
+from collections.abc import Callable, Sequence
 from functools import cached_property, update_wrapper
 from typing import Any, TypeVar, cast
 
@@ -14,6 +15,8 @@ from dagmapview.base.interpreter import interpreted
 
 F = TypeVar("F", bound=Callable[..., Any])
 Condition = Callable[..., bool]  # of a kernel's arguments
+
+_LONGEST_UNHURRIED = 0.5  # seconds in Python
 
 HELPERS: dict[Callable[..., Any], Callable[..., Any]] = {}  # as Python runs each, and as numba does
 
@@ -24,7 +27,8 @@ class Kernel:
         self.function, self.name = function, f"{function.__module__}.{function.__name__}"
         self.is_small: Condition | None = None
         self.is_quick = False  # in Python, against loading numba
-        self._run = self._run_somehow
+        self.is_slow = False  # in Python, so that many calls are worth a compiler of its own
+        self._run, self._seconds = self._run_somehow, 0.0
 
     def __call__(self, *arguments: Any) -> Any:
         return self._run(*arguments)
@@ -52,21 +56,35 @@ class Kernel:
     def _run_somehow(self, *arguments: Any) -> Any:
         is_small = self.is_small is not None and self.is_small(*arguments)
         if (is_small and self.is_quick and not is_compiler_loaded()) or (not self.is_at_hand and is_small):
-            return interpreted(self.function, arguments, self.is_quick)
+            return self._interpret(arguments)
         self._run = self.compiled
         return self._run(*arguments)
+
+    def _interpret(self, arguments: Sequence[Any]) -> Any:
+        if self.is_slow and self._seconds > _LONGEST_UNHURRIED:
+            self.is_slow = False
+            kernel_store.hurry(self.name, arguments)
+        start = time.monotonic()
+        result = interpreted(self.function, arguments, self.is_quick)
+        self._seconds += time.monotonic() - start
+        return result
 
 
 def kernel(function: F) -> F:
     return cast(F, Kernel(function))
 
 
-def stand_in(is_small: Condition, is_quick: bool = False) -> Callable[[F], F]:
-    """Above `@kernel`. It `is_quick` if it only indexes arrays of integers, and so is worth no numba."""
+def stand_in(
+    is_small: Condition = lambda *_: True, is_quick: bool = False, is_slow: bool = False
+) -> Callable[[F], F]:
+    """Above `@kernel`. It `is_quick` if it only indexes arrays of integers, and so is worth no numba.
+
+    If it `is_slow` and is called again and again, a process compiles it ahead of its turn.
+    """
 
     def marked(function: F) -> F:
         assert isinstance(function, Kernel)
-        function.is_small, function.is_quick = is_small, is_quick
+        function.is_small, function.is_quick, function.is_slow = is_small, is_quick, is_slow
         return function
 
     return marked

@@ -3,9 +3,12 @@
 import hashlib
 import importlib.util
 import os
+import pickle
+import signal
 import subprocess
 import sys
 import time
+from collections.abc import Sequence
 from contextlib import suppress
 from functools import cache
 from pathlib import Path
@@ -18,7 +21,7 @@ PORTABLE = {"NUMBA_CPU_NAME": "generic", "NUMBA_CPU_FEATURES": ""}
 
 _PACKAGE = Path(__file__).parents[1]
 COMPILER = "dagmapview.pipeline.warm"
-_BUSY, _COMPLETE = "compiling", "complete"
+_BUSY, _COMPLETE, _WANTED = "compiling", "complete", "wanted"
 _PATIENCE = 600  # seconds, after which a compiler is taken to have died
 _MOST_FOLDERS = 4
 
@@ -64,24 +67,54 @@ def compile_in_background() -> bool:
     """Whether a process is at it now. It outlives this one, or short commands would never get kernels."""
     if is_complete() or getattr(sys, "frozen", False) or os.environ.get(POLICY) == "now":
         return False
+    return _start_once(_BUSY, "--background")
+
+
+def hurry(name: str, arguments: Sequence[object]) -> None:
+    """Has a kernel compiled now, for such arguments, by a process of the usual priority."""
+    keep(folder() / f"{_WANTED}-{name}", pickle.dumps(tuple(arguments)))
+    _start_once(f"{_BUSY}-{name}", "--hurry", name)
+
+
+def compile_hurried(name: str) -> None:
+    """In that process."""
+    module, _, function = name.rpartition(".")
+    try:
+        if data := kept(folder() / f"{_WANTED}-{name}"):
+            getattr(importlib.import_module(module), function)(*pickle.loads(data))
+    finally:
+        for kind in (_WANTED, _BUSY):
+            (folder() / f"{kind}-{name}").unlink(missing_ok=True)
+
+
+def end_compilers(cache: Path) -> None:
+    """All that work for a cache which is about to be thrown away. It needs POSIX."""
+    for note in cache.glob(f"**/kernels-*/{_BUSY}*"):
+        with suppress(OSError, ValueError):
+            os.killpg(int(note.read_text()), signal.SIGKILL)
+
+
+def _start_once(note_name: str, *words: str) -> bool:
+    """The note holds the process's id while it works."""
+    note = folder() / note_name
     with suppress(OSError):
-        if time.time() - (folder() / _BUSY).stat().st_mtime < _PATIENCE:
+        if time.time() - note.stat().st_mtime < _PATIENCE:
             return True
     try:
         folder().mkdir(parents=True, exist_ok=True)
-        (folder() / _BUSY).touch()
+        note.touch()
         process = subprocess.Popen(
-            [sys.executable, "-m", COMPILER, "--background"],
+            [sys.executable, "-m", COMPILER, *words],
             cwd=_PACKAGE.parent,
             env=os.environ | {"NUMBA_CACHE_DIR": str(folder().resolve().parents[1])},
             stdin=subprocess.DEVNULL,
             stdout=subprocess.DEVNULL,
             stderr=subprocess.DEVNULL,
-            start_new_session=True,
+            process_group=0,  # not a session, to which Linux gives a fair share whatever its priority
             creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0)
-            | getattr(subprocess, "IDLE_PRIORITY_CLASS", 0),
+            | getattr(subprocess, "IDLE_PRIORITY_CLASS", 0) * (note_name == _BUSY),
         )
-        (folder() / _BUSY).write_text(str(process.pid))
+        note.write_text(str(process.pid))
     except OSError:
         return False
     process.returncode = 0  # nobody waits for it

@@ -190,7 +190,7 @@ class Cells:
         return int(rows[np.argmin((gap + 3 * aside)[rows])]) if len(rows) else None
 
 
-@stand_in(lambda *_: True)
+@stand_in()
 @kernel
 def _inherit(rows: Records, values: Ints) -> None:
     for row in range(1, len(values)):

@@ -53,7 +53,7 @@ def wrap(letters: Letters, width: Floats, height: Floats, most_lines: Ints, larg
     return wrapped
 
 
-@stand_in(lambda *_: True)
+@stand_in()
 @kernel
 def _wrap_all(
     letters: Letters, width: Floats, height: Floats, most_lines: Ints, largest: Ints, out: Wrapped

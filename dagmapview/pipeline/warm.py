@@ -127,7 +127,9 @@ def main() -> None:
     os.environ[kernel_store.POLICY] = "now"
     if "--background" in sys.argv and hasattr(os, "nice"):
         os.nice(19)
-    if parts := [part for stage in _STAGES for part in stage if part.__name__ in sys.argv]:
+    if "--hurry" in sys.argv:
+        kernel_store.compile_hurried(sys.argv[-1])
+    elif parts := [part for stage in _STAGES for part in stage if part.__name__ in sys.argv]:
         try:
             parts[0]()
         except QtUnavailable as error:

@@ -9,7 +9,7 @@ from itertools import pairwise
 import numpy as np
 
 from dagmapview.base.arrays import Box, Boxes, Flags, Floats, Ints
-from dagmapview.base.kernel import helper, kernel
+from dagmapview.base.kernel import helper, kernel, stand_in
 from dagmapview.layout.links.sight import blocker, bounds_of, crosses, lengths_of, turn
 
 _ALL_PAIRS = 12  # points; more are paired by their Delaunay triangulation
@@ -61,6 +61,7 @@ def _pairs(points: Floats) -> Ints:
     return pairs[pairs[:, 0] < pairs[:, 1]]
 
 
+@stand_in(lambda _, bounds, *more: len(bounds) <= 1000)
 @kernel
 def _drop_covered(nodes: Floats, bounds: Boxes, is_usable: Flags) -> None:
     """Corners that lie inside another obstacle."""
@@ -75,6 +76,7 @@ def _drop_covered(nodes: Floats, bounds: Boxes, is_usable: Flags) -> None:
                 is_usable[node] &= abs(signs) < 4
 
 
+@stand_in(is_slow=True)
 @kernel
 def _find_way(
     nodes: Floats, bounds: Boxes, is_usable: Flags, links: Ints, start: int, goal: int, before: Ints

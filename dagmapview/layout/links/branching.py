@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from dagmapview.base.arrays import Floats, Ints
-from dagmapview.base.kernel import kernel
+from dagmapview.base.kernel import kernel, stand_in
 from dagmapview.layout.links.sight import crosses, lengths_of
 
 _FORCED, _OPEN, _FORBIDDEN = range(3)
@@ -43,6 +43,7 @@ def shortest_tree(points: Floats, edges: Ints, budget: int, known: Ints | None =
     return Branched(best, not waiting)
 
 
+@stand_in(is_slow=True)
 @kernel
 def _minimum_tree(points: Floats, edges: Ints, states: Ints, chosen: Ints) -> int:
     """Kruskal's, with the forced edges. Gives the first of its edges that another crosses."""
@@ -64,6 +65,7 @@ def _minimum_tree(points: Floats, edges: Ints, states: Ints, chosen: Ints) -> in
     return _NO_CROSSING
 
 
+@stand_in()
 @kernel
 def _force(points: Floats, edges: Ints, states: Ints, forced: int) -> None:
     states[forced] = _FORCED

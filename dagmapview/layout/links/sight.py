@@ -3,7 +3,7 @@
 import numpy as np
 
 from dagmapview.base.arrays import Boxes, Flags, Floats, Ints
-from dagmapview.base.kernel import helper, kernel
+from dagmapview.base.kernel import helper, kernel, stand_in
 
 
 def of_boxes(boxes: Boxes) -> Floats:
@@ -56,6 +56,7 @@ def blocker(nodes: Floats, bounds: Boxes, a: int, b: int) -> int:
     return -1
 
 
+@stand_in(lambda _, bounds, edges: len(bounds) * len(edges) <= 1_000_000)
 @kernel
 def _are_free(nodes: Floats, bounds: Boxes, edges: Ints) -> Flags:
     is_free = np.empty(len(edges), np.bool_)

@@ -11,7 +11,7 @@ import numpy as np
 
 from dagmapview.base import progress
 from dagmapview.base.arrays import Floats
-from dagmapview.base.kernel import kernel
+from dagmapview.base.kernel import kernel, stand_in
 from dagmapview.layout.polygons.region import Region, halves, heaviest_first
 from dagmapview.layout.polygons.shapes import Shapes, clip, copy_corners, moments
 
@@ -65,6 +65,7 @@ def _edges(polygon: Floats) -> list[tuple[float, float]]:
     return [(b[0] - a[0], b[1] - a[1]) for a, b in zip(corners, corners[1:] + corners[:1], strict=True)]
 
 
+@stand_in()
 @kernel
 def cut(polygon: Floats, nx: float, ny: float, share: float) -> tuple[Floats, Floats]:
     """The piece with this share of the area at the low end along the normal, and the rest."""

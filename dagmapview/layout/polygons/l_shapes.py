@@ -9,7 +9,7 @@ import numpy as np
 
 from dagmapview.base import progress
 from dagmapview.base.arrays import Boxes, Floats
-from dagmapview.base.kernel import kernel
+from dagmapview.base.kernel import kernel, stand_in
 from dagmapview.layout.polygons.region import Region, halves, heaviest_first
 from dagmapview.layout.polygons.shapes import Shapes, rectangle
 from dagmapview.layout.tilings.squarified import squarified
@@ -54,6 +54,7 @@ def squarified_boxes(weights: Floats, width: float, height: float) -> Boxes:
     return _squarified(weights[order], width, height)[np.argsort(order)]
 
 
+@stand_in()
 @kernel
 def _squarified(weights: Floats, width: float, height: float) -> Boxes:
     boxes = np.empty((len(weights), 4))

@@ -6,9 +6,10 @@ from typing import NamedTuple
 import numpy as np
 
 from dagmapview.base.arrays import Box, Boxes, Flags, Floats, Ints, group_starts, members_of
-from dagmapview.base.kernel import helper, kernel
+from dagmapview.base.kernel import helper, kernel, stand_in
 
 _BANDS = 16
+_MOST_IN_PYTHON = 30_000  # corners
 
 
 class Shapes(NamedTuple):
@@ -81,6 +82,7 @@ def contains_each(polygon: Floats, x: Floats, y: Floats) -> Flags:
     return np.asarray((((y0 <= y) != (y1 <= y)) & (at > x[..., None])).sum(axis=-1) % 2 == 1)
 
 
+@stand_in()
 @kernel
 def moments(polygon: Floats) -> tuple[float, float, float]:
     """The area and the centroid."""
@@ -128,6 +130,7 @@ def copy_corners(source: Floats, start: int, count: int, out: Floats, at: int, d
         out[at + i, 0], out[at + i, 1] = source[start + i, 0] + dx, source[start + i, 1] + dy
 
 
+@stand_in(lambda points, *_: len(points) <= _MOST_IN_PYTHON)
 @kernel
 def _clipped(
     points: Floats, starts: Ints, left: float, top: float, right: float, bottom: float
@@ -148,6 +151,7 @@ def _clipped(
     return out[: ends[-1]], ends
 
 
+@stand_in(lambda points, *_: len(points) <= _MOST_IN_PYTHON)
 @kernel
 def measure(points: Floats, starts: Ints) -> tuple[Boxes, Floats, Floats]:
     """Each shape's bounding box, area and centroid."""
@@ -165,6 +169,7 @@ def measure(points: Floats, starts: Ints) -> tuple[Boxes, Floats, Floats]:
     return boxes, areas, centres
 
 
+@stand_in(lambda _, starts, *more: len(starts) <= 1500)
 @kernel
 def text_rooms(points: Floats, starts: Ints, boxes: Boxes) -> Boxes:
     """A large rectangle inside each shape, rather wide than high."""

@@ -5,10 +5,13 @@ import math
 import numpy as np
 
 from dagmapview.base.arrays import Colors, Floats, Ints
-from dagmapview.base.kernel import helper, kernel
-from dagmapview.render.painting.raster import blended
+from dagmapview.base.kernel import helper_like, kernel, stand_in
+from dagmapview.render.painting.raster import blended, fill_box
+
+_MOST_IN_PYTHON = 8000  # corners
 
 
+@stand_in(lambda _, points, *more: len(points) <= _MOST_IN_PYTHON)
 @kernel
 def paint_polygons(
     pixels: Colors, points: Floats, starts: Ints, fills: Colors, lines: Colors, widths: Floats
@@ -19,10 +22,11 @@ def paint_polygons(
         outline_polygons(pixels, points, starts[i : i + 2], lines[i : i + 1], widths[i : i + 1])
 
 
+@stand_in(lambda _, points, *more: len(points) <= _MOST_IN_PYTHON)
 @kernel
 def fill_polygons(pixels: Colors, points: Floats, starts: Ints, fills: Colors) -> None:
     """A pixel belongs to the polygon that holds its middle."""
-    height, width = pixels.shape
+    height = len(pixels)
     crossings = np.empty(starts[-1] - starts[0] + 1)
     for shape in range(len(fills)):
         start, end, top, bottom = starts[shape], starts[shape + 1], np.inf, -np.inf
@@ -46,10 +50,10 @@ def fill_polygons(pixels: Colors, points: Floats, starts: Ints, fills: Colors) -
                     count += 1
             for pair in range(0, count - 1, 2):
                 left, right = max(math.ceil(crossings[pair] - 0.5), 0), math.ceil(crossings[pair + 1] - 0.5)
-                for column in range(np.uint64(left), np.uint64(max(min(right, width), 0))):
-                    pixels[np.uint64(row), column] = fills[shape]
+                fill_box(pixels, left, row, right, row + 1, fills[shape])
 
 
+@stand_in(lambda _, points, *more: len(points) <= _MOST_IN_PYTHON)
 @kernel
 def outline_polygons(pixels: Colors, points: Floats, starts: Ints, lines: Colors, widths: Floats) -> None:
     for shape in range(len(lines)):
@@ -67,7 +71,23 @@ def outline_polygons(pixels: Colors, points: Floats, starts: Ints, lines: Colors
             )
 
 
-@helper
+def _stroke_at_once(
+    pixels: Colors, x0: float, y0: float, x1: float, y1: float, radius: float, color: int
+) -> None:
+    dx, dy, reach = x1 - x0, y1 - y0, radius + 0.5
+    top, left = max(int(min(y0, y1) - reach), 0), max(int(min(x0, x1) - reach), 0)
+    near = pixels[top : max(int(max(y0, y1) + reach) + 1, 0), left : max(int(max(x0, x1) + reach) + 1, 0)]
+    y, x = (
+        np.arange(top, top + len(near))[:, None] + 0.5 - y0,
+        np.arange(left, left + near.shape[1]) + 0.5 - x0,
+    )
+    along = np.minimum(np.maximum((x * dx + y * dy) * (1 / max(dx * dx + dy * dy, 1e-12)), 0.0), 1.0)
+    cover = reach - np.sqrt((x - along * dx) ** 2 + (y - along * dy) ** 2)
+    is_hit = cover > 0
+    near[is_hit] = blended(near[is_hit], color, np.minimum(cover[is_hit], min(2 * radius, 1.0)) * 255)
+
+
+@helper_like(_stroke_at_once)
 def _stroke(pixels: Colors, x0: float, y0: float, x1: float, y1: float, radius: float, color: int) -> None:
     """With round ends, which also join the edges."""
     dx, dy, reach = x1 - x0, y1 - y0, radius + 0.5

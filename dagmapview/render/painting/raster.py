@@ -33,12 +33,12 @@ def fill_rectangles(
             if bottom + thick <= 0 or top >= rows:
                 continue
             left, right = edges[i, 0], edges[i, 2]
-            _fill(band, left, top, right, bottom, fills[i])
+            fill_box(band, left, top, right, bottom, fills[i])
             if thick:
-                _fill(band, left, top, right + thick, top + thick, lines[i])
-                _fill(band, left, bottom, right + thick, bottom + thick, lines[i])
-                _fill(band, left, top, left + thick, bottom, lines[i])
-                _fill(band, right, top, right + thick, bottom, lines[i])
+                fill_box(band, left, top, right + thick, top + thick, lines[i])
+                fill_box(band, left, bottom, right + thick, bottom + thick, lines[i])
+                fill_box(band, left, top, left + thick, bottom, lines[i])
+                fill_box(band, right, top, right + thick, bottom, lines[i])
 
 
 @helper
@@ -55,7 +55,7 @@ def _fill_by_slices(pixels: Colors, left: int, top: int, right: int, bottom: int
 
 
 @helper_like(_fill_by_slices)
-def _fill(pixels: Colors, left: int, top: int, right: int, bottom: int, color: int) -> None:
+def fill_box(pixels: Colors, left: int, top: int, right: int, bottom: int, color: int) -> None:
     if color == 0:
         return
     # Unsigned indices need no test for wrapping around, so the loop is vectorised.

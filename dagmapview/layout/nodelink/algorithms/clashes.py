@@ -3,7 +3,7 @@
 import numpy as np
 
 from dagmapview.base.arrays import Floats
-from dagmapview.base.kernel import helper, kernel
+from dagmapview.base.kernel import helper, kernel, stand_in
 
 _BESIDE = 3.5  # lines that run nearer to each other look like one
 _END_TO_END = 4.0
@@ -32,6 +32,7 @@ class Ledger:
         self._count = stop
 
 
+@stand_in(is_slow=True)
 @kernel
 def _is_clear(line: Floats, first: int, second: int, nodes: Floats, taken: Floats) -> bool:
     for at in range(len(line) - 1):

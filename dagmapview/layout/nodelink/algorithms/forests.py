@@ -12,7 +12,7 @@ import numpy as np
 
 from dagmapview.base import progress
 from dagmapview.base.arrays import Ints
-from dagmapview.base.kernel import kernel
+from dagmapview.base.kernel import kernel, stand_in
 
 Tree = Sequence[Ints]
 
@@ -79,6 +79,7 @@ def shortest_path(trees: Sequence[Tree], leaves: Ints) -> list[Ints]:
     return best[1]
 
 
+@stand_in(lambda _, first, *more: np.prod(np.diff(first) + 1.0) <= 20_000)
 @kernel
 def _through_grid(sums: Ints, first: Ints, row: Ints) -> int:
     """Placing a vertex costs its crossings with all that are still to come. Writes the best row."""

@@ -29,7 +29,7 @@ def ordered_rows(layer: Ints, stretches: Ints) -> list[Ints]:
     return np.split(best, first_in_row[1:-1])
 
 
-@stand_in(lambda order, *_: len(order) <= 60)
+@stand_in(lambda order, *_: len(order) <= 1000, is_slow=True)
 @kernel
 def _improve(order: Ints, first_in_row: Ints, first: Ints, near: Ints, keys: Floats) -> int:
     """Start from the order of the keys. Returns the crossings."""

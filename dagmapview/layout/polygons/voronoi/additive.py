@@ -7,10 +7,11 @@ The cell is the upper envelope of these sinusoids. An arc of it is a row: first 
 import math
 
 from dagmapview.base.arrays import Floats
-from dagmapview.base.kernel import helper, kernel
+from dagmapview.base.kernel import helper, kernel, stand_in
 from dagmapview.layout.polygons.voronoi.sites import CHORDS, Diagram, bucket, push_children, squared_distance
 
 
+@stand_in()
 @kernel
 def additive_cell(diagram: Diagram, site: int) -> int:
     """As `power_cell`."""

@@ -3,7 +3,7 @@
 import math
 
 from dagmapview.base.arrays import Floats
-from dagmapview.base.kernel import helper, kernel
+from dagmapview.base.kernel import helper, kernel, stand_in
 from dagmapview.layout.polygons.shapes import clip, copy_corners, moments_of
 from dagmapview.layout.polygons.voronoi.additive import additive_cell
 from dagmapview.layout.polygons.voronoi.power import power_cell
@@ -12,6 +12,7 @@ from dagmapview.layout.polygons.voronoi.sites import Diagram, fit_nodes
 _OUTLINE, _CUT, _SIDE = 0.0, 1.0, 2.0  # labels of edges
 
 
+@stand_in()
 @kernel
 def compute(diagram: Diagram) -> None:
     sites, corners, starts, cell = diagram.sites, diagram.corners, diagram.starts, diagram.scratch[0]
@@ -47,6 +48,7 @@ def _rate(cell: Floats, i: int, j: int, dx: float, dy: float, is_curved: bool) -
     return math.sqrt((along_x * along_x + along_y * along_y) / (gap_x * gap_x + gap_y * gap_y))
 
 
+@stand_in()
 @kernel
 def _near_outline(diagram: Diagram, site: int, count: int) -> int:
     """Clip the outline to the cell's box, into `scratch[1]`. Counts its corners; -1 if it holds the box."""
@@ -68,6 +70,7 @@ def _near_outline(diagram: Diagram, site: int, count: int) -> int:
     return -1 if sides == 4 and moments_of(near, sides)[0] > 0 else sides
 
 
+@stand_in()
 @kernel
 def _inside_outline(diagram: Diagram, count: int, sides: int, at: int) -> tuple[float, float, float]:
     """The moments of the part of a cell that lies in the outline, whose edges' rates it also cuts down.

@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from dagmapview.base.arrays import Floats
-from dagmapview.base.kernel import helper, kernel
+from dagmapview.base.kernel import helper, kernel, stand_in
 from dagmapview.layout.polygons.voronoi.cells import compute
 from dagmapview.layout.polygons.voronoi.sites import Diagram
 
@@ -13,6 +13,7 @@ _MOST_HALVINGS = 40
 _OVERSHOOT = 1.6  # of a Lloyd step, which alone creeps
 
 
+@stand_in(is_slow=True)
 @kernel
 def relax(diagram: Diagram, targets: Floats, rounds: int, tolerance: float, steps: int) -> float:
     """Take some Lloyd steps, with up to `steps` Newton steps around each. Returns the worst error."""
@@ -38,6 +39,7 @@ def _errors(diagram: Diagram, targets: Floats) -> tuple[float, float, float]:
     return worst, math.sqrt(norm), least
 
 
+@stand_in()
 @kernel
 def _newton_step(diagram: Diagram, targets: Floats, work: Floats) -> bool:
     """Halved until no cell nearly vanishes and the error falls (Kitagawa, Mérigot and Thibert)."""
@@ -97,6 +99,7 @@ def _solve(diagram: Diagram, targets: Floats, work: Floats) -> None:
         fit = new_fit
 
 
+@stand_in()
 @kernel
 def _lloyd_step(diagram: Diagram, targets: Floats, work: Floats) -> None:
     """Move the sites towards their centroids, as far as leaves every cell some room."""

@@ -3,8 +3,8 @@
 import os
 import secrets
 import shutil
-from collections.abc import Iterable
-from contextlib import suppress
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from dagmapview.base import progress
@@ -18,21 +18,29 @@ def refuse_to_replace(output: Path, inputs: Iterable[Path]) -> None:
                 raise InputError(f"{output}: this is one of the input files; write to another")
 
 
-def write_whole(path: Path, chunks: Iterable[bytes]) -> None:
-    target = Path(os.path.realpath(path))  # replace what a link points to, not the link
+@contextmanager
+def draft_for(target: Path) -> Iterator[Path]:
+    """A new name beside it. What is written there replaces it at once, unless the block fails."""
     draft = target.with_name(f".dagmapview-{secrets.token_hex(6)}.part")
     try:
-        with draft.open("xb") as file:
-            for chunk in chunks:
-                file.write(chunk)
-            file.flush()
-            os.fsync(file.fileno())
-        if target.is_file():
-            shutil.copymode(target, draft)
-        progress.checkpoint()
+        yield draft
         draft.replace(target)
-    except OSError as error:
-        raise InputError(f"{path}: cannot be written: {error.strerror or error}") from None
     finally:
         with suppress(OSError):
             draft.unlink()
+
+
+def write_whole(path: Path, chunks: Iterable[bytes]) -> None:
+    target = Path(os.path.realpath(path))  # replace what a link points to, not the link
+    try:
+        with draft_for(target) as draft:
+            with draft.open("xb") as file:
+                for chunk in chunks:
+                    file.write(chunk)
+                file.flush()
+                os.fsync(file.fileno())
+            if target.is_file():
+                shutil.copymode(target, draft)
+            progress.checkpoint()
+    except OSError as error:
+        raise InputError(f"{path}: cannot be written: {error.strerror or error}") from None

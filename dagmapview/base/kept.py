@@ -1,13 +1,14 @@
 """Entries of the cache. Each can be made again, so one that cannot be read or written only costs time."""
 
 import os
-import secrets
 import shutil
 import time
 import zlib
 from collections.abc import Iterable
 from contextlib import suppress
 from pathlib import Path
+
+from dagmapview.base.files import draft_for
 
 _LONGEST_UNUSED = 30 * 24 * 3600  # seconds
 
@@ -23,14 +24,10 @@ def kept(path: Path, stamp: bytes = b"") -> bytes | None:
 
 def keep(path: Path, data: bytes, stamp: bytes = b"") -> None:
     """Another process may be reading it, or keeping it too."""
-    draft = path.with_name(f".{secrets.token_hex(6)}.part")
     with suppress(OSError):
         path.parent.mkdir(parents=True, exist_ok=True)
-        try:
+        with draft_for(path) as draft:
             draft.write_bytes(stamp + _checksum(data) + data)
-            draft.replace(path)
-        finally:
-            draft.unlink(missing_ok=True)
 
 
 def mark_used(path: Path) -> None:

@@ -16,7 +16,7 @@ from dagmapview.base.interpreter import interpreted
 F = TypeVar("F", bound=Callable[..., Any])
 Condition = Callable[..., bool]  # of a kernel's arguments
 
-_LONGEST_UNHURRIED = 0.5  # seconds in Python
+_LONGEST_UNHURRIED = 0.2  # seconds in Python
 
 HELPERS: dict[Callable[..., Any], Callable[..., Any]] = {}  # as Python runs each, and as numba does
 

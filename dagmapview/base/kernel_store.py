@@ -22,7 +22,7 @@ PORTABLE = {"NUMBA_CPU_NAME": "generic", "NUMBA_CPU_FEATURES": ""}
 _PACKAGE = Path(__file__).parents[1]
 COMPILER = "dagmapview.pipeline.warm"
 _BUSY, _COMPLETE, _WANTED = "compiling", "complete", "wanted"
-_PATIENCE = 600  # seconds, after which a compiler is taken to have died
+_PATIENCE, _HURRY = 600, 60  # seconds, after which a compiler is taken to have died
 _MOST_FOLDERS = 4
 
 
@@ -74,6 +74,13 @@ def hurry(name: str, arguments: Sequence[object]) -> None:
     """Has a kernel compiled now, for such arguments, by a process of the usual priority."""
     keep(folder() / f"{_WANTED}-{name}", pickle.dumps(tuple(arguments)))
     _start_once(f"{_BUSY}-{name}", "--hurry", name)
+
+
+def is_hurrying() -> bool:
+    """Whether a kernel that is wanted will come within seconds."""
+    with suppress(OSError):
+        return any(time.time() - note.stat().st_mtime < _HURRY for note in folder().glob(f"{_BUSY}-*"))
+    return False
 
 
 def compile_hurried(name: str) -> None:

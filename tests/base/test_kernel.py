@@ -13,9 +13,12 @@ from hypothesis import given
 
 import dagmapview
 from dagmapview.base import kernel_store
-from dagmapview.base.kernel import Kernel
+from dagmapview.base.kernel import Kernel, stand_in
+from dagmapview.layout.camera import Camera
+from dagmapview.layout.nodelink.algorithms import clashes
 from dagmapview.model.graph import traversal
-from tests.support import CELL, GENES, dags, map_of
+from dagmapview.pipeline.frames.building import build_frame
+from tests.support import CELL, GENES, SERIES, dags, map_of
 
 
 @pytest.fixture(scope="module")
@@ -44,6 +47,9 @@ def store(tmp_path, monkeypatch):
         {},
         {"duplication": "merge", "annotations": GENES},
         {"layout": "strip", "select": "T:6", "beside": "ancestors"},
+        {"layout": "voronoi", "depth": 2, "annotations": GENES, "data": SERIES},
+        {"duplication": "tree", "select": "T:7", "link_copies": True, "beside": "neighbourhood"},
+        {"select": "T:1", "beside": "branches", "annotations": GENES, "order": "name"},
     ],
 )
 def test_the_first_picture_needs_no_kernel_and_is_the_same(kernels, options, tmp_path, monkeypatch, qapp):
@@ -55,6 +61,7 @@ def test_the_first_picture_needs_no_kernel_and_is_the_same(kernels, options, tmp
 
     compiled = files()
     monkeypatch.setattr(Kernel, "is_at_hand", False)
+    monkeypatch.setattr(kernel_store, "hurry", lambda *_: None)
     monkeypatch.setattr(Kernel, "compiled", property(lambda own: pytest.fail(f"it waits for {own.name}")))
     for each in kernels:
         monkeypatch.setattr(each, "_run", each._run_somehow)
@@ -118,3 +125,30 @@ def test_warming_compiles_every_kernel(kernels):
         path.name.split("-")[0] for path in kernel_store.folder().iterdir() if path.stat().st_mtime <= done
     }
     assert {each.name for each in kernels} - warmed == set()
+
+
+def test_a_slow_stand_in_has_its_kernel_compiled_ahead_of_its_turn_and_once(store, monkeypatch):
+    slow, points = Kernel(clashes._is_clear.function), np.array([[0, 0], [9, 9.0]])
+    stand_in(is_slow=True)(slow)
+    monkeypatch.setattr("dagmapview.base.kernel._LONGEST_UNHURRIED", 0.0)
+    assert all(slow(points, 0, 1, np.zeros((0, 5)), np.zeros((0, 6))) for _ in range(4))
+    assert [words[3:] for words in store] == [["--background"], ["--hurry", slow.name]]
+
+    monkeypatch.setenv(kernel_store.POLICY, "now")
+    monkeypatch.setattr(clashes, "_is_clear", Kernel(slow.function))
+    kernel_store.compile_hurried(slow.name)
+    assert sorted(path.name.split("-")[0] for path in kernel_store.folder().iterdir()) == [
+        "compiling",
+        slow.name,
+    ]
+
+
+def test_a_frame_leaves_large_voronoi_regions_to_the_kernel_that_is_coming(store, qapp, monkeypatch):
+    monkeypatch.setenv(kernel_store.POLICY, "now")
+    genes = " ".join(f"g{n}" for n in range(50))
+    map_ = map_of(f"top has a b\na has x y\nb has {genes}", layout="voronoi", depth="all")
+    kernel_store.hurry("some.kernel", ())
+    first = build_frame(map_, Camera(), (900, 600), patience=60)
+    assert (len(first.cells), first.is_complete) == (5, False)
+    (kernel_store.folder() / "compiling-some.kernel").unlink()
+    assert len(build_frame(map_, Camera(), (900, 600), first, patience=60).cells) == 55

@@ -11,6 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from dagmapview.analysis.statistics.running_sum import weights_of
 from dagmapview.analysis.statistics.splitting import TOLERANCE, enrichment_scores, null_sample
 from dagmapview.base import progress
 from dagmapview.base.arrays import Floats, Ints, distinct
@@ -39,13 +40,6 @@ class _Null(NamedTuple):
         """Past the last sample, its chance stands as a bound."""
         logs: Floats = np.interp(scores - TOLERANCE, self.scores, self.log_tails)
         return logs
-
-
-def weights_of(values: Floats) -> Floats:
-    """In a set whose values are all 0, the genes weigh the same."""
-    sizes = np.abs(values)
-    weights: Floats = np.maximum(sizes / (sizes.max() or 1), 1e-14)
-    return weights
 
 
 def gsea(values: Floats, starts: Ints, places: Ints, seed: int, doing: str = "Testing the ranking") -> Scores:
@@ -81,13 +75,6 @@ def gsea(values: Floats, starts: Ints, places: Ints, seed: int, doing: str = "Te
     finally:
         pool.shutdown(cancel_futures=True)
     return Scores(score, score / np.exp(log_mean), np.exp(log_p), extreme)
-
-
-def running_sum(values: Floats, places: Ints) -> Floats:
-    """After each gene of the ranking."""
-    weights, steps = weights_of(values)[places], np.full(len(values), -1 / (len(values) - len(places)))
-    steps[places] = weights / weights.sum()
-    return np.cumsum(steps)
 
 
 def _anchors(sizes: list[int], genes: int) -> Iterator[int]:

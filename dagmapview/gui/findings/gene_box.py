@@ -29,7 +29,7 @@ class GeneBox(QPlainTextEdit):
     def show_value(self, value: GeneListFile) -> None:
         self._shown, self._file = value, value.file
         self.setPlainText("\n".join(value.genes))
-        in_file = value.file and f"The genes in {Path(value.file).name}. Paste others to replace them"
+        in_file = value.file and f"{Path(value.file).name}, or paste others"
         self.setPlaceholderText(in_file or self._hint)
 
     def follow(self, value: GeneListFile) -> None:

@@ -9,7 +9,7 @@ from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 
-from dagmapview.base import progress
+from dagmapview.base import kernel_store, progress
 from dagmapview.base.arrays import Floats, Ints
 from dagmapview.layout.dagmap.unfolding import Records, key_below
 from dagmapview.layout.polygons.fragments import Graph
@@ -17,7 +17,7 @@ from dagmapview.layout.polygons.region import Region, Tiler
 from dagmapview.layout.polygons.shapes import Shapes, measure
 
 UNDIVIDED = -1
-_WORTH_THREADS = 200  # children
+_WORTH_THREADS, _MOST_IN_PYTHON = 200, 30  # children
 
 # A point p of a region's own frame lies at (x, y) + scale * p in its parent's, so depth costs no digits.
 _REGION = np.dtype(
@@ -69,6 +69,8 @@ class Mosaic:
         """Side by side, on threads. After the deadline none is begun but the first; at -inf, none."""
         if deadline == -np.inf or (self.regions["first_child"][regions] != UNDIVIDED).all():
             return
+        if deadline < np.inf and kernel_store.is_hurrying():  # a later frame will have the compiled tiler
+            regions = regions[self.child_counts[self.regions["term"][regions]] <= _MOST_IN_PYTHON]
         while not self._dividing.acquire(timeout=0.05):
             progress.checkpoint()
         try:

@@ -108,3 +108,7 @@ class Room:
             )
             for way, box in zip(directions, boxes, strict=True)
         ]
+
+
+def themes_in(panels: Sequence[Panel]) -> set[Theme]:
+    return {pick.theme for panel in panels if panel.fitted for pick in panel.fitted.picks}

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from dagmapview.analysis.statistics.gsea import running_sum
+from dagmapview.analysis.statistics.running_sum import running_sum
 from dagmapview.base.arrays import Ints
 from dagmapview.layout.findings.convex import of_box
 from dagmapview.model.findings import Tests

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from dagmapview.model.findings import Findings, Theme
-from dagmapview.pipeline.figures.panel import Panel
+from dagmapview.pipeline.figures.panel import Panel, themes_in
 from dagmapview.render.findings import hues
 
 _PALENESS = 0.84, 0.55, 0.0  # of the steps of strength
@@ -34,7 +34,7 @@ class Tints(NamedTuple):
 
 
 def shared_hues(panels: Sequence[Panel], is_directed: bool) -> dict[Theme, int]:
-    themes = {pick.theme for panel in panels if panel.fitted for pick in panel.fitted.picks}
+    themes = themes_in(panels)
     of_family, taken = dict[int, int](), Counter[int]()
     for family, direction in sorted({(theme.family, theme.direction * is_directed) for theme in themes}):
         of_family[family] = hues.hue(direction, taken[direction])

@@ -21,7 +21,16 @@ from dagmapview.model.view.parts import Arrangement, ThemeSettings
 from dagmapview.pipeline.figures.figure import Spot
 from dagmapview.pipeline.figures.own_places import on_own_places
 from dagmapview.pipeline.figures.page import Page
-from dagmapview.pipeline.figures.panel import FOLD_SCALE, MARGIN, Fitted, Panel, Room, fold_caption, label_of
+from dagmapview.pipeline.figures.panel import (
+    FOLD_SCALE,
+    MARGIN,
+    Fitted,
+    Panel,
+    Room,
+    fold_caption,
+    label_of,
+    themes_in,
+)
 from dagmapview.pipeline.figures.picks import (
     BEST,
     Pick,
@@ -226,7 +235,7 @@ def group_caption(tests: Tests) -> str:
 
 def _particular(panels: Sequence[Panel]) -> set[Theme]:
     """Those whose head is particular to their group. If no other has the theme, that shows anyway."""
-    themes = {pick.theme for panel in panels if panel.fitted for pick in panel.fitted.picks}
+    themes = themes_in(panels)
     spread = Counter(theme.family for theme in themes)
     return {theme for theme in themes if theme.is_particular and spread[theme.family] > 1}
 

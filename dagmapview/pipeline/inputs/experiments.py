@@ -27,6 +27,7 @@ from dagmapview.readers.genes.gene_list import read_gene_list
 from dagmapview.readers.genes.id_columns import id_candidates, possible_id_columns
 from dagmapview.readers.genes.measurements import (
     AVERAGED,
+    STRONGEST,
     Measurements,
     checked_measurements,
     group_headed,
@@ -153,9 +154,8 @@ def experiment_of(
     for name, found in parts:
         own, doubts = _contrasts(hierarchy, found, hits, rank)
         contrasts += [replace(each, name=": ".join(filter(None, (name, each.name)))) for each in own]
-        rule = "the strongest row counts"
         notices += [
-            *(replace(each, summary=each.summary.replace(AVERAGED, rule)) for each in found.notices),
+            *(replace(each, summary=each.summary.replace(AVERAGED, STRONGEST)) for each in found.notices),
             *doubts,
         ]
     first, ids = parts[0][1], {cell for _, found in parts for cell in found.matched_ids}

@@ -1,6 +1,6 @@
 """A first look at a table: what was guessed about it, and how well it fits a map."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from dagmapview.analysis.values.guesses import likely_colors, likely_samples
 from dagmapview.base.errors import InputError
@@ -14,7 +14,7 @@ from dagmapview.pipeline.inputs.subject import subject_of
 from dagmapview.pipeline.maps.pruning import MOSTLY, share_without
 from dagmapview.pipeline.steps import Steps
 from dagmapview.readers.genes.id_columns import id_candidates
-from dagmapview.readers.genes.measurements import Measurements, check_fit, measured_by
+from dagmapview.readers.genes.measurements import AVERAGED, STRONGEST, Measurements, check_fit, measured_by
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,6 +50,11 @@ def preview_of(
     except InputError as error:
         obstacle = obstacle or error
     colors, samples, terms = likely_colors(found.columns), likely_samples(found.columns), found.rows.term
+    has_findings = suggests_findings(table) and bool(hierarchy.is_ontology or len(hierarchy.genes))
+    if has_findings:
+        both = f"for findings {STRONGEST}; on the map {AVERAGED}"
+        notices = (replace(each, summary=each.summary.replace(AVERAGED, both)) for each in found.notices)
+        found = replace(found, notices=tuple(notices))
     return Preview(
         found,
         genes,
@@ -59,5 +64,5 @@ def preview_of(
         samples if colors and colors[0] in samples else (),
         share_without(subject.membership.dag, terms[terms >= 0]) > MOSTLY,
         is_of_terms(hierarchy, table, name),
-        suggests_findings(table) and bool(hierarchy.is_ontology or len(hierarchy.genes)),
+        has_findings,
     )

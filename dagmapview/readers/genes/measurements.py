@@ -23,6 +23,7 @@ from dagmapview.readers.text.header import ID_HEADING
 from dagmapview.readers.text.table import Table
 
 AVERAGED = "areas are added, the least p-value is taken, and other values are averaged"
+STRONGEST = "the strongest row counts"  # for findings, in its place
 _FLAG = re.compile("reverse|decoy|(potential)?contaminant")
 _GROUP = re.compile(r"(seurat)?clusters?|group|contrast|comparison|condition|celltype|query|sample")
 

@@ -81,6 +81,11 @@ def headings_of(grid: Grid, header: int) -> list[str]:
     return ["", *row[:-1]] if _is_one_short(grid, header) else row
 
 
+def is_moved_for_an_empty_end(grid: Grid, header: int) -> bool:
+    """Whether `headings_of` moves a header that is as long as its rows, which is only a guess."""
+    return bool(grid.widths[header] == len(grid.columns)) and _is_one_short(grid, header)
+
+
 def without_row_names(grid: Grid) -> Grid:
     """R writes the rows' numbers first, or their names. Numbers are dropped, and names go last."""
     first = first_full_row(grid)

@@ -27,7 +27,13 @@ from dagmapview.model.genes.columns import (
 from dagmapview.readers.profiles import RANKED, TERMS, Recognised, plain_heading, recognised
 from dagmapview.readers.text.decoding import encoding_doubts, read_text
 from dagmapview.readers.text.grid import Grid, read_grid
-from dagmapview.readers.text.header import find_header, first_full_row, headings_of, known_header
+from dagmapview.readers.text.header import (
+    find_header,
+    first_full_row,
+    headings_of,
+    is_moved_for_an_empty_end,
+    known_header,
+)
 from dagmapview.readers.text.numbers import Numbers, decimal_mark, is_numeric, numbers_in
 from dagmapview.readers.text.workbook import sheet_names
 
@@ -168,12 +174,7 @@ def read_table(
         notices += _overlong_rows(
             body, max(grid.widths[header], len(list(filter(None, headings))) + (not headings[0])), path
         )
-    if (
-        header is not None
-        and grid.widths[header] == len(headings)
-        and grid.row(header)[0].strip("# ")
-        and not headings[0]
-    ):
+    if header is not None and is_moved_for_an_empty_end(grid, header):
         notices += (
             Notice(f"{path}: its header ends in an empty cell, so it is moved one column to the right"),
         )

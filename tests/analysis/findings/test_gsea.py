@@ -7,7 +7,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from dagmapview.analysis.statistics.gsea import gsea, running_sum
+from dagmapview.analysis.statistics.gsea import gsea
+from dagmapview.analysis.statistics.running_sum import running_sum
 from dagmapview.base.progress import Cancelled, Task
 from tests.experiments import found_in, rows_of
 

@@ -79,10 +79,16 @@ def _own(map_: Map) -> Flags | None:
 
 
 def panel_key(map_: Map, panel: Panel) -> Key:
-    shading = map_.shading
+    shading, diagram = map_.shading, panel.painter.diagram
     bars = color_bars(shading, map_.view.coloring.palette, shading.title) if shading else ()
-    caveat = ((colors.CLEAR, text),) if (text := panel.painter.diagram.caveat) else ()
-    return Key(panel.legend + caveat, bars) if map_.view.style.legend else Key()
+    remarks = (
+        "Arrows point to parents." * any(edge.has_arrow for edge in diagram.edges),
+        "Faint edges lie on no shortest path from the middle."
+        * any(edge.opacity < 1 for edge in diagram.edges),
+        diagram.caveat,
+    )
+    legend = panel.legend + tuple((colors.CLEAR, remark) for remark in remarks if remark)
+    return Key(legend, bars) if map_.view.style.legend else Key()
 
 
 def _members(map_: Map, chooser: Chooser, term: int) -> list[int]:
@@ -112,10 +118,6 @@ def _painted(map_: Map, diagram: Diagram, paper: int) -> tuple[DiagramPainter, L
     if len(map_.hierarchy.genes) and any(isinstance(kind, str) and kind not in relations for kind in kinds):
         legend.append((plain, "gene of a term"))
     legend += [(hues[at % len(hues)], map_.dag.name(term)) for at, term in enumerate(diagram.branches)]
-    if any(edge.has_arrow for edge in diagram.edges):
-        legend.append((colors.CLEAR, "Arrows point to parents."))
-    if any(0 < edge.opacity < 1 for edge in diagram.edges):
-        legend.append((colors.CLEAR, "Faint edges lie on no shortest path from the middle."))
     look = Look(texts, *_node_colors(map_, terms, paper), np.array(inks, np.uint32), paper, style.font)
     return DiagramPainter(snug(diagram, look), look), tuple(legend)
 

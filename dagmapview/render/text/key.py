@@ -52,7 +52,7 @@ def key_layers(key: Key, top: float, size: Size, style: Style) -> list[Layer]:
         layers.append(_bar_layer(bar, left, top, title, length, style))
         left += title + length + _margins(style)
     bottom = top + height
-    if key.bars and not _has_room_beside(key, width, style):
+    if key.bars and height > legend_height(_BAR_ROWS, style):
         left, top = 0.0, top + legend_height(_BAR_ROWS, style)
     rows = max((rows for rows in range(1, 200) if legend_height(rows, style) <= bottom - top), default=0)
     legend = legend_layer(key.legend, top, width - left, rows, style)

@@ -10,13 +10,16 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import dagmapview
+from dagmapview.analysis.values.scales import Scale
+from dagmapview.model.view.parts import Style
 from dagmapview.pipeline.frames.building import build_frame
 from dagmapview.pipeline.frames.frame import camera_of
 from dagmapview.pipeline.frames.map_key import exported_key, key_of
 from dagmapview.pipeline.maps.term_numbers import numbers_of
 from dagmapview.pipeline.outputs.picture import picture_layers
-from dagmapview.render.color.value_colors import FADED, MARKED, MISSING, term_colors
+from dagmapview.render.color.value_colors import FADED, MARKED, MISSING, plain_bar, term_colors
 from dagmapview.render.painting.fonts import Face, font_of, width_of
+from dagmapview.render.text.key import Key, key_height, key_layers
 from dagmapview.render.text.labels import set_labels
 from tests.support import CELL, GENES, SERIES, map_of
 
@@ -287,3 +290,13 @@ def test_each_copy_of_the_strongest_gene_is_named(write):
     genes, table = write("\n".join(map("\t".join, pairs)), "genes.tsv"), write(values, "v.csv")
     map_ = map_of("top has a\ntop has b", annotations=genes, data=table, duplication="tree", depth="all")
     assert list(lines_in([frame_of(map_, (900, 600)).base])).count("STRONGEST") == 2
+
+
+def test_a_long_legend_goes_below_the_bar_in_full_or_beside_it_where_the_height_is_fixed():
+    bar, style = plain_bar("value", Scale(0, 1), "reds"), Style()
+    key = Key(tuple((0xFF336699, f"entry number {at}") for at in range(14)), (bar,))
+    fixed, needed = (
+        key_height(each, (900, 600), style) for each in (key._replace(legend=key.legend[:1]), key)
+    )
+    short, whole = (set(lines_in(key_layers(key, 0, (900, height), style))) for height in (fixed, needed))
+    assert {"entry number 0", "and more"} <= short and {name for _, name in key.legend} <= whole

@@ -33,6 +33,7 @@ def run(obo: Path, scratch: Path) -> Iterator[Result]:
     cases: dict[str, Callable[[], tuple[float, float]]] = {
         "OBO to PNG, on a first start": lambda: _first_start(export, scratch),
         "The window's first map, on a first start": lambda: _first_start(window, scratch),
+        "The same with Voronoi cells": lambda: _first_start([*window, "--layout", "voronoi"], scratch),
         "OBO to PNG, with a file that is new": lambda: _with_new_file(export, obo),
         "OBO to PNG, again": lambda: run_process(export),
         "The window's first map, again": lambda: run_process(window),

@@ -11,13 +11,19 @@ import shapely
 from measure import Result, data_file, median_seconds
 
 from dagmapview.base.arrays import Floats, Ints
+from dagmapview.layout.camera import Camera
+from dagmapview.layout.embedding.curves import points_along
+from dagmapview.layout.embedding.skeleton import BEND, BOND, TAPER
 from dagmapview.model.graph.hierarchy import Hierarchy
 from dagmapview.model.view import View
+from dagmapview.pipeline.frames.building import build_frame
 from dagmapview.pipeline.maps.map import build_map
 from dagmapview.pipeline.outputs.geometry import geometry_json, unfold_map
 from dagmapview.readers import read_hierarchy
+from dagmapview.render.startup import start_painting
 
-_DEALS = 100
+_DEALS, _SEEDS = 100, 4
+_AT_NODE = 12  # pixels, within which lines meet rather than cross
 
 
 def run(obo: Path, scratch: Path) -> Iterator[Result]:
@@ -53,6 +59,39 @@ def run(obo: Path, scratch: Path) -> Iterator[Result]:
             saved = 1 - crossings / by_chance
             figure = f"crossings {crossings} for {by_chance:,.0f}, {saved:.1%} fewer, in {time:.1f} s"
             yield Result(f"{name}, `{layout}`", figure)
+    for number in ("00010", "00020", "00030"):
+        view = View().changed(
+            overlay=(str(data_file(f"kgml/eco{number}.xml")),), root=number, layout="voronoi"
+        )
+        (reactions, bonds), (plain_reactions, plain_bonds) = (
+            np.sum(
+                [_drawn_crossings(eco, view.changed(penalty=penalty, seed=seed)) for seed in range(_SEEDS)],
+                axis=0,
+            )
+            for penalty in ("auto", "metro-map")
+        )
+        figure = (
+            f"{reactions} between reactions for {plain_reactions}; {bonds} of thin lines for {plain_bonds}"
+        )
+        yield Result(f"Crossings in {_SEEDS} pictures of eco{number}, against none untangled", figure)
+
+
+def _drawn_crossings(hierarchy: Hierarchy, view: View) -> tuple[int, int]:
+    """Of reactions with each other, and with the lines between isoenzymes."""
+    start_painting()
+    overlay = build_frame(build_map(hierarchy, view), Camera(), view.canvas.size).overlay
+    assert overlay
+    kinds, curves = overlay.strands.pieces["kind"], overlay.strands.pieces["curve"]
+    lines = shapely.linestrings(points_along(curves, 17).swapaxes(0, 1))
+    reactions, nodes = lines[np.isin(kinds, (BEND, TAPER))], shapely.multipoints(curves[kinds != BOND, 0])
+
+    def count(others: np.ndarray) -> int:
+        meetings = shapely.difference(
+            shapely.intersection(reactions[:, None], others), nodes.buffer(_AT_NODE)
+        )
+        return int((~shapely.is_empty(meetings) & (reactions[:, None] != others)).sum())
+
+    return count(reactions) // 2, count(lines[kinds == BOND])
 
 
 def _seconds(hierarchy: Hierarchy, view: View) -> float:

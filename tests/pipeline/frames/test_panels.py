@@ -203,7 +203,7 @@ def test_a_panel_needs_a_term_and_a_picture(tmp_path, capsys):
 
 
 def test_a_box_shows_the_start_of_a_name_that_is_far_too_long_for_it(write):
-    name = "regulation of " + "very long and winding " * 9 + "process"
+    name = "regulation of " + "WIDEWORDSWITHOUTEND " * 9 + "process"
     map_ = map_of(write(f"parent,child\ntop,{name}\n", "t.csv"), select=name)
     painter = panel_of(map_, "ancestors", 0xFFFFFFFF).painter
     assert any(

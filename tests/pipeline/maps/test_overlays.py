@@ -380,3 +380,13 @@ def test_on_paper_glycolysis_names_every_metabolite_and_a_long_key_loses_nothing
     (circuit,) = map_.overlay.wiring.circuits.values()
     assert {letters_of(map_.overlay.names[each.compound]) for each in circuit.metabolites} <= written
     assert letters_of("Area: number of genes") in "".join(written)
+
+
+def test_only_the_cells_under_a_network_are_paled():
+    def lightness(**options):
+        frame = build_frame(map_of(CATEGORIES, layout="voronoi", depth="all", **options), Camera(), SIZE)
+        fills = dict(zip(cells_by_name(frame), frame.cells.fills.tolist(), strict=True))
+        return [sum(fills[name].to_bytes(4)) for name in ("g1", "far")]
+
+    (wired, far), (plain, plain_far) = lightness(overlay=PATHWAY), lightness()
+    assert wired > plain and far == plain_far

@@ -40,6 +40,12 @@ def run(obo: Path, scratch: Path) -> Iterator[Result]:
         median, slow = np.percentile(_journey(map_), (50, 95)) * 1000
         figure = f"median {median:.1f} ms, 95% within {slow:.1f} ms"
         yield Result(f"Frames while zooming and panning, levels {levels}", figure)
+    colored = build_map(go, View().changed(data="bundled:macrophage-ifng.tsv.xz", species="human"))
+    median, slow = np.percentile(_journey(colored), (50, 95)) * 1000
+    yield Result(
+        "The same, levels auto, coloured by the example's genes",
+        f"median {median:.1f} ms, 95% within {slow:.1f} ms",
+    )
 
 
 def _journey(map_: Map) -> list[float]:

@@ -9,6 +9,10 @@ from dagmapview.base.phrases import flag_of, some_of
 class InputError(Exception):
     """A file or a setting cannot be used. The message names the cause, on one line."""
 
+    def __reduce__(self) -> tuple[object, ...]:
+        """So that it can leave a worker process, whatever arguments its class takes."""
+        return Exception.__new__, (type(self), *self.args), vars(self)
+
 
 class ChoiceNeeded(InputError):
     """One option settles it, and the window can ask for that."""

@@ -40,4 +40,5 @@ def overlaps(box: Box, other: Box) -> bool:
 
 
 def touching(these: Boxes, those: Boxes) -> Flags:
-    return np.asarray(((these[:, None, :2] < those[:, 2:]) & (these[:, None, 2:] > those[:, :2])).all(axis=2))
+    (left, top, right, bottom), others = these.T[:, :, None], np.ascontiguousarray(those.T)
+    return np.asarray((left < others[2]) & (top < others[3]) & (right > others[0]) & (bottom > others[1]))

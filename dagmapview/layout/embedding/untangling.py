@@ -18,7 +18,6 @@ from dagmapview.layout.polygons.shapes import Shapes, measure
 MOST_UNTANGLED = 300  # cells of a category
 _BOND = 2.0  # a line that is no reaction misleads most where it crosses one
 _RADII = 0.13, 0.35  # of a gene and of a metabolite, which needs room for its name
-_TRIES = 4  # several short annealings find more than one long one
 _RIM = 0.4  # of the way to its cell's middle, for a place on the outer border
 _APART = 0.22  # two places, in widths of a cell
 _MOST_CORNERS = 8
@@ -26,7 +25,8 @@ _NEAR_CELLS, _NEAR_PLACES = 9, 16
 _ON_BORDER = -2  # a kind of place
 _STEPS_A_CALL = 20_000  # then it can be cancelled
 _STEPS_OF_A_METABOLITE = 1000
-_HOT, _COLD = 0.7 * CROSSING, 0.5
+# Several short annealings find more than one long one. The first keeps the shape of the start.
+_HEATS, _COLD = (0.15, 0.7, 0.7, 0.7), 0.5
 
 
 class Untangled(NamedTuple):
@@ -40,7 +40,7 @@ class Untangled(NamedTuple):
 def untangled(circuit: Circuit, cells: Shapes, kinds: Ints, genes: Ints, steps: int, seed: int) -> Untangled:
     """Genes start in the cells `genes`, and keep to their kind of cell."""
     tangle, at, unit = _tangle_of(circuit, cells, kinds, genes)
-    at = _annealed(tangle, at, steps * len(at), seed)
+    at = _annealed(tangle, _with_metabolites_placed(tangle, at, len(genes)), steps * len(at), seed)
     points = (tangle.places[at] * unit - cells.points.min(axis=0)) / np.ptp(cells.points, axis=0)
     return Untangled(at[: len(genes)], points[: len(genes)], points[len(genes) :])
 
@@ -54,15 +54,19 @@ def metabolite_points(circuit: Circuit, cells: Shapes, genes: Ints, known: Itera
     if len(cells.starts) > MOST_UNTANGLED:  # only the genes' own cells offer places
         cells, genes = cells.take(genes), np.arange(len(genes))
     tangle, at, unit = _tangle_of(circuit, cells, np.zeros(len(cells.starts) - 1, np.int64), genes)
-    own = np.arange(len(genes), len(at))
-    at = _annealed(tangle._replace(movable=own), at, _STEPS_OF_A_METABOLITE * len(own), 0)
-    return np.asarray(tangle.places[at[own]] * unit)
+    return np.asarray(tangle.places[_with_metabolites_placed(tangle, at, len(genes))[len(genes) :]] * unit)
+
+
+def _with_metabolites_placed(tangle: Tangle, at: Ints, genes: int) -> Ints:
+    own = np.arange(genes, len(at))
+    return _annealed(tangle._replace(movable=own), at, _STEPS_OF_A_METABOLITE * len(own), 0)
 
 
 def _annealed(tangle: Tangle, start: Ints, steps: int, seed: int) -> Ints:
     chance, best, least = np.random.default_rng(seed), start, 0.0
-    temperatures = np.append(np.geomspace(_HOT, _COLD, steps // _TRIES), np.zeros(steps // _TRIES // 20))
-    for _ in range(_TRIES):
+    steps //= len(_HEATS)
+    for heat in _HEATS:
+        temperatures = np.append(np.geomspace(heat * CROSSING, _COLD, steps), np.zeros(steps // 20))
         at, holder, rise = start.copy(), np.full(len(tangle.places), NOWHERE), 0.0
         holder[at] = np.arange(len(at))
         for some in np.array_split(temperatures, len(temperatures) // _STEPS_A_CALL + 1):

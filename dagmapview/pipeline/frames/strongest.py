@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from dagmapview.analysis.values.shading import Shading
-from dagmapview.base.arrays import Box, Floats
+from dagmapview.base.arrays import Box, Floats, Ints
 from dagmapview.layout.around import WHOLE_PLANE
 from dagmapview.pipeline.frames.frame import Frame
 from dagmapview.render.color.value_colors import term_colors
@@ -47,10 +47,10 @@ def with_strongest_named(frame: Frame) -> Layer:
     return with_callouts(frame.base, wanted, most, frame.cells.sight.viewport, style)
 
 
-def _reaches(shading: Shading) -> Floats:
+def _reaches(shading: Shading, terms: Ints | slice = slice(None)) -> Floats:
     """0 for a thin mean, or for none."""
-    reach = shading.scale.reach(shading.scale.position(shading.values))
-    return np.where(shading.is_thin, 0, np.nan_to_num(reach))
+    reach = shading.scale.reach(shading.scale.position(shading.values[terms]))
+    return np.where(shading.is_thin[terms], 0, np.nan_to_num(reach))
 
 
 def _strengths(shading: Shading) -> Floats:
@@ -66,7 +66,7 @@ def _drawn(frame: Frame, shading: Shading, most: int) -> list[_Spot]:
     cells = frame.cells
     areas = (cells.box[:, 2:] - cells.box[:, :2]).prod(axis=1) / frame.map.view.style.font_size**2
     terms = frame.map.dag.stands_for[cells.term]
-    reach = np.append(_reaches(shading), 0)[terms]
+    reach = _reaches(shading, terms.clip(0, len(shading.values) - 1)) * (terms < len(shading.values))
     rows = np.flatnonzero(~cells.is_open & (reach >= _VISIBLE) & (areas > _LEAST_AREA))
     rows = rows[(reach[rows] >= _STRONG) | (areas[rows] > _LARGE)]
     beyond = np.abs(shading.values[terms[rows]]) / max(abs(shading.scale.start), abs(shading.scale.end))

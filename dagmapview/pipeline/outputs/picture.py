@@ -9,11 +9,11 @@ from typing import TYPE_CHECKING
 from dagmapview.base import VERSION, progress
 from dagmapview.base.errors import InputError
 from dagmapview.base.files import refuse_to_replace, write_whole
-from dagmapview.pipeline.figures.building import study_layers
+from dagmapview.model.view import View
+from dagmapview.pipeline.inputs.findings import Study
 from dagmapview.pipeline.inputs.saved_views import view_json
 from dagmapview.pipeline.inputs.sources import input_files
 from dagmapview.pipeline.maps.map import Map
-from dagmapview.pipeline.outputs.findings_files import study_file
 from dagmapview.pipeline.outputs.geometry import geometry_json
 from dagmapview.pipeline.outputs.kinds import output_kind, parse_scale
 from dagmapview.pipeline.outputs.report import report
@@ -52,6 +52,8 @@ class Picture:
             raise InputError(f"{target}: --panel gives a picture, so choose .pdf, .svg, .png or .jpg")
         chunks: Iterable[bytes]
         if map_.study and map_.view.shows_findings and kind in ("json", "tsv", "gif", "html"):
+            from dagmapview.pipeline.outputs.findings_files import study_file
+
             chunks = study_file(map_.study, map_.view, kind, scale)
         elif kind == "json":
             size = map_.view.canvas.size
@@ -98,7 +100,7 @@ def picture_layers(map_: Map) -> "list[Layer]":
 
     view = map_.view.in_pixels()
     if map_.study and view.shows_findings and not view.panels.panel and view.panels.beside == "none":
-        return study_layers(map_.study, view)
+        return _study_layers(map_.study, view)
     is_paper = map_.view.canvas.is_paper
     return titled(
         view.canvas, view.style, lambda size: _layers(replace(map_, view=view.changed(size=size)), is_paper)
@@ -130,9 +132,15 @@ def _layers(map_: Map, is_paper: bool) -> "list[Layer]":
         beside = page._replace(size=(whole - width, height), start=width)
         return [*_layers(narrow, is_paper), *panel_layers(map_, view.panels.beside, beside)]
     if map_.study and view.shows_findings:
-        return study_layers(map_.study, view)
+        return _study_layers(map_.study, view)
     size, key = key_strip(map_)
     if map_.view.data.multiples:
         return [*multiples_layers(map_, size), *key]
     frame = build_frame(map_, camera_of(map_), size)
     return [frame.base, *frame.highlights, *key]
+
+
+def _study_layers(study: Study, view: View) -> "list[Layer]":
+    from dagmapview.pipeline.figures.building import study_layers  # which a plain map need not wait for
+
+    return study_layers(study, view)

@@ -40,15 +40,13 @@ _entries: "WeakKeyDictionary[Shading, Ints]" = WeakKeyDictionary()
 
 
 def shade_cells(cells: Cells, dag: Dag, share: Floats, shading: Shading, palette: str) -> Coloring:
-    if shading not in _entries:
-        _entries[shading] = _entries_of(shading)
     own = shown = dag.stands_for.take(cells.term)
     if shading.shown_when_closed is not None:
         shown = np.where(cells.is_open, own, np.append(shading.shown_when_closed, dag.term_stop).take(own))
-    entry, lenders = _entries[shading].take(shown), np.where(shown == own, -1, shown)
+    entry, lenders = _entries_of(shading).take(shown), np.where(shown == own, -1, shown)
     chosen = _palette(palette_for(shading.scale, palette))
     closed = np.arange(dag.term_stop) if shading.shown_when_closed is None else shading.shown_when_closed
-    holes = _holes(cells, dag, share, lambda terms: _entries[shading][closed[dag.stands_for[terms]]])
+    holes = _holes(cells, dag, share, lambda terms: _entries_of(shading)[closed[dag.stands_for[terms]]])
     # Names would jump about while samples play, if they gave way to each one's colours.
     loudness = _loudness(entry, shading.scale) if len(shading.summary.series.columns) == 1 else None
     return Coloring(chosen, entry, entry[cells.parts.cell], lenders, (holes[0], chosen[holes[1]]), loudness)
@@ -126,7 +124,9 @@ def palette_for(scale: Scale, chosen: str) -> str:
 
 
 def _entries_of(shading: Shading) -> Ints:
-    """Into the palette, for each term and then for an added root."""
+    """Into the palette, for each term and then for an added root. Each frame asks for them."""
+    if shading in _entries:
+        return _entries[shading]
     special = np.zeros(len(shading.values), np.int64)
     if shading.is_marked is not None:
         special[shading.summary.membership.dag.hierarchy.is_gene] = 3
@@ -135,7 +135,8 @@ def _entries_of(shading: Shading) -> Ints:
     doubt = np.rint(shading.doubt.level * (_DOUBT_STEPS - 1)) if shading.doubt else 0
     doubt = np.maximum(doubt, _THIN * shading.is_thin)
     step = np.rint(shading.scale.position(shading.values) * (_STEPS - 1)) + doubt * _STEPS + len(_SPECIAL)
-    return np.append(np.where(np.isnan(shading.values), special, step).astype(np.int64), 3)
+    _entries[shading] = np.append(np.where(np.isnan(shading.values), special, step).astype(np.int64), 3)
+    return _entries[shading]
 
 
 @lru_cache(16)

@@ -93,5 +93,6 @@ def _best_place(
     boxes = np.hstack([corners, corners + size])
     is_free = is_within(boxes, (1, 1, viewport[2] - 1, viewport[3] - 1))
     is_free &= ~touching(boxes + np.array([-2, -2, 2, 2]), taken).any(axis=1)
-    cost = np.repeat(_REACHES, len(_ANGLES)) + touching(boxes, labels) @ losses
+    is_near = touching(np.append(corners.min(axis=0), corners.max(axis=0) + size)[None], labels)[0]
+    cost = np.repeat(_REACHES, len(_ANGLES)) + touching(boxes, labels[is_near]) @ losses[is_near]
     return boxes[np.where(is_free, cost, np.inf).argmin()] if is_free.any() else None

@@ -19,7 +19,8 @@ from dagmapview.model.view.penalties import penalty_in
 
 MOST_CELLS = 10_000  # of a category
 _MOST_WORK = 2e6  # the squared numbers of links, summed; beyond it all searches get fewer steps
-
+_MOST_UNTANGLING = 25_000  # vertices times lines, summed over the pathways; likewise
+_LEAST_UNTANGLING = 1000  # steps for each vertex; fewer do not make up for the search's last round
 _ATTEMPTS = 8
 
 Retile = Callable[[Floats, Floats | None, int], Shapes]  # from weights, places, and the number of an attempt
@@ -75,7 +76,7 @@ class Embedder:
         # Only if every gene could take every cell. A last search on unequal cells takes back an earlier one.
         (self.proven.add if is_best and len(set(kinds.tolist())) == 1 else self.proven.discard)(category)
         if untangles and not is_best:
-            found = untangled(circuit, cells, kinds, chosen[genes], 2 * effort.steps, seed)
+            found = untangled(circuit, cells, kinds, chosen[genes], self._untangling_steps, seed)
             self.found.setdefault(category, []).append(found)
             chosen[genes] = found.cells
         by_kind = np.argsort(kinds, kind="stable")
@@ -84,10 +85,18 @@ class Embedder:
 
     def _untangles(self, circuit: Circuit, count: int) -> bool:
         """A penalty that the user chose is the only one that counts."""
-        is_wanted = (
-            self.may_untangle and self.penalty == "auto" and self.effort.is_whole and self._effort.steps > 0
-        )
-        return is_wanted and bool(circuit.metabolites) and count <= MOST_UNTANGLED
+        is_wanted = self.may_untangle and self.penalty == "auto" and self.effort.is_whole
+        is_possible = count <= MOST_UNTANGLED and self._untangling_steps >= _LEAST_UNTANGLING
+        return is_wanted and is_possible and bool(circuit.metabolites)
+
+    @cached_property
+    def _untangling_steps(self) -> int:
+        """For each vertex."""
+        work = 0
+        for circuit in self.wiring.circuits.values():
+            lines = sum(len(each.genes) for each in circuit.metabolites) + len(circuit.bonds)
+            work += (len(circuit.genes) + len(circuit.metabolites)) * lines * bool(circuit.metabolites)
+        return int(2 * self.effort.steps * min(_MOST_UNTANGLING / max(work, 1), 1))
 
     def _problem(self, circuit: Circuit, cells: Shapes, kinds: Ints, needs: Ints) -> Problem:
         suited = "winding-course" if circuit.has_only_operons else "metro-map"

@@ -110,9 +110,8 @@ def _metabolites(
     for at, (_, (gene, *others), _) in enumerate(circuit.metabolites):
         if not others:
             centre = centres[cell[gene]]
-            discs[at] = centre + _INSIDE * (
-                _exit(cells.polygon(cell[gene]), centre, 9 * discs[at] - 8 * centre) - centre
-            )
+            beyond = centre + 9 * (discs[at] - centre)  # a place on the outer border was moved inwards
+            discs[at] = centre + _INSIDE * (_exit(cells.polygon(cell[gene]), centre, beyond) - centre)
     return discs
 
 

@@ -93,9 +93,8 @@ def _terms_of(tangle: Tangle, points: Floats, vertex: int) -> float:
             else:
                 px, py, qx, qy = points[a, 0] - x, points[a, 1] - y, points[b, 0] - x, points[b, 1] - y
                 start = (qy - py) * px - (qx - px) * py
-                if (dx * py - dy * px) * (dx * qy - dy * qx) < 0 and start * (
-                    start + (qx - px) * dy - (qy - py) * dx
-                ) < 0:
+                is_between = (dx * py - dy * px) * (dx * qy - dy * qx) < 0
+                if is_between and start * (start + (qx - px) * dy - (qy - py) * dx) < 0:
                     total += CROSSING * weight
     return total
 

@@ -25,6 +25,7 @@ _NEAR_CELLS, _NEAR_PLACES = 9, 16
 _ON_BORDER = -2  # a kind of place
 _STEPS_A_CALL = 20_000  # then it can be cancelled
 _STEPS_OF_A_METABOLITE = 1000
+_MOST_WORK = 10_000_000  # those steps times the lines, since a frame may be waiting
 # Several short annealings find more than one long one. The first keeps the shape of the start.
 _HEATS, _COLD = (0.15, 0.7, 0.7, 0.7), 0.5
 
@@ -59,7 +60,8 @@ def metabolite_points(circuit: Circuit, cells: Shapes, genes: Ints, known: Itera
 
 def _with_metabolites_placed(tangle: Tangle, at: Ints, genes: int) -> Ints:
     own = np.arange(genes, len(at))
-    return _annealed(tangle._replace(movable=own), at, _STEPS_OF_A_METABOLITE * len(own), 0)
+    steps = min(_STEPS_OF_A_METABOLITE * len(own), _MOST_WORK // len(tangle.ends))
+    return _annealed(tangle._replace(movable=own), at, steps, 0)
 
 
 def _annealed(tangle: Tangle, start: Ints, steps: int, seed: int) -> Ints:
@@ -103,12 +105,10 @@ def _tangle_of(circuit: Circuit, cells: Shapes, kinds: Ints, genes: Ints) -> tup
     ends = np.array(lines + [(gene, at) for at, own in enumerate(owners, len(vertex)) for gene in own])
     homes = [centres[genes[own]].mean(axis=0) for own in owners]
     start = np.append(genes, count + linear_sum_assignment(cdist(homes, borders, "sqeuclidean"))[1])
-    near_cells = np.argsort(cdist(places, centres), kind="stable")[:, :_NEAR_CELLS]
-    near_borders = np.argsort(cdist(places, borders), kind="stable")[:, :_NEAR_PLACES] + count
     tangle = Tangle(
         places,
         np.append(kinds, np.full(len(borders), _ON_BORDER)),
-        np.hstack([near_cells, near_borders]),
+        np.hstack([_nearest(centres, places, _NEAR_CELLS), count + _nearest(borders, places, _NEAR_PLACES)]),
         ends,
         np.where(np.arange(len(ends)) < len(bonds), _BOND, 1.0),
         *grouped(ends.ravel(), np.arange(len(ends)).repeat(2), len(start)),
@@ -116,6 +116,12 @@ def _tangle_of(circuit: Circuit, cells: Shapes, kinds: Ints, genes: Ints) -> tup
         np.arange(len(start)),
     )
     return tangle, start, unit
+
+
+def _nearest(among: Floats, points: Floats, most: int) -> Ints:
+    from scipy.spatial import cKDTree
+
+    return np.asarray(cKDTree(among).query(points, range(1, min(most, len(among)) + 1))[1], np.int64)
 
 
 def _border_places(cells: Shapes, centres: Floats, widths: Floats, least: int) -> Floats:

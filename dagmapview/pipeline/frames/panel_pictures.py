@@ -58,7 +58,7 @@ def _fitting(map_: Map, name: str, page: Page) -> Iterator[Panel]:
 def _warn_of_loss(map_: Map, whole: Panel, shown: Panel, page: Page) -> None:
     left, top, right, bottom = whole.painter.diagram.bounds
     scale, canvas = page.style.least_size / _LEAST_TYPE, map_.view.canvas.size
-    # The key, a title and a map beside it keep their part.
+    # The key, and a map beside it, keep their part.
     width = (right - left) * scale * (page.start + page.size[0]) / page.size[0]
     height = (bottom - top) * scale + page.size[1] - page.room(panel_key(map_, whole))[1]
     sides = (

@@ -31,9 +31,8 @@ def with_strongest_named(frame: Frame) -> Layer:
     shading, style = map_.shading, map_.view.style
     if shading is None or style.labels == "none" or frame.overlay or frame.cells.as_bars:
         return frame.base
-    most = min(int(width * height / style.font_size**2 / _AREA_OF_ONE), _MOST) * (
-        1 + shading.summary.is_of_genes
-    )
+    most = min(int(width * height / style.font_size**2 / _AREA_OF_ONE), _MOST)
+    most *= 2 if shading.summary.is_of_genes else 1
     spots = _drawn(frame, shading, most) if shading.summary.is_of_genes else _sought(frame, shading, most)
     spots = [spot for spot in spots if (spot.point >= 0).all() and (spot.point <= frame.size).all()]
     if not spots:

@@ -155,11 +155,8 @@ def _naming(
 ) -> Naming:
     """The ringed are named first. Then come the strongest findings, or the vertices with the most edges."""
     count, points = len(shades.strengths), np.array([(node.x, node.y) for node in diagram.nodes])
-    tails, heads, weights = (
-        edges.tails[:count],
-        edges.heads[:count],
-        0.3 + shades.scale.position(shades.strengths),
-    )
+    tails, heads = edges.tails[:count], edges.heads[:count]
+    weights = 0.3 + shades.scale.position(shades.strengths)
     pull = np.bincount(np.append(tails, heads), np.tile(weights, 2), len(points)) * (not is_ranked)
     drawn = np.column_stack([points[tails], points[heads], weights])
     return Naming(look, diagram.boxes, drawn, np.lexsort((-pull, look.rings == 0)), has_captions)

@@ -57,9 +57,8 @@ class Page(NamedTuple):
             painter.paint(device, QRectF(left, top, right - left, bottom - top))
 
         box, paper = (self.start, 0.0, self.start + width, float(self.size[1])), painter.look.paper
-        ground = (
-            [plain_rectangles(np.array([box]), paper)] if self.start else []
-        )  # a zoomed map reaches under it
+        # A zoomed map reaches under it.
+        ground = [plain_rectangles(np.array([box]), paper)] if self.start else []
         below = key_layers(key, height, (self.size[0], strip), self.style)
         return [
             Layer(colors.CLEAR if self.start else paper, ground, drawings=[draw]),

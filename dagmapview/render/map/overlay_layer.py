@@ -40,10 +40,8 @@ class PaintedOverlay(NamedTuple):
         starts = self.strands.pieces["curve"][slice(None) if is_wanted is None else is_wanted, 0]
         tags = [tag for tag in self.tags if is_within(np.tile(starts, 2), tag.box).any()]
         is_veil = is_wanted is not None and layer.wash
-        polygons, texts = (
-            [*layer.polygons, *self._figures(is_wanted)],
-            [*layer.texts, *(() if is_veil else self.names)],
-        )
+        polygons = [*layer.polygons, *self._figures(is_wanted)]
+        texts = layer.texts if is_veil else [*layer.texts, *self.names]
         return with_tags(replace(layer, polygons=polygons, texts=texts), tags, _INK)
 
     def _figures(self, is_wanted: Flags | None) -> list[Polygons]:

@@ -390,3 +390,20 @@ def test_only_the_cells_under_a_network_are_paled():
 
     (wired, far), (plain, plain_far) = lightness(overlay=PATHWAY), lightness()
     assert wired > plain and far == plain_far
+
+
+def test_a_pathway_that_would_take_minutes_to_untangle_keeps_the_plain_search(write):
+    def untangles(count):
+        steps = "".join(
+            f'<entry id="{n}" name="g{n}" type="gene" reaction="r{n}"/><reaction id="{n}" name="r{n}">'
+            f'<substrate name="c{n}"/><product name="c{n + 1}"/></reaction>'
+            for n in range(count)
+        )
+        genes, pathway = (
+            " ".join(f"g{n}" for n in range(count)),
+            write(f"<pathway>{steps}</pathway>", "p.xml"),
+        )
+        embedder = map_of(f"top has {genes}", layout="voronoi", overlay=pathway).layout.embedder
+        return embedder._untangles(*embedder.wiring.circuits.values(), count)
+
+    assert untangles(60) and not untangles(280)

@@ -17,7 +17,12 @@ def boxes_around(point: Floats, size: Floats, distances: Floats, angles: Floats)
 
 def gaps_to(points: Floats, boxes: Boxes) -> Floats:
     """How far each box, in a row, lies from each point."""
-    gaps: Floats = np.linalg.norm(points - points.clip(boxes[:, None, :2], boxes[:, None, 2:]), axis=2)
+    (x, y), (left, top, right, bottom) = points.T, boxes.T[:, :, None]
+    across, down = (
+        np.maximum(np.maximum(left - x, x - right), 0),
+        np.maximum(np.maximum(top - y, y - bottom), 0),
+    )
+    gaps: Floats = np.sqrt(across * across + down * down)
     return gaps
 
 

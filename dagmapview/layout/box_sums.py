@@ -9,8 +9,8 @@ class BoxSums:
     """A table of running sums, of a grid whose squares have this side and whose corner is at the origin."""
 
     def __init__(self, grid: np.ndarray, side: float | Floats) -> None:
-        self._side = np.resize(side, 4)
-        self._sums = np.pad(grid.cumsum(axis=0).cumsum(axis=1), ((1, 0), (1, 0)))
+        self._side, kind = np.resize(side, 4), np.int32 if grid.dtype == np.bool_ else np.float64
+        self._sums = np.pad(grid.cumsum(axis=1, dtype=kind).cumsum(axis=0, dtype=kind), ((1, 0), (1, 0)))
 
     def inside(self, boxes: Boxes) -> Floats:
         """A square that a box touches counts in whole."""

@@ -4,15 +4,18 @@ from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
 
+from dagmapview.base import progress
 from dagmapview.base.arrays import Floats
+from dagmapview.layout.boxes import touching
 from dagmapview.layout.embedding.curves import points_along
-from dagmapview.layout.links.sight import of_boxes
+from dagmapview.layout.links.sight import bounds_of, of_boxes
 from dagmapview.layout.links.tree import crossing_free_tree
 from dagmapview.layout.polygons.shapes import Shapes
 
 # In widths of a cell:
 _BESIDE_LINE, _BESIDE_DOT = 0.05, 0.13
 _AT_GENE = 0.01
+_DETOUR = 2.0  # beyond its genes; a line looks no farther, so that a large pathway stays quick
 
 
 def bond_lines(
@@ -26,13 +29,18 @@ def bond_lines(
     """Segments, each with its nearest gene. Where reactions enclose a gene, they have to be crossed."""
     points = points_along(curves, 5)
     lines = np.stack([points[:-1], points[1:]], axis=2).reshape(-1, 2, 2)
-    room = *cells.points.min(axis=0).tolist(), *cells.points.max(axis=0).tolist()
+    low, high = cells.points.min(axis=0), cells.points.max(axis=0)
     for genes in steps:
         own, width = np.array([places[gene] for gene in genes]), min(widths[gene] for gene in genes)
+        progress.checkpoint()
+        reach = _DETOUR * max(widths[gene] for gene in genes)
+        room = np.append(np.maximum(own.min(axis=0) - reach, low), np.minimum(own.max(axis=0) + reach, high))
         others = dots[_distances(dots, own) > 1.5 * _BESIDE_DOT * width]
         discs = of_boxes(np.hstack([others - _BESIDE_DOT * width, others + _BESIDE_DOT * width]))
         for obstacles in (np.vstack([discs, _around(lines, own, width)]), discs, discs[:0]):
-            segments = crossing_free_tree(own, obstacles, room)
+            segments = crossing_free_tree(
+                own, obstacles[touching(room[None], bounds_of(obstacles))[0]], tuple(room.tolist())
+            )
             if len(segments) and _distances(own, segments.reshape(-1, 2)).max() < width / 50:
                 ends = np.unique(segments.reshape(-1, 2), axis=0)
                 if len(ends) == len(segments) + 1:  # it is one tree

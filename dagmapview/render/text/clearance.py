@@ -47,6 +47,7 @@ class Clearance:
         """The best free rectangle of each closed cell beside an overlay. `shapes` are all cells'."""
         cells = self._cells
         rows = np.flatnonzero(np.isin(cells.column("parent"), self._categories) & ~cells.is_open)
+        rows = np.setdiff1d(rows, self._tagged).astype(np.int64)
         owners, (points, starts) = np.zeros_like(self._taken), shapes.take(rows)
         fill_polygons(owners, points / _GRAIN, starts, (rows + 1).astype(np.uint32))
         points, starts = Shapes.of_boxes(plates + np.array([-1, -1, 1, 1]))
@@ -55,8 +56,8 @@ class Clearance:
         limits = np.tile(owners.shape[::-1], 2)
         boxes = (cells.box[rows] / _GRAIN + (0, 0, 1, 1)).clip(0, limits).astype(np.int64)
         found = _free_rooms(owners, rows + 1, boxes, int(np.ceil(line_height / _GRAIN))) * _GRAIN
-        found[np.isin(rows, self._tagged)] = 0
-        return dict(zip(rows.tolist(), map(tuple, found.tolist()), strict=True))
+        rooms = dict(zip(rows.tolist(), map(tuple, found.tolist()), strict=True))
+        return rooms | dict.fromkeys(self._tagged, (0.0, 0.0, 0.0, 0.0))
 
 
 @kernel

@@ -1,5 +1,6 @@
 """The names of metabolites, each beside its disc, and clear of the network and of each other."""
 
+from collections import defaultdict
 from collections.abc import Mapping, Sequence
 
 import numpy as np
@@ -49,23 +50,29 @@ def metabolite_labels(
     ]
     reach = strands.radii[pieces, None] / 2
     discs, bands = np.hstack([centres - reach, centres + reach]), cells.bands(np.flatnonzero(cells.has_band))
-    taken, lines = np.vstack([tags, discs, bands]), []
+    taken, placed = np.vstack([tags, discs, bands]), defaultdict(list)
     for at, (text, radius) in enumerate(zip(texts, strands.radii[pieces], strict=True)):
         own = [(face, sizes[at], cost) for face, sizes, cost in forms if sizes[at, 1] > 1]
         boxes = np.reshape(
             [boxes_around(centres[at], size, radius + _GAPS * usual, _ANGLES) for _, size, _ in own], (-1, 4)
         )
         boxes = slid_into(boxes, (1, 1, cells.sight.viewport[2] - 1, cells.sight.viewport[3] - 1))
-        gaps = gaps_to(centres, boxes)
-        is_free = ~touching(boxes + np.array([-3, 0, 3, 0]), taken).any(axis=1)
-        is_free &= gaps[:, at] <= gaps.min(axis=1)  # a name must be nearer to its own disc than to any other
+        around = np.append(boxes[:, :2].min(axis=0) - 3 * usual, boxes[:, 2:].max(axis=0) + 3 * usual)
+        near, gap = taken[touching(around[None], taken)[0]], gaps_to(centres[at, None], boxes)[:, 0]
+        rivals = gaps_to(centres[touching(around[None], discs)[0]], boxes).min(axis=1, initial=np.inf)
+        is_free = ~touching(boxes + np.array([-3, 0, 3, 0]), near).any(axis=1)
+        is_free &= gap <= rivals  # a name must be nearer to its own disc than to any other
         flaws = np.repeat([cost for *_, cost in own], len(_GAPS) * len(_ANGLES))
-        cost = np.where(is_free, gaps[:, at] / usual + _COVERING * clearance.covered(boxes) + flaws, np.inf)
+        cost = np.where(is_free, gap / usual + _COVERING * clearance.covered(boxes) + flaws, np.inf)
         if cost.min(initial=np.inf) < _MOST_COST:
             box, face = boxes[cost.argmin(), None], own[cost.argmin() * len(own) // len(boxes)][0]
             taken = np.vstack([taken, box])
-            lines += set_labels([text], box, np.full(1, _INK, np.uint32), [face])
+            placed[face].append((text, box[0]))
     clearance.take(taken.clip(0))
+    lines = []
+    for face, labels in placed.items():
+        own_texts, rooms = zip(*labels, strict=True)
+        lines += set_labels(own_texts, np.array(rooms), np.full(len(labels), _INK, np.uint32), [face])
     return lines
 
 

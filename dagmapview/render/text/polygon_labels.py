@@ -112,12 +112,9 @@ def _quiet_place(
     corners = np.vstack([wanted, near + _LATTICE * (far - near)]).round()
     boxes = np.hstack([corners, corners + size])
     costs = np.hypot(*(corners - wanted).T) / np.sqrt(cells.seen_area[row]) + _HIDING * loud.inside(boxes)
-    is_inside = contains_each(cells.seen.polygon(row), boxes[:, (0, 0, 2, 2)], boxes[:, (1, 3, 1, 3)]).all(
-        axis=1
-    )
-    is_free = (is_inside | (np.arange(len(boxes)) == 0)) & ~touching(
-        boxes + np.array([-1, -1, 1, 1]), others
-    ).any(axis=1)
+    are_inside = contains_each(cells.seen.polygon(row), boxes[:, (0, 0, 2, 2)], boxes[:, (1, 3, 1, 3)])
+    are_inside[0] = True
+    is_free = are_inside.all(axis=1) & ~touching(boxes + np.array([-1, -1, 1, 1]), others).any(axis=1)
     return tuple(boxes[is_free][costs[is_free].argmin()].tolist()) if is_free.any() else None
 
 

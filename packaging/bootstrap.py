@@ -71,11 +71,25 @@ def install(with_tests: bool) -> None:
         "install",
         "--quiet",
         "--disable-pip-version-check",
+        "--no-compile",
         "--editable",
         target,
     ]
     if subprocess.call(pip, cwd=CHECKOUT, stdout=sys.stderr):
         sys.exit("The installation failed; pip says why above. It needs a network connection.")
+    # pip would use one core, and spend most of it on the libraries' own tests.
+    subprocess.call(
+        [
+            PYTHON,
+            "-m",
+            "compileall",
+            "-qq",
+            "-j0",
+            "-x",
+            r"site-packages.*[/\\]tests[/\\]",
+            ENVIRONMENT / "lib",
+        ]
+    )
     for step in ("install", "tests") if with_tests else ("install",):
         mark_done(step, state)
 

@@ -200,7 +200,7 @@ def test_every_polygon_has_the_area_of_its_abundance(data, layout):
 @pytest.mark.parametrize("layout", ["voronoi", "squarified"])
 def test_three_pathways_have_far_fewer_crossings_than_by_chance(data, layout):
     pathways = [data / f"kgml/eco000{number}.xml" for number in (10, 20, 30)]
-    geometry = geometry_of(data / "kegg_brite/eco00001.keg", layout=layout, overlay=pathways)
+    geometry = geometry_of(data / "kegg_brite/eco00001.keg", layout=layout, overlay=pathways, weight="copies")
     actual, by_chance = crossings_and_chance(geometry)
     assert actual <= 0.2 * by_chance > 100
 

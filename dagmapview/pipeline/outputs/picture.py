@@ -9,8 +9,6 @@ from typing import TYPE_CHECKING
 from dagmapview.base import VERSION, progress
 from dagmapview.base.errors import InputError
 from dagmapview.base.files import refuse_to_replace, write_whole
-from dagmapview.model.view import View
-from dagmapview.pipeline.inputs.findings import Study
 from dagmapview.pipeline.inputs.saved_views import view_json
 from dagmapview.pipeline.inputs.sources import input_files
 from dagmapview.pipeline.maps.map import Map
@@ -99,9 +97,9 @@ def picture_layers(map_: Map) -> "list[Layer]":
     from dagmapview.pipeline.frames.titles import titled
 
     view = map_.view.in_pixels()
-    if map_.study and view.shows_findings and not view.panels.panel and view.panels.beside == "none":
-        return _study_layers(map_.study, view)
     is_paper = map_.view.canvas.is_paper
+    if map_.study and view.shows_findings and not view.panels.panel and view.panels.beside == "none":
+        return _layers(replace(map_, view=view), is_paper)  # findings set their own title
     return titled(
         view.canvas, view.style, lambda size: _layers(replace(map_, view=view.changed(size=size)), is_paper)
     )
@@ -132,15 +130,11 @@ def _layers(map_: Map, is_paper: bool) -> "list[Layer]":
         beside = page._replace(size=(whole - width, height), start=width)
         return [*_layers(narrow, is_paper), *panel_layers(map_, view.panels.beside, beside)]
     if map_.study and view.shows_findings:
-        return _study_layers(map_.study, view)
+        from dagmapview.pipeline.figures.building import study_layers  # a plain map need not wait for it
+
+        return study_layers(map_.study, view)
     size, key = key_strip(map_)
     if map_.view.data.multiples:
         return [*multiples_layers(map_, size), *key]
     frame = build_frame(map_, camera_of(map_), size)
     return [frame.base, *frame.highlights, *key]
-
-
-def _study_layers(study: Study, view: View) -> "list[Layer]":
-    from dagmapview.pipeline.figures.building import study_layers  # which a plain map need not wait for
-
-    return study_layers(study, view)

@@ -47,10 +47,10 @@ def bootstrap(tmp_path, monkeypatch):
 
 
 def test_the_bootstrap_installs_once_and_passes_arguments_on(bootstrap):
-    assert bootstrap()[0] == ["pip", "dagmapview"]
+    assert bootstrap()[0] == ["pip", "compileall", "dagmapview"]
     modules, last = bootstrap("info", "--json")
     assert (modules, last[-2:]) == (["dagmapview"], ["info", "--json"])
-    assert bootstrap("--test")[0] == ["pip", "dagmapview.pipeline.warm", "pytest"]
+    assert bootstrap("--test")[0] == ["pip", "compileall", "dagmapview.pipeline.warm", "pytest"]
 
 
 def test_a_failed_installation_is_tried_again(bootstrap):

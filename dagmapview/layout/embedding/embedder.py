@@ -15,6 +15,7 @@ from dagmapview.layout.embedding.search import Effort, search
 from dagmapview.layout.embedding.untangling import MOST_UNTANGLED, Untangled, untangled
 from dagmapview.layout.polygons.shapes import Shapes, measure
 from dagmapview.model.graph.dag import Dag
+from dagmapview.model.view.choices import ALL_ROUNDS
 from dagmapview.model.view.penalties import penalty_in
 
 MOST_CELLS = 10_000  # of a category
@@ -85,7 +86,7 @@ class Embedder:
 
     def _untangles(self, circuit: Circuit, count: int) -> bool:
         """A penalty that the user chose is the only one that counts."""
-        is_wanted = self.may_untangle and self.penalty == "auto" and self.effort.is_whole
+        is_wanted = self.may_untangle and self.penalty == "auto" and self.effort.rounds == ALL_ROUNDS
         is_possible = count <= MOST_UNTANGLED and self._untangling_steps >= _LEAST_UNTANGLING
         return is_wanted and is_possible and bool(circuit.metabolites)
 

@@ -22,10 +22,6 @@ class Effort(NamedTuple):
     rounds: int  # fewer give the best so far of the same search
     pick: str
 
-    @property
-    def is_whole(self) -> bool:
-        return self.rounds >= len(_SHARES)
-
 
 def search(
     problem: Problem, start: Ints | None, effort: Effort, seed: int, name: str = ""

@@ -26,9 +26,7 @@ PIECE = np.dtype(
 )
 _LOWERED = 0.14  # of a cell's width; it leaves room above an operon for the label
 _INSIDE = 0.8  # of the way from a gene to its border, for a compound that starts or ends a pathway
-_BULGE = (
-    0.35  # of a cell's width: the longest tangent, so that a curve keeps near to the lines that were scored
-)
+_BULGE = 0.35  # of a cell's width: the longest tangent, which keeps a curve near its scored lines
 _DEPTH = 0.85  # of the way from the middle of two metabolites to their gene
 _LOOP = 0.45  # a tangent, against the way to the nearer metabolite
 

@@ -1,16 +1,21 @@
 """Opens the window as the command does, and leaves as soon as it shows a map."""
 
+import argparse
 import os
 import sys
 
 from dagmapview.cli import main
-from dagmapview.gui.map.scene import MapScene
+from dagmapview.cli.commands import COMMANDS
 
 
-def leave(*_: object) -> None:
-    os._exit(0)
+def open_and_leave(arguments: argparse.Namespace) -> int:
+    """The import is here, since the command sets the garbage collector before its own."""
+    from dagmapview.gui.map.scene import MapScene
+
+    MapScene.present = lambda *_: os._exit(0)  # type: ignore[method-assign]
+    return open_window(arguments)
 
 
 if __name__ == "__main__":
-    MapScene.present = leave  # type: ignore[method-assign, assignment]
+    open_window, COMMANDS["window"] = COMMANDS["window"], open_and_leave
     sys.exit(main())

@@ -20,7 +20,7 @@ def main(words: Sequence[str] | None = None) -> int:
     arguments = parse_arguments(sys.argv[1:] if words is None else words)
     if words is None:
         # Millions of objects and few cycles: collecting often only costs time. The window changes this.
-        gc.set_threshold(0 if arguments.command == "enrich" else 50_000)  # the compiler does make cycles
+        gc.set_threshold(0 if arguments.command == "enrich" else 400_000)  # the compiler does make cycles
         atexit.register(gc.freeze)
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")

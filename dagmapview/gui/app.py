@@ -21,6 +21,7 @@ from dagmapview.model.view.options import OPTIONS
 from dagmapview.render.startup import guarded
 
 _SILENCE = 60  # seconds before the same fault is shown again
+_STARTING = 2000  # ms
 
 
 def start_application() -> QApplication:
@@ -33,7 +34,8 @@ def start_application() -> QApplication:
     sys.setswitchinterval(0.0002)
     # A full garbage collection stops the window while it walks through every object, so keep them rare.
     gc.freeze()
-    gc.set_threshold(2000, 10, 500)
+    # The command's own, far higher threshold lasts until the first map is there.
+    QTimer.singleShot(_STARTING, lambda: gc.set_threshold(2000, 10, 500))
     return application
 
 

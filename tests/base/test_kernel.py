@@ -3,6 +3,7 @@
 import importlib
 import os
 import pkgutil
+import subprocess
 import sys
 import time
 from types import SimpleNamespace
@@ -152,3 +153,21 @@ def test_a_frame_leaves_large_voronoi_regions_to_the_kernel_that_is_coming(store
     assert (len(first.cells), first.is_complete) == (5, False)
     (kernel_store.folder() / "compiling-some.kernel").unlink()
     assert len(build_frame(map_, Camera(), (900, 600), first, patience=60).cells) == 55
+
+
+def test_a_kernel_that_was_loaded_serves_to_compile_one_that_calls_it(tmp_path):
+    (tmp_path / "loops.py").write_text(
+        "import numpy as np\n"
+        "from dagmapview.base.kernel import kernel\n"
+        "@kernel\ndef ramp(count):\n    return np.cumsum(np.ones(count))\n"
+        "@kernel\ndef total(count):\n    return ramp(count).sum()\n"
+    )
+
+    def printed(expression):
+        words = [sys.executable, "-c", f"import sys, loops; print({expression})"]
+        variables = os.environ | {"NUMBA_CACHE_DIR": str(tmp_path)}
+        return subprocess.check_output(words, cwd=tmp_path, env=variables, text=True).strip()
+
+    ramp = "loops.ramp(3), 'numba.np.arraymath' in sys.modules"
+    assert printed(ramp) == "[1. 2. 3.] True"
+    assert printed(f"{ramp}, loops.total(4)") == "[1. 2. 3.] False 10.0"

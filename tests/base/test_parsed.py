@@ -1,4 +1,5 @@
 import os
+import pickle
 import time
 
 import pytest
@@ -81,3 +82,13 @@ def test_a_hierarchy_of_every_format_comes_back_as_it_was_read(entries, write):
         assert (again.ids, again.names, statements(again)) == (first.ids, first.names, statements(first))
         assert (again.descriptions.of(1), again.notices) == (first.descriptions.of(1), first.notices)
     assert len(entries()) == len(files)
+
+
+def test_an_ontologys_prose_is_kept_packed_and_is_whole_however_often_it_is_kept(write):
+    stanzas = (f'[Term]\nid: T:{n}\ndef: "{"long " * 500}{n}" []\nsynonym: "s{n}" []\n' for n in range(100))
+    hierarchy = open_hierarchy(path := write("\n".join(stanzas), "x.obo"))
+    for _ in range(2):
+        hierarchy = pickle.loads(kept := pickle.dumps(hierarchy))
+        assert len(kept) < path.stat().st_size / 10
+    prose = hierarchy.descriptions.of(hierarchy.find("T:7"))
+    assert (prose.definition, prose.synonyms) == ("long " * 500 + "7", ("s7",))

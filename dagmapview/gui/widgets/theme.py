@@ -1,5 +1,7 @@
 """Light and dark, and icons in the colour of the text."""
 
+from functools import cache
+
 from PySide6.QtCore import QByteArray, QEvent, Qt
 from PySide6.QtGui import QColor, QIcon, QPalette, QPixmap
 from PySide6.QtSvg import QSvgRenderer
@@ -47,13 +49,14 @@ def changes_theme(event: QEvent) -> bool:
 
 
 def icon(name: str) -> QIcon:
-    source = resource(f"icons/{name}.svg").read_bytes()
-    result = QIcon()
-    for mode, group in (
-        (QIcon.Mode.Normal, QPalette.ColorGroup.Active),
-        (QIcon.Mode.Disabled, QPalette.ColorGroup.Disabled),
-    ):
-        color = QApplication.palette().color(group, _ROLE.WindowText).name()
+    groups = QPalette.ColorGroup.Active, QPalette.ColorGroup.Disabled
+    return _icon_in(name, *(QApplication.palette().color(group, _ROLE.WindowText).name() for group in groups))
+
+
+@cache
+def _icon_in(name: str, usual: str, disabled: str) -> QIcon:
+    source, result = resource(f"icons/{name}.svg").read_bytes(), QIcon()
+    for mode, color in ((QIcon.Mode.Normal, usual), (QIcon.Mode.Disabled, disabled)):
         renderer = QSvgRenderer(QByteArray(source.replace(b"currentColor", color.encode())))
         for side in (20, 40, 64):
             pixmap = QPixmap(side, side)

@@ -72,25 +72,39 @@ def _atlas(face: Face, scale: float) -> _Atlas:
 
 
 def _add(atlas: _Atlas, face: Face, scale: float, codes: list[int]) -> None:
-    font, side = font_of(face), atlas.side
-    for glyph, code in zip(np.flatnonzero(np.isnan(atlas.advance))[1:], codes, strict=False):
-        image = QImage(side * _PHASES, side, QImage.Format.Format_ARGB32_Premultiplied)
-        image.fill(0)
-        with QPainter(image) as painter:
-            painter.scale(scale, scale)
-            painter.setFont(font.qt)
-            painter.setPen(Qt.GlobalColor.black)
-            for phase in range(_PHASES):
-                origin = QPointF(phase * side + atlas.margin + phase / _PHASES, atlas.baseline)
-                painter.drawText(origin / scale, chr(code))
-        alpha = np.frombuffer(image.constBits(), np.uint32).reshape(side, _PHASES, side) >> 24
-        for phase in range(_PHASES):
-            inked = np.argwhere(alpha[:, phase])[: atlas.specks.shape[2]]
-            atlas.specks[glyph, phase, : len(inked)] = np.column_stack(
-                [inked, alpha[inked[:, 0], phase, inked[:, 1]]]
-            )
-            atlas.speck_count[glyph, phase] = len(inked)
-        atlas.advance[glyph], atlas.glyph[code] = font.metrics.horizontalAdvance(chr(code)) * scale, glyph
+    glyphs = np.flatnonzero(np.isnan(atlas.advance))[1 : len(codes) + 1]
+    if not (codes := codes[: len(glyphs)]):
+        return
+    alpha = _opacities(atlas, face, scale, codes)
+    letter, phase, row, column = np.nonzero(alpha)
+    counts = np.count_nonzero(alpha, axis=(2, 3))
+    nth = np.arange(len(letter)) - np.repeat(counts.cumsum() - counts.ravel(), counts.ravel())
+    fits = nth < atlas.specks.shape[2]
+    specks = np.column_stack([row, column, alpha[letter, phase, row, column]])
+    atlas.specks[glyphs[letter[fits]], phase[fits], nth[fits]] = specks[fits]
+    atlas.speck_count[glyphs] = np.minimum(counts, atlas.specks.shape[2])
+    atlas.advance[glyphs] = [font_of(face).metrics.horizontalAdvance(chr(code)) * scale for code in codes]
+    atlas.glyph[codes] = glyphs
+
+
+def _opacities(atlas: _Atlas, face: Face, scale: float, codes: list[int]) -> NDArray[np.uint8]:
+    """By letter, phase, row and column."""
+    side, letters = atlas.side, []
+    image = QImage(side * _PHASES, side, QImage.Format.Format_ARGB32_Premultiplied)
+    image.fill(0)
+    pixels = np.frombuffer(image.bits(), np.uint32).reshape(side, _PHASES, side)
+    lefts = (phase * side + atlas.margin + phase / _PHASES for phase in range(_PHASES))
+    origins = [QPointF(left, atlas.baseline) / scale for left in lefts]
+    with QPainter(image) as painter:
+        painter.scale(scale, scale)
+        painter.setFont(font_of(face).qt)
+        painter.setPen(Qt.GlobalColor.black)
+        for code in codes:
+            for origin in origins:
+                painter.drawText(origin, chr(code))
+            letters.append((pixels >> 24).astype(np.uint8))
+            pixels[:] = 0
+    return np.array(letters).swapaxes(1, 2)
 
 
 @kernel

@@ -9,7 +9,7 @@ import trustme
 
 from dagmapview.base import progress
 from dagmapview.base.errors import InputError
-from dagmapview.pipeline.inputs import downloads
+from dagmapview.pipeline.inputs import fetching
 from dagmapview.pipeline.inputs.downloads import download
 from dagmapview.pipeline.inputs.providers import offers
 from tests.support import CELL, GENES, run
@@ -47,7 +47,7 @@ def test_kegg_is_asked_only_after_its_terms_and_with_pauses(capsys, server, monk
     starts = []
     for _ in range(3):
         assert run(capsys, "download", "kegg", "eco", "--accept-kegg-terms", "--refresh")[0] == 0
-        starts.append(downloads._last_request)
+        starts.append(fetching._last_request)
     assert (len(server.requests), min(b - a for a, b in pairwise(starts)) > 1 / 3) == (3, True)
 
 
@@ -71,7 +71,7 @@ def cut_off(handler):
 )
 def test_a_failure_names_its_cause_and_keeps_the_older_copy(server, monkeypatch, tmp_path, answer, cause):
     if cause == "did not answer":
-        monkeypatch.setattr(downloads, "TIME_OUT", 0.3)
+        monkeypatch.setattr(fetching, "TIME_OUT", 0.3)
     server.files[GO] = answer
     with pytest.raises(InputError, match=cause):
         download(*offers("go"))

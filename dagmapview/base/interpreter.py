@@ -7,21 +7,25 @@ from typing import Any
 import numpy as np
 
 
-def interpreted(function: Callable[..., Any], arguments: Sequence[Any], has_only_integers: bool) -> Any:
+def interpreted(function: Callable[..., Any], arguments: Sequence[Any], only_indexes: bool) -> Any:
     """Floats stay numpy's, which divide by 0 as compiled ones do. A memoryview gives far faster integers."""
-    if has_only_integers:
-        return function(*(each.data if isinstance(each, np.ndarray) else each for each in arguments))
     with np.errstate(all="ignore"):
-        return function(*map(_adapted, arguments))
+        return function(*(_adapted(each, only_indexes) for each in arguments))
 
 
-def _adapted(value: Any) -> Any:
+def _adapted(value: Any, only_indexes: bool) -> Any:
     if isinstance(value, tuple):
-        items = list(map(_adapted, value))
+        items = [_adapted(each, only_indexes) for each in value]
         return type(value)(*items) if hasattr(value, "_fields") else tuple(items)
     if isinstance(value, np.ndarray) and value.dtype.names:
         return _Records(value)
+    if isinstance(value, np.ndarray) and only_indexes:
+        return _quickest(value)
     return np.float64(value) if isinstance(value, float) else value
+
+
+def _quickest(array: np.ndarray) -> Any:
+    return array.data if array.dtype.kind in "iub" and array.flags.aligned else array
 
 
 class _Records:
@@ -29,10 +33,7 @@ class _Records:
 
     def __init__(self, array: np.ndarray) -> None:
         self.array, self._record = array, _record_class(array.dtype)
-        fields = (array[name] for name in array.dtype.names or ())
-        self._columns = [
-            each.data if each.dtype.kind in "iub" and each.flags.aligned else each for each in fields
-        ]
+        self._columns = [_quickest(array[name]) for name in array.dtype.names or ()]
 
     def __len__(self) -> int:
         return len(self.array)

@@ -26,6 +26,7 @@ class Kernel:
         update_wrapper(self, function)
         self.function, self.name = function, f"{function.__module__}.{function.__name__}"
         self.is_small: Condition | None = None
+        self.only_indexes = False
         self.is_quick = False  # in Python, against loading numba
         self.is_slow = False  # in Python, so that many calls are worth a compiler of its own
         self._run, self._seconds = self._run_somehow, 0.0
@@ -65,7 +66,7 @@ class Kernel:
             self.is_slow = False
             kernel_store.hurry(self.name, arguments)
         start = time.monotonic()
-        result = interpreted(self.function, arguments, self.is_quick)
+        result = interpreted(self.function, arguments, self.only_indexes)
         self._seconds += time.monotonic() - start
         return result
 
@@ -75,16 +76,21 @@ def kernel(function: F) -> F:
 
 
 def stand_in(
-    is_small: Condition = lambda *_: True, is_quick: bool = False, is_slow: bool = False
+    is_small: Condition = lambda *_: True,
+    only_indexes: bool = False,
+    is_quick: bool = False,
+    is_slow: bool = False,
 ) -> Callable[[F], F]:
-    """Above `@kernel`. It `is_quick` if it only indexes arrays of integers, and so is worth no numba.
+    """Above `@kernel`. One that `only_indexes` its arrays of integers, cell by cell, runs faster.
 
-    If it `is_slow` and is called again and again, a process compiles it ahead of its turn.
+    If it `is_quick`, it is worth no numba. If it `is_slow` and is called again and again, a process
+    compiles it ahead of its turn.
     """
 
     def marked(function: F) -> F:
         assert isinstance(function, Kernel)
-        function.is_small, function.is_quick, function.is_slow = is_small, is_quick, is_slow
+        function.is_small, function.only_indexes = is_small, only_indexes
+        function.is_quick, function.is_slow = is_quick, is_slow
         return function
 
     return marked

@@ -3,6 +3,7 @@
 numba compiles one thing at a time, so the work is dealt out to processes. What users need first comes first.
 """
 
+import gc
 import os
 import subprocess
 import sys
@@ -118,13 +119,14 @@ def _draw_overlays() -> None:
 
 
 _STAGES = (
-    (_walk, _plan_and_paint, _divide_polygons, _test_and_link),
+    (_walk, _plan_and_paint, _test_and_link, _divide_polygons),
     (_draw_maps, _draw_overlays),  # these also need all of the above
 )
 
 
 def main() -> None:
     os.environ[kernel_store.POLICY] = "now"
+    gc.set_threshold(400_000)  # the compiler makes millions of objects
     if "--background" in sys.argv and hasattr(os, "nice"):
         os.nice(19)
     if "--hurry" in sys.argv:

@@ -37,7 +37,9 @@ def null_sample(
     `effort` is the number of sets at the start, at a shallow level and at a deep one; and of walks.
     """
     plain, wide, narrow, walks = effort
-    state, taken = np.full(1, seed, np.uint64), np.zeros(len(weights) // 64 + 1, np.uint64)
+    words = np.zeros(len(weights) // 64 + 2, np.uint64)
+    state, taken, leaders = words[:1], words[1:], np.empty(plain)
+    state[0] = seed
     sets, spare = np.empty((plain, size), np.int64), np.empty((wide, size), np.int64)
     tops, is_positive, trial = np.empty(plain), np.empty(plain, np.bool_), np.empty(size, np.int64)
     total, positives = 0.0, 0
@@ -50,9 +52,10 @@ def null_sample(
     scores, chances, recorded, chance, count = np.empty(room), np.empty(room), 0, 1.0, plain
     while True:
         wanted = wide if chance > _SHALLOW else narrow
-        level = np.sort(tops[:count])[count - wanted // 2 - 1] + TOLERANCE
+        best, level = _best_and_next(tops[:count], leaders[: wanted // 2 + 1])
+        level += TOLERANCE
         is_last = level >= goal or chance < _LEAST_CHANCE or recorded + count + wide > room
-        is_last = is_last or tops[:count].max() <= level
+        is_last = is_last or best <= level
         kept = 0
         for at in range(count):
             if tops[at] > level and not is_last:
@@ -69,6 +72,20 @@ def null_sample(
             for _ in range(walks if at >= kept else 0):
                 _walk(weights, sets[at], level, trial, taken, state)
             _judge(weights, sets[at], at, tops, is_positive)
+
+
+@helper
+def _best_and_next(scores: Floats, leaders: Floats) -> tuple[float, float]:
+    """The highest score, and the lowest of as many as `leaders` holds. np.sort takes seconds to compile."""
+    for count in range(len(scores)):
+        at = min(count, len(leaders))
+        while at and leaders[at - 1] < scores[count]:
+            at -= 1
+            if at + 1 < len(leaders):
+                leaders[at + 1] = leaders[at]
+        if at < len(leaders):
+            leaders[at] = scores[count]
+    return leaders[0], leaders[-1]
 
 
 @helper

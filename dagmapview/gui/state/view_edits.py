@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from dagmapview.layout.embedding.embedder import is_search_at_hand
 from dagmapview.model.graph.dag import Dag, TermPath
 from dagmapview.model.view import View
 from dagmapview.model.view.choices import ALL_ROUNDS
@@ -34,15 +35,18 @@ def for_another_file(view: View) -> View:
 def embeds_alike(view: View, other: View) -> bool:
     """Or else an overlay is embedded anew. Another sample is not drafted: it must arrive whole."""
     this, that = (
-        (v.graph, v.genes, v.place.root, v.overlay.files, v.arrangement, drafted(v).embedding)
+        (v.graph, v.genes, v.place.root, v.overlay.files, v.arrangement, replace(v.embedding, rounds=0))
         for v in (view, other)
     )
     return this == that
 
 
 def drafted(view: View) -> View:
-    """The first round of a search for embeddings is quick, and is shown while the others run."""
-    return view.changed(rounds=1 if view.overlay.files else ALL_ROUNDS)
+    """The first round of a search for embeddings is quick, and is shown while the others run.
+
+    On a first start even that would wait for the compiler, so the search's starting point comes before it.
+    """
+    return view.changed(rounds=int(is_search_at_hand()) if view.overlay.files else ALL_ROUNDS)
 
 
 def same_focus(view: View, other: View) -> bool:

@@ -164,7 +164,7 @@ class Plan:
         return np.where(self.joint == SINK, 1.0, flow)
 
 
-@stand_in(lambda order, *_: len(order) <= 300_000)
+@stand_in(lambda order, *_: len(order) <= 300_000, only_indexes=True)
 @kernel
 def _count_copies(order: Ints, first: Ints, child: Ints, head: Ints, copies: Floats) -> None:
     for node in order:
@@ -174,7 +174,7 @@ def _count_copies(order: Ints, first: Ints, child: Ints, head: Ints, copies: Flo
             copies[child[slot]] += copies[node]
 
 
-@stand_in(lambda order, *_: len(order) <= 300_000)
+@stand_in(lambda order, *_: len(order) <= 300_000, only_indexes=True)
 @kernel
 def _flow(
     order: Ints,

@@ -7,7 +7,7 @@ import numpy as np
 
 from dagmapview.base import progress
 from dagmapview.base.arrays import Floats, Ints
-from dagmapview.base.kernel import helper, kernel
+from dagmapview.base.kernel import helper, is_at_hand, kernel
 from dagmapview.layout.embedding.problem import NOWHERE, Problem
 from dagmapview.layout.embedding.scoring import edge_terms, penalty_of, vertex_terms, whole_terms
 
@@ -35,6 +35,10 @@ def moves_for(problem: Problem, components: list[list[int]]) -> Moves:
         if degree[vertices].max() <= 2 and degree[vertices[0]] == 1:
             path[vertices] = number
     return Moves(near.astype(np.int64), sequence, np.argsort(sequence), path)
+
+
+def can_anneal() -> bool:
+    return is_at_hand(_walk)
 
 
 def anneal(

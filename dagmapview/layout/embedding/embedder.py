@@ -9,10 +9,13 @@ import numpy as np
 from dagmapview.analysis.overlays.circuits import Circuit
 from dagmapview.analysis.overlays.wiring import Wiring
 from dagmapview.base.arrays import Floats, Ints
+from dagmapview.base.kernel import is_at_hand
+from dagmapview.layout.embedding.annealing import can_anneal
 from dagmapview.layout.embedding.problem import Problem, problem_for
 from dagmapview.layout.embedding.scoring import penalty_of
 from dagmapview.layout.embedding.search import Effort, search
-from dagmapview.layout.embedding.untangling import MOST_UNTANGLED, Untangled, untangled
+from dagmapview.layout.embedding.tangles import shake
+from dagmapview.layout.embedding.untangling import MOST_UNTANGLED, Untangled, metabolite_points, untangled
 from dagmapview.layout.polygons.shapes import Shapes, measure
 from dagmapview.model.graph.dag import Dag
 from dagmapview.model.view.choices import ALL_ROUNDS
@@ -27,6 +30,11 @@ _ATTEMPTS = 8
 Retile = Callable[[Floats, Floats | None, int], Shapes]  # from weights, places, and the number of an attempt
 
 
+def is_search_at_hand() -> bool:
+    """Not on a first start, while it is being compiled. Only an effort of no rounds does without it."""
+    return can_anneal() and is_at_hand(shake)
+
+
 @dataclass(frozen=True, eq=False)
 class Embedder:
     dag: Dag
@@ -37,7 +45,7 @@ class Embedder:
     is_settled: bool  # the layout has the genes near their places already
     may_untangle: bool
     proven: set[int] = field(default_factory=set)  # categories whose embedding is the best there is
-    found: dict[int, list[Untangled]] = field(default_factory=dict)  # for each category's copies
+    _found: dict[int, list[Untangled]] = field(default_factory=dict)  # for each category's copies
 
     def cells(
         self, category: int, weights: Floats, plain: Callable[[], Shapes], retile: Retile | None
@@ -59,13 +67,21 @@ class Embedder:
             equal = retile(np.where(is_leaf, weights[is_leaf].mean(), weights), None, 0)
             places = measure(*equal)[2][self._chosen(category, equal, genes, is_leaf - 1, None)]
             attempts = range(_ATTEMPTS if self.effort.rounds > 1 and len(circuit.links) > 3 else 1)
-            cells = min(
-                (retile(weights, places, attempt) for attempt in attempts),
-                key=lambda cells: penalty_of(self._problem(circuit, cells, kinds, kinds[genes]), genes),
-            )
+            cells, *others = (retile(weights, places, attempt) for attempt in attempts)
+            if others:
+                cells = min(
+                    cells,
+                    *others,
+                    key=lambda cells: penalty_of(self._problem(circuit, cells, kinds, kinds[genes]), genes),
+                )
         return cells.take(
             self._chosen(category, cells, genes, kinds, None if is_even and not self.is_settled else genes)
         )
+
+    def metabolite_points(self, category: int, cells: Shapes, genes: Ints) -> Floats:
+        """For a copy of a category whose genes have these cells."""
+        circuit, known = self.wiring.circuits[category], self._found.get(category, ())
+        return metabolite_points(circuit, cells, genes, known, is_sought=self.effort.rounds > 0)
 
     def _chosen(self, category: int, cells: Shapes, genes: Ints, kinds: Ints, start: Ints | None) -> Ints:
         """The cell of each child. Those outside the overlay take what is left of their kind, in order."""
@@ -78,7 +94,7 @@ class Embedder:
         (self.proven.add if is_best and len(set(kinds.tolist())) == 1 else self.proven.discard)(category)
         if untangles and not is_best:
             found = untangled(circuit, cells, kinds, chosen[genes], self._untangling_steps, seed)
-            self.found.setdefault(category, []).append(found)
+            self._found.setdefault(category, []).append(found)
             chosen[genes] = found.cells
         by_kind = np.argsort(kinds, kind="stable")
         chosen[by_kind[~np.isin(by_kind, genes)]] = by_kind[~np.isin(by_kind, chosen[genes])]

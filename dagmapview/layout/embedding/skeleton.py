@@ -1,16 +1,13 @@
 """A category's part of an overlay as curves and points on its cells, before any width in pixels is known."""
 
 from collections import defaultdict
-from collections.abc import Sequence
 
 import numpy as np
 
-from dagmapview.analysis.overlays.circuits import Circuit
-from dagmapview.analysis.overlays.wiring import Wiring
-from dagmapview.base.arrays import Floats, Ints
+from dagmapview.base.arrays import Floats
 from dagmapview.layout.dagmap.unfolding import Records
 from dagmapview.layout.embedding.bonds import bond_lines
-from dagmapview.layout.embedding.untangling import Untangled, metabolite_points
+from dagmapview.layout.embedding.embedder import Embedder
 from dagmapview.layout.polygons.shapes import Shapes, measure
 
 # In the order of painting. Those from GENE on are discs.
@@ -31,10 +28,10 @@ _DEPTH = 0.85  # of the way from the middle of two metabolites to their gene
 _LOOP = 0.45  # a tangent, against the way to the nearer metabolite
 
 
-def skeleton_of(
-    wiring: Wiring, circuit: Circuit, children: Ints, cells: Shapes, known: Sequence[Untangled]
-) -> Records:
-    """`cells` are those of the category's `children`, in any frame."""
+def skeleton_of(embedder: Embedder, category: int, cells: Shapes) -> Records:
+    """`cells` are those of the category's children, in any frame."""
+    wiring, children = embedder.wiring, embedder.dag.children(category)
+    circuit = wiring.circuits[category]
     _, areas, centres = measure(*cells)
     areas = np.minimum(areas, 1.5 * areas.mean())
     centres[:, 1] += _LOWERED * np.sqrt(areas) * (not circuit.metabolites)
@@ -51,7 +48,7 @@ def skeleton_of(
         )
         pieces.append(([start, (start + end) / 2 if bend is None else bend, end], area, kind, gene, compound))
 
-    discs, spokes = _metabolites(circuit, cell, cells, centres, known), defaultdict(list)
+    discs, spokes = _metabolites(embedder, category, cell, cells, centres), defaultdict(list)
     for at, (_, genes, _) in enumerate(circuit.metabolites):
         add(METABOLITE, genes[0], discs[at], discs[at], compound=at)
         for gene in genes:
@@ -99,12 +96,12 @@ def _turn(home: Floats, a: Floats, b: Floats, most: float) -> tuple[Floats, Floa
 
 
 def _metabolites(
-    circuit: Circuit, cell: dict[int, int], cells: Shapes, centres: Floats, known: Sequence[Untangled]
+    embedder: Embedder, category: int, cell: dict[int, int], cells: Shapes, centres: Floats
 ) -> Floats:
     """On the cells' borders; or inside its gene's cell, for one that starts or ends the pathway."""
-    if not circuit.metabolites:
+    if not (circuit := embedder.wiring.circuits[category]).metabolites:
         return np.empty((0, 2))
-    discs = metabolite_points(circuit, cells, np.array(list(cell.values())), known)
+    discs = embedder.metabolite_points(category, cells, np.array(list(cell.values())))
     for at, (_, (gene, *others), _) in enumerate(circuit.metabolites):
         if not others:
             centre = centres[cell[gene]]

@@ -63,14 +63,7 @@ def strands_of(cells: Cells, dag: Dag, embedder: Embedder, layout: object, most_
             continue
         if key not in known:
             progress.checkpoint()
-            children = np.array(dag.children(term))
-            known[key] = skeleton_of(
-                wiring,
-                wiring.circuits[term],
-                children,
-                _own_cells(cells, dag, term, key),
-                embedder.found.get(term, ()),
-            )
+            known[key] = skeleton_of(embedder, term, _own_cells(cells, dag, term, key))
         found.append(known[key])
         frames.append((row, *frame[0], *frame[1], bool(wiring.circuits[term].metabolites)))
     pieces = np.concatenate(found)

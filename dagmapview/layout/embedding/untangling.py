@@ -46,8 +46,13 @@ def untangled(circuit: Circuit, cells: Shapes, kinds: Ints, genes: Ints, steps: 
     return Untangled(at[: len(genes)], points[: len(genes)], points[len(genes) :])
 
 
-def metabolite_points(circuit: Circuit, cells: Shapes, genes: Ints, known: Iterable[Untangled]) -> Floats:
-    """For genes that stay in these cells: as they were found with the genes, or else sought now."""
+def metabolite_points(
+    circuit: Circuit, cells: Shapes, genes: Ints, known: Iterable[Untangled], is_sought: bool
+) -> Floats:
+    """For genes that stay in these cells: as they were found with the genes, or else sought now.
+
+    Unless it `is_sought`, each takes the free place nearest to its genes.
+    """
     corner, size, centres = cells.points.min(axis=0), np.ptp(cells.points, axis=0), measure(*cells)[2][genes]
     for found in known:
         if np.allclose((centres - corner) / size, found.centres, atol=1e-4):
@@ -55,7 +60,8 @@ def metabolite_points(circuit: Circuit, cells: Shapes, genes: Ints, known: Itera
     if len(cells.starts) > MOST_UNTANGLED:  # only the genes' own cells offer places
         cells, genes = cells.take(genes), np.arange(len(genes))
     tangle, at, unit = _tangle_of(circuit, cells, np.zeros(len(cells.starts) - 1, np.int64), genes)
-    return np.asarray(tangle.places[_with_metabolites_placed(tangle, at, len(genes))[len(genes) :]] * unit)
+    at = _with_metabolites_placed(tangle, at, len(genes)) if is_sought else at
+    return np.asarray(tangle.places[at[len(genes) :]] * unit)
 
 
 def _with_metabolites_placed(tangle: Tangle, at: Ints, genes: int) -> Ints:

@@ -6,7 +6,7 @@ import numpy as np
 
 from dagmapview.base import progress
 from dagmapview.base.arrays import Flags, Ints, group_starts
-from dagmapview.base.kernel import kernel
+from dagmapview.base.kernel import kernel, stand_in
 
 # About two seconds. A tangle that needs more loses some edges that could have stayed.
 _MOST_STEPS = 400_000_000
@@ -69,6 +69,7 @@ def _greedy_order(tails: Ints, heads: Ints, size: int) -> Ints:
     return np.array(front + back[::-1], np.int64)
 
 
+@stand_in(lambda _, edges, *more: len(edges) <= 3000, only_indexes=True)
 @kernel
 def _keep_acyclic(
     first: Ints, tail: Ints, head: Ints, turns: Ints, order: Ints, position: Ints, kept: Flags

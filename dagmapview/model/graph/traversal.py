@@ -62,7 +62,7 @@ def _next_level(first: Ints, neighbours: Ints, waiting: Ints, vertices: Ints) ->
     return reached
 
 
-@stand_in(lambda _, edges, *more: len(edges) <= 500_000, is_quick=True)
+@stand_in(lambda _, edges, *more: len(edges) <= 500_000, only_indexes=True, is_quick=True)
 @kernel
 def _breadth_first(
     first: Ints, neighbours: Ints, waiting: Ints, queue: Ints, head: int, count: int, level: Ints

@@ -46,7 +46,7 @@ def sum_upwards(
         return Weights(np.ldexp(mantissa, exponent), divisor, np.maximum(share, _LEAST_SHARE))
 
 
-@stand_in(lambda order, *_: len(order) <= 300_000)
+@stand_in(lambda order, first, child, *_: len(child) <= 250_000, only_indexes=True)
 @kernel
 def _sum_upwards(
     order: Ints, first: Ints, child: Ints, divisor: Floats, mantissa: Floats, exponent: Ints, share: Floats

@@ -8,10 +8,10 @@ from dagmapview.base.arrays import Colors, Floats, Ints
 from dagmapview.base.kernel import helper_like, kernel, stand_in
 from dagmapview.render.painting.raster import blended, fill_box
 
-_MOST_IN_PYTHON = 8000  # corners
+_if_few_corners = stand_in(lambda _, points, *more: len(points) <= 8000)
 
 
-@stand_in(lambda _, points, *more: len(points) <= _MOST_IN_PYTHON)
+@_if_few_corners
 @kernel
 def paint_polygons(
     pixels: Colors, points: Floats, starts: Ints, fills: Colors, lines: Colors, widths: Floats
@@ -22,7 +22,7 @@ def paint_polygons(
         outline_polygons(pixels, points, starts[i : i + 2], lines[i : i + 1], widths[i : i + 1])
 
 
-@stand_in(lambda _, points, *more: len(points) <= _MOST_IN_PYTHON)
+@_if_few_corners
 @kernel
 def fill_polygons(pixels: Colors, points: Floats, starts: Ints, fills: Colors) -> None:
     """A pixel belongs to the polygon that holds its middle."""
@@ -53,7 +53,7 @@ def fill_polygons(pixels: Colors, points: Floats, starts: Ints, fills: Colors) -
                 fill_box(pixels, left, row, right, row + 1, fills[shape])
 
 
-@stand_in(lambda _, points, *more: len(points) <= _MOST_IN_PYTHON)
+@_if_few_corners
 @kernel
 def outline_polygons(pixels: Colors, points: Floats, starts: Ints, lines: Colors, widths: Floats) -> None:
     for shape in range(len(lines)):

@@ -5,7 +5,7 @@ from functools import cached_property
 import numpy as np
 
 from dagmapview.base.arrays import Box, Boxes, Colors, Floats, Ints
-from dagmapview.base.kernel import kernel
+from dagmapview.base.kernel import kernel, stand_in
 from dagmapview.layout.box_sums import BoxSums
 from dagmapview.layout.embedding.strands import Strands
 from dagmapview.layout.nesting import Cells
@@ -60,6 +60,10 @@ class Clearance:
         return rooms | dict.fromkeys(self._tagged, (0.0, 0.0, 0.0, 0.0))
 
 
+@stand_in(
+    lambda _, cells, boxes, least: (boxes[:, 2:] - boxes[:, :2]).prod(axis=1).sum() <= 200_000,
+    only_indexes=True,
+)
 @kernel
 def _free_rooms(owners: Colors, wanted: Ints, boxes: Ints, least: int) -> Boxes:
     """The widest that is at least so high; more height, and lying near the middle, count for a little."""

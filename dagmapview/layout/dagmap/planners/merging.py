@@ -57,7 +57,7 @@ class _Work(NamedTuple):
     table: Ints  # of the sets' nodes, by hash; 0 for none
     queue: Ints
     used: Ints
-    row: Ints  # scratch for the slots of a set, a chain and a sibling
+    rows: tuple[Ints, ...]  # scratch for the slots of a set, a chain and a sibling
 
 
 def merged_plan(
@@ -83,7 +83,7 @@ def merged_plan(
         table=np.zeros(1 << room.bit_length(), np.int64),
         queue=np.empty(size + room, np.int64),
         used=np.array([size, 0, edges, 0]),
-        row=np.empty((3, int(np.diff(tree.first).max()) + 3), np.int64),
+        rows=tuple(np.empty((3, int(np.diff(tree.first).max()) + 3), np.int64)),
     )
     vertices = work.nodes[:size]
     vertices["term"], vertices["head"] = tree.term, NONE
@@ -103,7 +103,7 @@ def merged_plan(
     )
 
 
-@stand_in(lambda graph, *_: len(graph.child) <= 120_000)
+@stand_in(lambda graph, *_: len(graph.child) <= 250_000, only_indexes=True)
 @kernel
 def _plan_all(graph: Graph, starts: Ints, limits: Limits, chain_cut: int, ties: Ties, work: _Work) -> None:
     for start in starts:
@@ -120,7 +120,7 @@ def _plan_all(graph: Graph, starts: Ints, limits: Limits, chain_cut: int, ties: 
         may_merge = len(siblings) > 1 and 0 < grandchildren < len(work.pool) - work.used[_POOL]
         if may_merge:
             choose_ties(graph, siblings, node.cut == CROSSWISE, limits, ties)
-        count, row = 0, work.row[0]
+        count, row = 0, work.rows[0]
         for i, sibling in enumerate(siblings):
             if not may_merge or not (ties.is_absorbed[i] or ties.partner[i, 0] != FREE):
                 row[count] = _wanted(work, sibling)
@@ -141,7 +141,7 @@ def _plan_all(graph: Graph, starts: Ints, limits: Limits, chain_cut: int, ties: 
 @helper
 def _add_chain(graph: Graph, siblings: Ints, i: int, cut: int, ties: Ties, work: _Work) -> int:
     """The head of the chain that starts with sibling `i`."""
-    head, row, own = _add_node(work, HIDDEN, cut, NONE, 0), work.row[1], work.row[2]
+    head, row, own = _add_node(work, HIDDEN, cut, NONE, 0), work.rows[1], work.rows[2]
     back = 1 if ties.partner[i, 1] < 0 else 0
     count, bridge = 0, NONE
     if ties.partner[i, back] == PARENT:

@@ -4,13 +4,11 @@ import os
 import statistics
 import subprocess
 import sys
-import tempfile
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
+from first_start import run_without_kernels
 from measure import Result, run_process
-
-from dagmapview.base.kernel_store import end_compilers
 
 _RUNS = 5
 _IMPORTS = "import os, PySide6.QtWidgets, numpy, numba; os._exit(0)"
@@ -31,9 +29,9 @@ def run(obo: Path, scratch: Path) -> Iterator[Result]:
     run_process(export)
     run_process(window)
     cases: dict[str, Callable[[], tuple[float, float]]] = {
-        "OBO to PNG, on a first start": lambda: _first_start(export, scratch),
-        "The window's first map, on a first start": lambda: _first_start(window, scratch),
-        "The same with Voronoi cells": lambda: _first_start([*window, "--layout", "voronoi"], scratch),
+        "OBO to PNG, on a first start": lambda: run_without_kernels(export, scratch),
+        "The window's first map, on a first start": lambda: run_without_kernels(window, scratch),
+        "The same with Voronoi cells": lambda: run_without_kernels([*window, "--layout", "voronoi"], scratch),
         "OBO to PNG, with a file that is new": lambda: _with_new_file(export, obo),
         "OBO to PNG, again": lambda: run_process(export),
         "The window's first map, again": lambda: run_process(window),
@@ -49,14 +47,6 @@ def run(obo: Path, scratch: Path) -> Iterator[Result]:
     for what, runs in ours.items():
         time, memory = map(statistics.median, zip(*runs, strict=True))
         yield Result(what, f"{time:.2f} s, {time / peer:.2f} of pronto's {peer:.1f} s; {memory:.0f} MB")
-
-
-def _first_start(command: list[str], scratch: Path) -> tuple[float, float]:
-    """With an empty cache. The compiler that it starts would disturb the next run, and is ended."""
-    cache = Path(tempfile.mkdtemp(dir=scratch))
-    measured = run_process(command, {"NUMBA_CACHE_DIR": str(cache)})
-    end_compilers(cache)
-    return measured
 
 
 def _with_new_file(command: list[str], obo: Path) -> tuple[float, float]:

@@ -15,6 +15,7 @@ from measure import Result
 
 BENCHMARKS = (
     "opening",
+    "first_start",
     "rectangles",
     "frames",
     "links",

@@ -103,7 +103,7 @@ class Membership:
         return grouped(self.dag.child[self._counts], self.dag.parent[self._counts], self.size)
 
 
-@stand_in(lambda _, edges, *more: len(edges) <= 250_000, only_indexes=True, is_quick=True)
+@stand_in(lambda _, edges, *more: len(edges) <= 500_000, only_indexes=True, is_quick=True)
 @kernel
 def _climb(
     first: Ints, parents: Ints, items: Ints, place: int, seen: Ints, terms: Ints, places: Ints

@@ -76,10 +76,11 @@ def hurry(name: str, arguments: Sequence[object]) -> None:
     _start_once(f"{_BUSY}-{name}", "--hurry", name)
 
 
-def is_hurrying() -> bool:
-    """Whether a kernel that is wanted will come within seconds."""
+def is_hurrying(package: str) -> bool:
+    """Whether a kernel of it that is wanted will come within seconds."""
     with suppress(OSError):
-        return any(time.time() - note.stat().st_mtime < _HURRY for note in folder().glob(f"{_BUSY}-*"))
+        notes = folder().glob(f"{_BUSY}-{package}.*")
+        return any(time.time() - note.stat().st_mtime < _HURRY for note in notes)
     return False
 
 

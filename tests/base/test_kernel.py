@@ -15,11 +15,15 @@ from hypothesis import given
 import dagmapview
 from dagmapview.base import kernel_store
 from dagmapview.base.kernel import Kernel, stand_in
+from dagmapview.gui.state.view_edits import drafted
 from dagmapview.layout.camera import Camera
+from dagmapview.layout.embedding.skeleton import METABOLITE
 from dagmapview.layout.nodelink.algorithms import clashes
+from dagmapview.layout.polygons.voronoi.transport import relax
 from dagmapview.model.graph import traversal
 from dagmapview.pipeline.frames.building import build_frame
-from tests.support import CELL, GENES, SERIES, dags, map_of
+from dagmapview.pipeline.maps.map import build_map
+from tests.support import CATEGORIES, CELL, GENES, PATHWAY, SERIES, dags, map_of
 
 
 @pytest.fixture(scope="module")
@@ -27,6 +31,20 @@ def kernels():
     names = [module.name for module in pkgutil.walk_packages(dagmapview.__path__, "dagmapview.")]
     modules = [importlib.import_module(name) for name in names if not name.endswith("__main__")]
     return {value for module in modules for value in vars(module).values() if isinstance(value, Kernel)}
+
+
+@pytest.fixture
+def lose_kernels(kernels, monkeypatch):
+    """Once it has been called, a kernel that is waited for fails the test."""
+
+    def lose():
+        monkeypatch.setattr(Kernel, "is_at_hand", False)
+        monkeypatch.setattr(kernel_store, "hurry", lambda *_: None)
+        monkeypatch.setattr(Kernel, "compiled", property(lambda own: pytest.fail(f"it waits for {own.name}")))
+        for each in kernels:
+            monkeypatch.setattr(each, "_run", each._run_somehow)
+
+    return lose
 
 
 @pytest.fixture
@@ -53,7 +71,7 @@ def store(tmp_path, monkeypatch):
         {"select": "T:1", "beside": "branches", "annotations": GENES, "order": "name"},
     ],
 )
-def test_the_first_picture_needs_no_kernel_and_is_the_same(kernels, options, tmp_path, monkeypatch, qapp):
+def test_the_first_picture_needs_no_kernel_and_is_the_same(lose_kernels, options, tmp_path, qapp):
     def files():
         picture = dagmapview.draw(dagmapview.load(CELL), size="500x400", **options)
         picture.save(tmp_path / "x.png")
@@ -61,12 +79,31 @@ def test_the_first_picture_needs_no_kernel_and_is_the_same(kernels, options, tmp
         return [(tmp_path / name).read_bytes() for name in ("x.png", "x.json")]
 
     compiled = files()
-    monkeypatch.setattr(Kernel, "is_at_hand", False)
-    monkeypatch.setattr(kernel_store, "hurry", lambda *_: None)
-    monkeypatch.setattr(Kernel, "compiled", property(lambda own: pytest.fail(f"it waits for {own.name}")))
-    for each in kernels:
-        monkeypatch.setattr(each, "_run", each._run_somehow)
+    lose_kernels()
     assert files() == compiled
+
+
+def test_cycles_are_broken_alike_without_a_kernel(lose_kernels):
+    def edges():
+        dag = map_of("top has a\na has b c\nb has c a\nc has a d\nd has b").dag
+        return dag.parent.tolist(), dag.child.tolist()
+
+    compiled = edges()
+    lose_kernels()
+    assert edges() == compiled
+
+
+@pytest.mark.parametrize("layout", ["squarified", "voronoi"])
+@pytest.mark.parametrize("weight", ["auto", "shared"])
+def test_the_first_draft_of_a_pathway_needs_no_kernel(lose_kernels, layout, weight, qapp):
+    finished = map_of(CATEGORIES, overlay=PATHWAY, layout=layout, weight=weight, depth="all")
+
+    def kinds(map_):
+        return set(build_frame(map_, Camera(), (900, 600)).overlay.strands.pieces["kind"].tolist())
+
+    wanted = kinds(finished)
+    lose_kernels()
+    assert kinds(build_map(finished.subject.file, drafted(finished.view))) == wanted > {METABOLITE}
 
 
 @given(dags())
@@ -148,10 +185,11 @@ def test_a_frame_leaves_large_voronoi_regions_to_the_kernel_that_is_coming(store
     monkeypatch.setenv(kernel_store.POLICY, "now")
     genes = " ".join(f"g{n}" for n in range(50))
     map_ = map_of(f"top has a b\na has x y\nb has {genes}", layout="voronoi", depth="all")
-    kernel_store.hurry("some.kernel", ())
+    kernel_store.hurry(clashes._is_clear.name, ())  # which no tiler calls
+    kernel_store.hurry(relax.name, ())
     first = build_frame(map_, Camera(), (900, 600), patience=60)
     assert (len(first.cells), first.is_complete) == (5, False)
-    (kernel_store.folder() / "compiling-some.kernel").unlink()
+    (kernel_store.folder() / f"compiling-{relax.name}").unlink()
     assert len(build_frame(map_, Camera(), (900, 600), first, patience=60).cells) == 55
 
 

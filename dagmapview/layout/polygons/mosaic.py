@@ -69,7 +69,7 @@ class Mosaic:
         """Side by side, on threads. After the deadline none is begun but the first; at -inf, none."""
         if deadline == -np.inf or (self.regions["first_child"][regions] != UNDIVIDED).all():
             return
-        if deadline < np.inf and kernel_store.is_hurrying():  # a later frame will have the compiled tiler
+        if deadline < np.inf and kernel_store.is_hurrying(__package__):  # a later frame has the tiler
             regions = regions[self.child_counts[self.regions["term"][regions]] <= _MOST_IN_PYTHON]
         while not self._dividing.acquire(timeout=0.05):
             progress.checkpoint()

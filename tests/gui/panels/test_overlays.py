@@ -41,6 +41,17 @@ def test_a_dropped_pathway_is_drafted_refined_hovered_and_clicked(user, layout):
     assert "Linked with" in user.window.docks.details.toPlainText() and rounds[-1] == ALL_ROUNDS
 
 
+def test_on_a_first_start_a_pathway_is_shown_before_its_search_and_ends_the_same(start, user, monkeypatch):
+    user.drop(PATHWAY)
+    monkeypatch.setattr("dagmapview.gui.state.view_edits.is_search_at_hand", lambda: False)
+    newcomer, rounds = start(), []
+    newcomer.open(CATEGORIES)
+    newcomer.session.map_changed.connect(lambda: rounds.append(newcomer.session.map.view.embedding.rounds))
+    newcomer.drop(PATHWAY)
+    assert rounds == [0, 1, 2, ALL_ROUNDS]
+    assert disc_of(newcomer, "B") == disc_of(user, "B")
+
+
 def test_the_panel_colours_restyles_and_removes(user, write):
     user.choose("Add an Overlay")
     user.give_file_name(PATHWAY)

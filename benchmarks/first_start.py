@@ -11,9 +11,10 @@ from pathlib import Path
 from measure import Result, data_file, run_process
 
 from dagmapview.base.kernel_store import end_compilers
+from dagmapview.model.view.choices import BUNDLED
 
 _RUNS = 3
-_TABLE = "bundled:macrophage-ifng.tsv.xz"
+_TABLE = f"{BUNDLED}macrophage-ifng.tsv.xz"
 
 
 def run(_: Path, scratch: Path) -> Iterator[Result]:

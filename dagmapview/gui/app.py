@@ -33,10 +33,16 @@ def start_application() -> QApplication:
     # The window waits that long at every call into Qt, of which one repaint can make hundreds.
     sys.setswitchinterval(0.0002)
     # A full garbage collection stops the window while it walks through every object, so keep them rare.
-    gc.freeze()
-    # The command's own, far higher threshold lasts until the first map is there.
-    QTimer.singleShot(_STARTING, lambda: gc.set_threshold(2000, 10, 500))
+    gc.disable()
+    QTimer.singleShot(_STARTING, _collect_rarely)
     return application
+
+
+def _collect_rarely() -> None:
+    """What the start has made is mostly libraries, which stay, and so is never walked through."""
+    gc.freeze()
+    gc.set_threshold(2000, 10, 500)
+    gc.enable()
 
 
 def catch_faults(window: MainWindow) -> None:

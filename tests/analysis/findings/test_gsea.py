@@ -9,6 +9,7 @@ from hypothesis import strategies as st
 
 from dagmapview.analysis.statistics.gsea import gsea
 from dagmapview.analysis.statistics.running_sum import running_sum
+from dagmapview.analysis.statistics.splitting import _best_and_next
 from dagmapview.base.progress import Cancelled, Task
 from tests.experiments import found_in, rows_of
 
@@ -94,3 +95,9 @@ def test_the_586_sets_of_fgsea(data):
     errors = np.log(ours.p_value / theirs.pval)[theirs.nMoreExtreme > 30]
     assert abs(errors.mean()) < 0.05 and errors.abs().max() < 0.6
     assert ours.p_value[:20].is_unique and ours.p_value[0] < 1e-15
+
+
+@given(st.lists(st.integers(0, 9).map(float), min_size=1, max_size=30), st.data())
+def test_a_level_is_the_score_that_sorting_gives(scores, data):
+    count = data.draw(st.integers(1, len(scores)))
+    assert _best_and_next(np.array(scores), np.full(count, np.nan)) == (max(scores), sorted(scores)[-count])

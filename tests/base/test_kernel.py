@@ -209,3 +209,4 @@ def test_a_kernel_that_was_loaded_serves_to_compile_one_that_calls_it(tmp_path):
     ramp = "loops.ramp(3), 'numba.np.arraymath' in sys.modules"
     assert printed(ramp) == "[1. 2. 3.] True"
     assert printed(f"{ramp}, loops.total(4)") == "[1. 2. 3.] False 10.0"
+    assert printed("loops.total(4)") == "10.0"  # so it holds the other's code

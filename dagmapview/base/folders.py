@@ -1,6 +1,7 @@
 """Where the files lie that ship with the program, and those that it can make or fetch again."""
 
 import os
+from functools import cache
 from pathlib import Path
 
 
@@ -15,7 +16,12 @@ def user_cache(override: str) -> Path:
 
 
 def resource(name: str) -> Path:
+    return _resources() / name
+
+
+@cache
+def _resources() -> Path:
     """A wheel has them inside the package, and a checkout beside it."""
     package = Path(__file__).resolve().parents[1]
     installed = package / "resources"
-    return (installed if installed.is_dir() else package.parent / "resources") / name
+    return installed if installed.is_dir() else package.parent / "resources"

@@ -45,7 +45,7 @@ class Embedder:
     is_settled: bool  # the layout has the genes near their places already
     may_untangle: bool
     proven: set[int] = field(default_factory=set)  # categories whose embedding is the best there is
-    _found: dict[int, list[Untangled]] = field(default_factory=dict)  # for each category's copies
+    found: dict[int, list[Untangled]] = field(default_factory=dict)  # for each category's copies
 
     def cells(
         self, category: int, weights: Floats, plain: Callable[[], Shapes], retile: Retile | None
@@ -80,7 +80,7 @@ class Embedder:
 
     def metabolite_points(self, category: int, cells: Shapes, genes: Ints) -> Floats:
         """For a copy of a category whose genes have these cells."""
-        circuit, known = self.wiring.circuits[category], self._found.get(category, ())
+        circuit, known = self.wiring.circuits[category], self.found.get(category, ())
         return metabolite_points(circuit, cells, genes, known, is_sought=self.effort.rounds > 0)
 
     def _chosen(self, category: int, cells: Shapes, genes: Ints, kinds: Ints, start: Ints | None) -> Ints:
@@ -94,7 +94,7 @@ class Embedder:
         (self.proven.add if is_best and len(set(kinds.tolist())) == 1 else self.proven.discard)(category)
         if untangles and not is_best:
             found = untangled(circuit, cells, kinds, chosen[genes], self._untangling_steps, seed)
-            self._found.setdefault(category, []).append(found)
+            self.found.setdefault(category, []).append(found)
             chosen[genes] = found.cells
         by_kind = np.argsort(kinds, kind="stable")
         chosen[by_kind[~np.isin(by_kind, genes)]] = by_kind[~np.isin(by_kind, chosen[genes])]

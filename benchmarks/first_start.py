@@ -27,6 +27,8 @@ def run(_: Path, scratch: Path) -> Iterator[Result]:
         "The same by a ranked test": [*command, "findings", _TABLE, "--test", "ranked", *output],
         "GO with all human genes to PNG": [*command, "export", "--data", _TABLE, *output],
         "Glycolysis to PNG": [*command, "export", *pathway, *output],
+        "The window's findings": [*window, "--findings", _TABLE],
+        "The window's first draft of GO with all human genes": [*window, "--data", _TABLE],
         "The window's first draft of glycolysis": [*window, *pathway],
     }
     os.environ["XDG_CONFIG_HOME"] = str(scratch)

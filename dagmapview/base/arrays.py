@@ -21,8 +21,10 @@ def group_starts(keys: Ints, groups: int) -> Ints:
 
 def distinct(values: Ints) -> Ints:
     """In order. np.unique hashes first, which takes many times as long."""
-    values = np.sort(values)
-    return values.compress(np.append(True, values[1:] != values[:-1])[: len(values)])
+    is_narrow = len(values) > 10_000 and values.min() >= 0 and values.max() < 2**32  # which sorts faster
+    ordered = np.sort(values.astype(np.uint32) if is_narrow else values)
+    is_new = np.append(True, ordered[1:] != ordered[:-1])[: len(values)]
+    return ordered.compress(is_new).astype(values.dtype, copy=False)
 
 
 def grouped(keys: Ints, items: Ints, groups: int) -> tuple[Ints, Ints]:

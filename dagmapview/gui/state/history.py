@@ -68,7 +68,7 @@ class History:
 
 def _bare(view: View) -> View:
     """Without what the window sets by itself."""
-    return view.changed(readings=(), rounds=ALL_ROUNDS)
+    return view.changed(readings=(), rounds=ALL_ROUNDS, postpones_merging=False)
 
 
 def _work_in(view: View) -> View:

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from typing import Any
 
-from PySide6.QtCore import QObject, Signal
+from PySide6.QtCore import QObject, QTimer, Signal
 
 from dagmapview.base.errors import InputError
 from dagmapview.gui.state.history import History
@@ -26,6 +26,8 @@ from dagmapview.model.view.parts import CopySettings, PlaceSettings, Style
 from dagmapview.pipeline.frames.frame import camera_of
 from dagmapview.pipeline.inputs.saved_views import HIERARCHY, request_for
 from dagmapview.pipeline.maps.map import Map, build_map, checked
+
+_DRAFT_POLL = 500  # ms
 
 
 class Session(QObject):
@@ -51,6 +53,8 @@ class Session(QObject):
         self.history = History(self.view)
         self._must_reveal = self._magnifies = False
         self._amends = False  # the map that is being built is no new step
+        self._draft_timer = QTimer(self, interval=_DRAFT_POLL)
+        self._draft_timer.timeout.connect(self._replace_draft)
 
     def open(
         self, path: str | None, options: Mapping[str, str] | None = None, is_draft: bool = False
@@ -160,6 +164,15 @@ class Session(QObject):
         if shown is self.map and shown.view.embedding.rounds < ALL_ROUNDS and not self.jobs.is_busy("map"):
             self.change(rounds=shown.view.embedding.rounds + 1)
 
+    def _replace_draft(self) -> None:
+        """The compiler is another process, and tells nobody when it is done."""
+        is_free = not (self.jobs.is_busy("map") or self.jobs.is_busy("open"))
+        if not (self.map and self.map.layout.is_draft):
+            self._draft_timer.stop()
+        elif is_free and not drafted(self.view).postpones_merging:
+            self._draft_timer.stop()
+            self._rebuild(self.view, amends=True)
+
     def return_to(self, shown: Map | None) -> None:
         """After Cancel, keep the best so far of a search."""
         is_earlier = shown and self.map and shown.view.embedding.rounds < self.map.view.embedding.rounds
@@ -237,6 +250,8 @@ class Session(QObject):
         self.jobs.run("map", work, show, self._fall_back, retry)
 
     def _show(self, map_: Map) -> None:
+        if map_.layout.is_draft and not (self.map and self.map.layout is map_.layout):
+            self._draft_timer.start()
         self.map, self.camera, self._must_reveal = map_, camera_of(map_), False
         self._amends = False
         self.history.record(map_.view)

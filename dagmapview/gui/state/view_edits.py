@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from dagmapview.layout.dagmap.planners.merging import is_merging_at_hand
 from dagmapview.layout.embedding.embedder import is_search_at_hand
 from dagmapview.model.graph.dag import Dag, TermPath
 from dagmapview.model.view import View
@@ -45,8 +46,10 @@ def drafted(view: View) -> View:
     """The first round of a search for embeddings is quick, and is shown while the others run.
 
     On a first start even that would wait for the compiler, so the search's starting point comes before it.
+    So would a large map's merging, and with it the findings in front of that map.
     """
-    return view.changed(rounds=int(is_search_at_hand()) if view.overlay.files else ALL_ROUNDS)
+    rounds = int(is_search_at_hand()) if view.overlay.files else ALL_ROUNDS
+    return view.changed(rounds=rounds, postpones_merging=not is_merging_at_hand())
 
 
 def same_focus(view: View, other: View) -> bool:

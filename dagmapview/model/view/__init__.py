@@ -33,6 +33,7 @@ class View:
     compound_names: str | None = None
     search: str = ""
     readings: tuple[str | None, ...] = ()  # no option: a file is read anew each time that it is added here
+    postpones_merging: bool = False  # no option: the window draws a tree where it would wait for the compiler
 
     @property
     def shows_bars(self) -> bool:
@@ -41,6 +42,10 @@ class View:
     @property
     def shows_findings(self) -> bool:
         return self.findings.is_wanted and self.figure.show != "hierarchy"
+
+    @property
+    def shows_only_findings(self) -> bool:
+        return self.shows_findings and not self.panels.panel and self.panels.beside == "none"
 
     @property
     def weight_rule(self) -> str:

@@ -10,7 +10,7 @@ from dagmapview.base.arrays import Floats
 from dagmapview.base.errors import InputError, Notice, notice_if_any
 from dagmapview.base.phrases import counted
 from dagmapview.layout.dagmap.plan import Plan, tree_plan
-from dagmapview.layout.dagmap.planners.modes import plan_for
+from dagmapview.layout.dagmap.planners.modes import needs_compiled_merging, plan_for
 from dagmapview.layout.dagmap.unfolding import arrange, arrange_spatially, weigh_plan
 from dagmapview.layout.embedding.embedder import Embedder
 from dagmapview.layout.embedding.rectangles import with_embeddings
@@ -37,6 +37,7 @@ def layout_for(
     copies: CopySettings,
     embedding: EmbeddingSettings,
     is_for_the_eye: bool,
+    postpones_merging: bool,
     aspect: float,
     steps: Steps,
 ) -> tuple[Layout, tuple[Notice, ...]]:
@@ -44,10 +45,11 @@ def layout_for(
     template, notices = _followed(template, dag, arrangement, steps)
     if arrangement.has_polygons or template or mean or graphs or dag.edge_parts is not None:
         notices += _unshared(dag, arrangement, copies)
-        plan = tree_plan(dag)
+        plan, is_draft = tree_plan(dag), False
     else:
         groups = tuple(filter(None, (terms_on_map(hierarchy, dag, steps, *each) for each in copies.together)))
-        plan = steps(plan_for, dag, copies.duplication, groups, arrangement.is_flat)
+        is_draft = postpones_merging and needs_compiled_merging(dag, copies.duplication)
+        plan = steps(plan_for, dag, "tree" if is_draft else copies.duplication, groups, arrangement.is_flat)
         notices += steps(_remaining_copies, dag, plan, groups)
 
     def laid_out(dag: Dag, plan: Plan, template: Template | None, is_settled: bool) -> Layout:
@@ -64,7 +66,8 @@ def layout_for(
         return steps(_with_embeddings, layout, embedder) if embedder else layout
 
     if mean is None:
-        return laid_out(dag, plan, template, False), notices
+        layout = laid_out(dag, plan, template, False)
+        return steps(_as_draft, layout) if is_draft else layout, notices
     of_mean = steps(template_of, laid_out(mean, tree_plan(mean), template, False))
     if arrangement.has_polygons or graphs:
         return laid_out(dag, plan, of_mean, tiling in FOLLOWERS), notices
@@ -105,6 +108,10 @@ def _shares_in(mean: Dag, dag: Dag, rule: str) -> Floats:
     own_leaves = mean.term_stop + np.searchsorted(mean.owners, dag.owners)
     vertex = np.concatenate([np.arange(dag.term_stop), own_leaves, [mean.added_root]])
     return weigh(mean, rule).share[mean.edges_between(vertex[dag.parent], vertex[dag.child])]
+
+
+def _as_draft(layout: Layout) -> Layout:
+    return replace(layout, is_draft=True)
 
 
 def _following(layout: Layout, template: Template) -> Layout:

@@ -97,9 +97,10 @@ class Map:
         return are_whole or self.dag.ids(self.focus.path)[-1:] == other.dag.ids(other.focus.path)[-1:]
 
     def finished(self) -> "Map":
-        """With the whole search for embeddings, so that an export is the same as the command line's."""
-        is_draft = self.view.embedding.rounds < ALL_ROUNDS
-        return self.with_view(self.view.changed(rounds=ALL_ROUNDS)) if is_draft else self
+        """No draft, so that an export is the same as the command line's. Findings show nothing of a map."""
+        postpones = self.view.postpones_merging and self.view.shows_only_findings
+        view = self.view.changed(rounds=ALL_ROUNDS, postpones_merging=postpones)
+        return self if view == self.view else self.with_view(view)
 
     def for_numbers(self) -> "Map":
         """Tables and geometry keep the shared weights, where only the picture's default is another."""
@@ -140,6 +141,7 @@ def build_map(file: Hierarchy, view: View, previous: Map | None = None) -> Map:
         view.copies,
         view.embedding,
         view.is_for_the_eye,
+        view.postpones_merging,
         view.canvas.layout_aspect,
     )
     layout, unmet = layout_for(drawn, template, graphs, *settings, steps)

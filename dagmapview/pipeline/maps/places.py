@@ -64,6 +64,7 @@ class Layout:
     embedder: Embedder | None = None
     template: Template | None = None  # that it is arranged like
     bare: tuple[Dag, Floats] | None = None  # the hierarchy before it got genes, and its edges' shares
+    is_draft: bool = False  # a tree, in place of a plan that is yet to be merged
 
     def with_hues_of(self, bare: tuple[Dag, Floats]) -> "Layout":
         return replace(self, bare=bare)

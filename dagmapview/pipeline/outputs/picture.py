@@ -98,7 +98,7 @@ def picture_layers(map_: Map) -> "list[Layer]":
 
     view = map_.view.in_pixels()
     is_paper = map_.view.canvas.is_paper
-    if map_.study and view.shows_findings and not view.panels.panel and view.panels.beside == "none":
+    if map_.study and view.shows_only_findings:
         return _layers(replace(map_, view=view), is_paper)  # findings set their own title
     return titled(
         view.canvas, view.style, lambda size: _layers(replace(map_, view=view.changed(size=size)), is_paper)

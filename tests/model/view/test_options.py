@@ -14,7 +14,7 @@ def test_every_setting_is_an_option_with_a_flat_name_of_its_own():
         return sum(settings_in(value) if is_dataclass(value) else 1 for value in values)
 
     guessed = {"overlay_sheet", "overlay_header_line", "overlay_decimal"}
-    assert OPTIONS.keys() == PATHS.keys() - {"readings", "rounds", *guessed}
+    assert OPTIONS.keys() == PATHS.keys() - {"readings", "rounds", "postpones_merging", *guessed}
     assert len(PATHS) == settings_in(View())
 
 

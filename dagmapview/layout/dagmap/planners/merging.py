@@ -10,7 +10,7 @@ import numpy as np
 
 from dagmapview.base import progress
 from dagmapview.base.arrays import Flags, Ints
-from dagmapview.base.kernel import helper, kernel, stand_in
+from dagmapview.base.kernel import helper, is_at_hand, kernel, stand_in
 from dagmapview.layout.dagmap.plan import (
     BRIDGE,
     CROSSWISE,
@@ -29,6 +29,7 @@ from dagmapview.model.graph.weights import Weights, sum_upwards
 # sets are left unmerged.
 _POOL_FOR_EACH_EDGE = 6
 _MOST_ELONGATION = 4.0
+MOST_EDGES_IN_PYTHON = 250_000
 _NODES, _SLOTS, _POOL, _QUEUED = range(4)
 _NODE = np.dtype(
     [
@@ -58,6 +59,11 @@ class _Work(NamedTuple):
     queue: Ints
     used: Ints
     rows: tuple[Ints, ...]  # scratch for the slots of a set, a chain and a sibling
+
+
+def is_merging_at_hand() -> bool:
+    """Not on a first start, while it is being compiled."""
+    return is_at_hand(_plan_all)
 
 
 def merged_plan(
@@ -103,7 +109,7 @@ def merged_plan(
     )
 
 
-@stand_in(lambda graph, *_: len(graph.child) <= 250_000, only_indexes=True)
+@stand_in(lambda graph, *_: len(graph.child) <= MOST_EDGES_IN_PYTHON, only_indexes=True)
 @kernel
 def _plan_all(graph: Graph, starts: Ints, limits: Limits, chain_cut: int, ties: Ties, work: _Work) -> None:
     for start in starts:

@@ -12,7 +12,7 @@ from dagmapview.base.phrases import some_of
 from dagmapview.layout.dagmap.plan import NONE, SIDEWAYS, SINK, TILED, Plan, tree_plan
 from dagmapview.layout.dagmap.planners.classes import sampled_tangle
 from dagmapview.layout.dagmap.planners.components import plan_components
-from dagmapview.layout.dagmap.planners.merging import merged_plan
+from dagmapview.layout.dagmap.planners.merging import MOST_EDGES_IN_PYTHON, merged_plan
 from dagmapview.layout.dagmap.planners.together import Graft, grafted, plan_grafts, with_ports
 from dagmapview.layout.dagmap.records import Nesting, boxes_of
 from dagmapview.layout.dagmap.unfolding import arrange, follow, weigh_plan
@@ -48,6 +48,11 @@ def plan_for(dag: Dag, mode: str, groups: Sequence[Sequence[int]] = (), is_flat:
         raise refusal from None
     base = _base_plan(with_ports(tree, grafts) if grafts else tree, dag, mode, grafts, is_flat)
     return grafted(base, grafts, len(tree)) if grafts else base
+
+
+def needs_compiled_merging(dag: Dag, mode: str) -> bool:
+    is_large = len(dag.child) > MOST_EDGES_IN_PYTHON
+    return is_large and mode in ("auto", "merge") and bool(dag.parent_counts.max() > 1)
 
 
 def _base_plan(graph: Plan, dag: Dag, mode: str, grafts: Sequence[Graft], is_flat: bool) -> Plan:

@@ -61,6 +61,7 @@ class Paths:
         shrink = (-np.log(fraction[self._edges].clip(1e-300))).tolist()
         cost: dict[int, tuple[int, float, int]] = {}
         step: dict[int, int] = {}
+        wanted = set(via)
         for above in reversed(self._ancestry):
             best = (0, 0.0, 0) if above in self.ends else (1, 0.0, 0)
             for below, edge in self._onward[above].items():
@@ -69,7 +70,7 @@ class Paths:
                 is_equal = abs(total - best[1]) < 1e-9
                 if (missed, best[1] if is_equal else total, length + 1) < best:
                     best, step[above] = (missed, total, length + 1), below
-            cost[above] = best[0] - (above in via), *best[1:]
+            cost[above] = best[0] - (above in wanted), *best[1:]
         path = [start]
         while path[-1] in step:
             path.append(step[path[-1]])

@@ -1,4 +1,4 @@
-"""Opens the window as the command does, and leaves as soon as it shows a map, or the findings in front of it."""
+"""Opens the window as the command does, and leaves as soon as it shows a map or findings."""
 
 import argparse
 import os

@@ -103,7 +103,12 @@ class Membership:
         return grouped(self.dag.child[self._counts], self.dag.parent[self._counts], self.size)
 
 
-@stand_in(lambda _, edges, *more: len(edges) <= 500_000, only_indexes=True, is_quick=True)
+def _is_short_climb(first: Ints, parents: Ints, items: Ints, *_: object) -> bool:
+    """From all of a species' genes, Python would take longer than the compiler."""
+    return len(parents) <= 500_000 and (first[items + 1] - first[items]).sum() <= 100_000
+
+
+@stand_in(_is_short_climb, only_indexes=True, is_quick=True)
 @kernel
 def _climb(
     first: Ints, parents: Ints, items: Ints, place: int, seen: Ints, terms: Ints, places: Ints

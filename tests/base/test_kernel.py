@@ -13,6 +13,7 @@ import pytest
 from hypothesis import given
 
 import dagmapview
+from dagmapview.analysis.membership import Membership
 from dagmapview.base import kernel_store
 from dagmapview.base.kernel import Kernel, stand_in
 from dagmapview.gui.state.view_edits import drafted
@@ -91,6 +92,15 @@ def test_cycles_are_broken_alike_without_a_kernel(lose_kernels):
     compiled = edges()
     lose_kernels()
     assert edges() == compiled
+
+
+def test_python_climbs_from_a_list_of_genes_but_not_from_all_of_a_species(lose_kernels):
+    dag = map_of("top has a b\na has gene\nb has gene").dag
+    membership, gene = Membership(dag), np.flatnonzero(dag.is_leaf[:-1])
+    lose_kernels()
+    assert sum(len(terms) for terms, _ in membership.pairs(gene.repeat(1_000))) == 4_000
+    with pytest.raises(pytest.fail.Exception, match=r"waits for .*_climb"):
+        next(membership.pairs(gene.repeat(60_000)))
 
 
 @pytest.mark.parametrize("layout", ["squarified", "voronoi"])

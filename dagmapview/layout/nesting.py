@@ -126,6 +126,20 @@ class Cells:
         )
         return boxes
 
+    def insides(self, rows: Ints) -> Boxes:
+        """What the margins and bands of open cells leave to their children."""
+        boxes: Boxes = self.box[rows] + np.outer(self.column("margin")[rows], [1, 1, -1, -1])
+        left, top, right, bottom = self.bands(rows).T
+        side, has_own_band = self.column("band_side")[rows], bottom > top
+        is_across = has_own_band & (side == 0)
+        is_low = is_across & (bottom > self.box[rows, 3] - 0.01) & (top > self.box[rows, 1])
+        boxes[:, 0] = np.where(side > 0, right, boxes[:, 0])
+        boxes[:, 1] = np.where(is_across & ~is_low, np.maximum(bottom, boxes[:, 1]), boxes[:, 1])
+        boxes[:, 2] = np.where(side < 0, left, boxes[:, 2])
+        boxes[:, 3] = np.where(is_low, top, boxes[:, 3])
+        boxes[:, 2:] = np.maximum(boxes[:, 2:], boxes[:, :2])
+        return boxes
+
     @cached_property
     def parts(self) -> CellParts:
         row, parent, box = shared_parts(self.sight.tree, self.walked, self.sight.nesting.border)

@@ -34,6 +34,7 @@ def inside_margins(copy: Any, box: Box, name: float, nesting: Nesting) -> Box:
     border = min(
         max(nesting.border, min(_FRAME * shorter, _WIDEST_FRAME * nesting.border, nesting.band)), shorter / 3
     )
+    copy.margin = border
     margins = left + border, top + border, right - border, bottom - border
     if nesting.band == 0 or right - left < nesting.band or bottom - top < nesting.band:
         return margins

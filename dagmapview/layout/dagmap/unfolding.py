@@ -66,6 +66,7 @@ COPY = np.dtype(
         ("band_height", np.float32),  # 0 if its name is in its parent's band
         ("band_side", np.float32),  # the width of a band at the left, or minus that of one at the right; or 0
         ("band_room", np.float32),  # the width that is left there for its own heir
+        ("margin", np.float32),  # between an open row's sides and its children
         *ORIGIN,
         ("is_end", np.bool_),  # a search stopped here
     ],

@@ -23,7 +23,7 @@ import numpy as np
 
 from dagmapview.base import progress
 from dagmapview.base.arrays import Box
-from dagmapview.base.kernel import helper, kernel, stand_in
+from dagmapview.base.kernel import helper, is_at_hand, kernel, stand_in
 from dagmapview.layout.boxes import box_at, overlaps, placed
 from dagmapview.layout.dagmap.joining import add_link, gather, make_room_for_names
 from dagmapview.layout.dagmap.plan import BRIDGE, HIDDEN, NONE, SAME, SINK, SPAN, TILED
@@ -69,6 +69,11 @@ _SMALL = 0.86  # of a name's width, in the small type
 
 class TooManyRows(Exception):
     """A walk needs more than it was allowed."""
+
+
+def is_walk_at_hand() -> bool:
+    """Not on a first start, while it is being compiled."""
+    return is_at_hand(_run)
 
 
 def walk(
@@ -142,6 +147,7 @@ def _expand(walk: Walk, row: int) -> None:
     is_term, is_shown = node.term != HIDDEN, copy.state != UNSEEN
     copy.is_drawn = is_term and is_shown and _can_be_seen(box, overlaps(box, walk.viewport), nesting)
     copy.is_open, copy.is_end, copy.band, copy.band_side = False, False, np.nan, 0
+    copy.margin = 0
     if node.count == 0 or (is_term and copy.state == STUB):
         return
     may_open, is_tall = is_shown and copy.level < nesting.levels, box[3] - box[1] >= nesting.band_height
@@ -196,6 +202,7 @@ def _has_room(node: Any, box: Box, is_tall: bool, nesting: Nesting) -> bool:
 def _inside(walk: Walk, copy: Any, node: Any, box: Box) -> Box:
     (left, top, right, bottom), nesting = box, walk.nesting
     border, name = min(nesting.border, (right - left) / 3, (bottom - top) / 3), node.letters * nesting.letter
+    copy.margin = border
     if node.sink != NONE and not nesting.has_bars and not nesting.is_exact:
         copy.band_room = 0
         return inside_margins(copy, box, name + _PADDING, nesting)

@@ -5,7 +5,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from dagmapview.base.arrays import Boxes, Colors, Floats, Ints
+from dagmapview.base.arrays import Colors, Floats
 from dagmapview.base.phrases import counted
 from dagmapview.layout.nesting import Cells
 from dagmapview.layout.polygons.shapes import Shapes
@@ -56,22 +56,13 @@ def map_layer(
     owners = np.concatenate([np.arange(len(cells)), parts.cell, holed, shared])
     if len(owners) > len(cells):
         order, seams = np.argsort(owners, kind="stable"), outlines[coloring.part_entry, 0]
-        boxes = np.concatenate([boxes, parts.box, _insides(cells, holed), boxes[shared]]).take(order, axis=0)
+        boxes = np.concatenate([boxes, parts.box, cells.insides(holed), boxes[shared]]).take(order, axis=0)
         fills = np.concatenate([fills, coloring.palette[coloring.part_entry], mixed, 0 * fills[shared]])[
             order
         ]
         lines, owners = np.concatenate([lines, seams, 0 * mixed, lines[shared]])[order], owners[order]
     rectangles = [Rectangles(boxes, fills, lines, style.line_width)]
     return Layer(colors.parse(style.background), rectangles, labels, regions=Regions(owners, describe))
-
-
-def _insides(cells: Cells, rows: Ints) -> Boxes:
-    border = cells.sight.nesting.border
-    boxes: Boxes = cells.box[rows] + np.array([1, 1, -1, -1]) * border
-    below_band = cells.band[rows] + cells.column("band_height")[rows]
-    boxes[:, 1] = np.where(cells.band[rows] == cells.box[rows, 1], below_band, boxes[:, 1])
-    boxes[:, 2:] = np.maximum(boxes[:, 2:], boxes[:, :2])
-    return boxes
 
 
 def outline_colors(coloring: Coloring, sides: Floats) -> Colors:

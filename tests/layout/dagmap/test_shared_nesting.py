@@ -26,6 +26,23 @@ def labels_of(frame):
 
 
 @settings(max_examples=150)
+@given(mixed_dags(), st.sampled_from(MODES), st.sampled_from(RECTANGLES))
+def test_the_inside_of_a_region_is_the_room_of_its_children_and_spares_its_band(graph, mode, layout):
+    """With data it is painted in the colour of children that are too small to draw."""
+    frame = frame_of(graph, duplication=mode, layout=layout)
+    cells = frame.cells
+    opened = np.flatnonzero(cells.is_open & ~cells.is_stub)
+    is_plain = ~np.isin(np.arange(len(cells)), cells.parts.cell) & ~cells.is_stub
+    for cell, inside in zip(opened, shapely.box(*cells.insides(opened).T), strict=True):
+        if cells.has_band[cell]:
+            assert inside.intersection(shapely.box(*cells.bands(np.array([cell]))[0])).area < 0.1
+        children = cells.box[is_plain & (cells.column("parent") == cells.row[cell])]
+        assert inside.buffer(0.01).covers(shapely.box(*children.T)).all()
+        if len(children) == frame.map.dag.child_count(cells.term[cell]):
+            assert shapely.area(shapely.box(*children.T)).sum() == pytest.approx(inside.area, rel=1e-3)
+
+
+@settings(max_examples=150)
 @given(mixed_dags(), st.sampled_from(MODES), st.sampled_from(RECTANGLES), st.data())
 def test_nothing_covers_a_label_band_or_a_closed_region_and_each_cell_knows_its_path(
     graph, mode, layout, data

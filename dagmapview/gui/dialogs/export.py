@@ -180,9 +180,8 @@ class ExportDialog(QDialog):
 
         def work() -> QImage | InputError:
             try:
-                return render_image(
-                    picture_layers(map_), size, min(_PREVIEW[0] / size[0], _PREVIEW[1] / size[1]) * ratio
-                )
+                scale = min(_PREVIEW[0] / size[0], _PREVIEW[1] / size[1]) * ratio
+                return render_image(picture_layers(map_.finished()), size, scale)
             except InputError as error:
                 return error
 

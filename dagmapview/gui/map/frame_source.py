@@ -8,9 +8,11 @@ from functools import partial
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QImage
 
+from dagmapview.base import progress
 from dagmapview.base.arrays import Box
 from dagmapview.gui.state.session import Session
 from dagmapview.layout.camera import Camera, Size
+from dagmapview.layout.dagmap.walk import is_walk_at_hand
 from dagmapview.pipeline.frames.building import build_frame
 from dagmapview.pipeline.frames.film import is_next_sample, layers_between
 from dagmapview.pipeline.frames.frame import Frame
@@ -42,6 +44,8 @@ def take_shot(
         image.setDevicePixelRatio(scale)
         return image
 
+    if not is_walk_at_hand():
+        progress.announce("Drawing slowly, in the first minute of the first start")
     before = previous.frame if previous else None
     is_film = before and (before.camera, before.size) == (camera, size) and is_next_sample(before.map, map_)
     # A draft stays until its next round is whole.
@@ -95,6 +99,8 @@ class FrameSource(QObject):
         if session.map and session.map.layout is not self._layout:  # a large division need not be finished
             self._layout = session.map.layout
             session.jobs.cancel("frame")
+        if session.map and session.map.view.shows_findings:
+            self._viewport = None  # they hide the map, which tells its size when it is shown again
         self._is_stale = session.jobs.is_busy("frame")
         if (map_ := session.map) and self._viewport and not self._is_stale:
             camera, (size, scale) = session.camera, self._viewport

@@ -10,6 +10,7 @@ from PySide6.QtGui import (
     QNativeGestureEvent,
     QPainter,
     QResizeEvent,
+    QShowEvent,
     QTransform,
     QWheelEvent,
 )
@@ -34,7 +35,7 @@ from dagmapview.layout.camera import Size
 from dagmapview.model.graph.dag import TermPath
 from dagmapview.pipeline.frames.film import is_next_sample
 from dagmapview.pipeline.frames.frame import Frame, focus_box
-from dagmapview.pipeline.frames.revealing import camera_on_selection, closer
+from dagmapview.pipeline.frames.revealing import camera_after_draft, camera_on_selection, closer
 from dagmapview.pipeline.maps.term_numbers import numbers_of
 
 _ADDING = Qt.KeyboardModifier.ControlModifier | Qt.KeyboardModifier.ShiftModifier
@@ -57,6 +58,7 @@ class MapView(QGraphicsView):
         self._last_wheel = 0.0
         self._must_reveal = self._magnifies = False
         self._way: object = None  # the view and the camera that a reveal has last asked for
+        self._draft: Frame | None = None  # the last frame, if it was one
         self._tip_timer = QTimer(self, singleShot=True, interval=300)
 
         self.setScene(self.map_scene)
@@ -128,6 +130,10 @@ class MapView(QGraphicsView):
         super().resizeEvent(event)
         self._source.set_viewport(self.map_size, self.devicePixelRatioF())
         self._follow_camera()
+
+    def showEvent(self, event: QShowEvent) -> None:
+        super().showEvent(event)
+        self._source.set_viewport(self.map_size, self.devicePixelRatioF())
 
     def viewportEvent(self, event: QEvent) -> bool:
         if (
@@ -212,6 +218,10 @@ class MapView(QGraphicsView):
         if QToolTip.isVisible():  # its numbers may be another sample's
             self._hovered = ()
         self._follow_camera()
+        draft, self._draft = self._draft, shot.frame if shot.frame.map.layout.is_draft else None
+        if draft and self.frame and not self._draft:
+            camera = camera_after_draft(draft, shot.frame, self._session.camera)
+            self._session.move_camera(camera, follows=True)
         if shot.frame.map is self._session.map:
             self._reveal(shot.frame)
         self._hover(self._pointer)

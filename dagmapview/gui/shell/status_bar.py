@@ -91,8 +91,8 @@ def _facts(map_: Map) -> list[str]:
         counted(map_.dag.term_count - genes, "term") + f" and {counted(genes, 'gene')}" * bool(genes),
         counted(map_.region_count, "region") + f" ({saved})" * bool(saved),
     ]
-    if map_.layout.is_draft:
-        facts.append("a draft with more copies, for the first few seconds")
+    if map_.is_draft and not map_.view.shows_findings:
+        facts.insert(0, "Draft: the values are final, but not the places")
     if groups := len(map_.view.copies.together):
         facts.append(f"{counted(groups, 'group')} drawn without copies")
     if map_.view.arrangement.template and map_.layout.template:

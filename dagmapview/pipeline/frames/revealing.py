@@ -1,9 +1,12 @@
-"""The camera that brings the selected copy into sight."""
+"""The camera that brings the selected copy into sight, or keeps in sight what was looked at."""
+
+import numpy as np
 
 from dagmapview.base.arrays import Box
 from dagmapview.layout.camera import Camera
+from dagmapview.model.graph.dag import TermPath
 from dagmapview.model.view.choices import MOST_ZOOM
-from dagmapview.pipeline.frames.frame import Frame
+from dagmapview.pipeline.frames.frame import Frame, focus_box
 
 _ROOM = 8, 3  # font sizes, across and down, in which a name can be read
 _LEAST = 3, 1  # in less, not a word fits
@@ -18,8 +21,7 @@ def camera_on_selection(frame: Frame, magnifies: bool) -> Camera:
     width, height = frame.size
     is_large = frame.camera.zoom > 1 and (box[2] - box[0] > width or box[3] - box[1] > height)
     if not (magnifies and (is_small or is_large)):
-        is_outside = box[2] < 0 or box[3] < 0 or box[0] > width or box[1] > height
-        return _centred(frame, frame.camera) if is_outside else frame.camera
+        return _centred(frame, frame.camera) if _is_outside(box, frame) else frame.camera
     camera = Camera()  # an earlier copy may have needed more zoom than this one
     while camera.zoom < MOST_ZOOM and not _has_room(frame, _box(frame, camera), _ROOM):
         camera = Camera(min(camera.zoom * _STEP, MOST_ZOOM))
@@ -36,6 +38,31 @@ def closer(frame: Frame) -> Camera | None:
     if frame.selected_cell() is not None:
         return None
     return _centred(frame, Camera(min(frame.camera.zoom * _STEP, MOST_ZOOM)))
+
+
+def camera_after_draft(draft: Frame, frame: Frame, camera: Camera) -> Camera:
+    """Regions move when a draft is replaced. The selection stays in place, or else what is in the middle."""
+    this, that = ((each.map.dag, each.map.focus.path, each.map.view.arrangement) for each in (draft, frame))
+    if camera.zoom == 1 or this != that:
+        return camera
+    selected = frame.map.selection.path if frame.map.selection else None
+    for path in filter(None, (selected, _in_middle(draft, camera))):
+        was, now = (each.box_of(each.copies_along(path), camera) for each in (draft, frame))
+        if was and now and not _is_outside(was, frame):
+            dx, dy = np.subtract(was, now).reshape(2, 2).mean(axis=0).tolist()
+            return camera.panned(dx, dy, frame.size)
+    return camera
+
+
+def _in_middle(frame: Frame, camera: Camera) -> TermPath | None:
+    """The frame may have been drawn for an earlier camera."""
+    near, far = np.reshape(focus_box(frame.map, frame.camera, frame.size), (2, 2))
+    x, y = (near + (far - near) * camera.center).tolist()
+    return None if (cell := frame.cells.at(x, y)) is None else frame.path_to(cell, x, y)
+
+
+def _is_outside(box: Box, frame: Frame) -> bool:
+    return box[2] < 0 or box[3] < 0 or box[0] > frame.size[0] or box[1] > frame.size[1]
 
 
 def _box(frame: Frame, camera: Camera) -> Box:

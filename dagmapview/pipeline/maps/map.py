@@ -96,6 +96,10 @@ class Map:
         are_whole = self.view.place.focus is None and other.view.place.focus is None
         return are_whole or self.dag.ids(self.focus.path)[-1:] == other.dag.ids(other.focus.path)[-1:]
 
+    @property
+    def is_draft(self) -> bool:
+        return self.layout.is_draft or self.view.embedding.rounds < ALL_ROUNDS
+
     def finished(self) -> "Map":
         """No draft, so that an export is the same as the command line's. Findings show nothing of a map."""
         postpones = self.view.postpones_merging and self.view.shows_only_findings

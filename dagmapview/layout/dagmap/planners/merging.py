@@ -29,7 +29,6 @@ from dagmapview.model.graph.weights import Weights, sum_upwards
 # sets are left unmerged.
 _POOL_FOR_EACH_EDGE = 6
 _MOST_ELONGATION = 4.0
-MOST_EDGES_IN_PYTHON = 250_000
 _NODES, _SLOTS, _POOL, _QUEUED = range(4)
 _NODE = np.dtype(
     [
@@ -109,7 +108,7 @@ def merged_plan(
     )
 
 
-@stand_in(lambda graph, *_: len(graph.child) <= MOST_EDGES_IN_PYTHON, only_indexes=True)
+@stand_in(lambda graph, *_: len(graph.child) <= 250_000, only_indexes=True)
 @kernel
 def _plan_all(graph: Graph, starts: Ints, limits: Limits, chain_cut: int, ties: Ties, work: _Work) -> None:
     for start in starts:

@@ -12,13 +12,14 @@ from dagmapview.base.phrases import some_of
 from dagmapview.layout.dagmap.plan import NONE, SIDEWAYS, SINK, TILED, Plan, tree_plan
 from dagmapview.layout.dagmap.planners.classes import sampled_tangle
 from dagmapview.layout.dagmap.planners.components import plan_components
-from dagmapview.layout.dagmap.planners.merging import MOST_EDGES_IN_PYTHON, merged_plan
+from dagmapview.layout.dagmap.planners.merging import merged_plan
 from dagmapview.layout.dagmap.planners.together import Graft, grafted, plan_grafts, with_ports
 from dagmapview.layout.dagmap.records import Nesting, boxes_of
 from dagmapview.layout.dagmap.unfolding import arrange, follow, weigh_plan
 from dagmapview.layout.dagmap.walk import walk
 from dagmapview.model.graph.dag import Dag
 
+MOST_EDGES_UNDRAFTED = 100_000  # Python merges so many in about two seconds, and GO has fewer
 _MOST_TRIED = 5000  # terms; a larger DAG is all but never free of copies, and finding out takes seconds
 _MOST_MEAN_ELONGATION = 4.0
 
@@ -51,7 +52,7 @@ def plan_for(dag: Dag, mode: str, groups: Sequence[Sequence[int]] = (), is_flat:
 
 
 def needs_compiled_merging(dag: Dag, mode: str) -> bool:
-    is_large = len(dag.child) > MOST_EDGES_IN_PYTHON
+    is_large = len(dag.child) > MOST_EDGES_UNDRAFTED
     return is_large and mode in ("auto", "merge") and bool(dag.parent_counts.max() > 1)
 
 

@@ -18,7 +18,7 @@ def main() -> int:
         venv.create(folder, with_pip=True, symlinks=os.name != "nt")
         python = str(Path(folder, "Scripts/python.exe" if os.name == "nt" else "bin/python"))
         subprocess.run([python, "-m", "pip", "install", "--quiet", "uv"], check=True)  # pip takes the newest
-        install = [python, "-m", "uv", "pip", "install", "--native-tls", "--python", python]
+        install = [python, "-m", "uv", "pip", "install", "--system-certs", "--python", python]
         subprocess.run(
             [*install, "--resolution=lowest-direct", "--editable", ".[test]"], cwd=CHECKOUT, check=True
         )

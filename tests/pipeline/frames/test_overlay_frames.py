@@ -134,7 +134,8 @@ def test_a_bond_goes_around_a_reaction_that_lies_between_its_genes():
 def drawn_crossings(frame, these, those):
     """Lines that share a gene or a metabolite do not cross there."""
     pieces = frame.overlay.strands.pieces
-    meetings = shapely.get_coordinates(shapely.intersection(these[:, None], those)[these[:, None] != those])
+    first, second = np.nonzero(these[:, None] != those)
+    meetings = shapely.get_coordinates(shapely.intersection(these[first], those[second]))
     nodes = pieces["curve"][pieces["kind"] != BOND, 0]
     return len(
         np.unique(

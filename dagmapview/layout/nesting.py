@@ -127,7 +127,10 @@ class Cells:
         return boxes
 
     def insides(self, rows: Ints) -> Boxes:
-        """What the margins and bands of open cells leave to their children."""
+        """What the margins and bands of open cells leave to their children.
+
+        The box that the walk cut will not do, since a band may then move below a shared region.
+        """
         boxes: Boxes = self.box[rows] + np.outer(self.column("margin")[rows], [1, 1, -1, -1])
         left, top, right, bottom = self.bands(rows).T
         side, has_own_band = self.column("band_side")[rows], bottom > top

@@ -58,7 +58,6 @@ class MapView(QGraphicsView):
         self._last_wheel = 0.0
         self._must_reveal = self._magnifies = False
         self._way: object = None  # the view and the camera that a reveal has last asked for
-        self._draft: Frame | None = None  # the last frame, if it was one
         self._tip_timer = QTimer(self, singleShot=True, interval=300)
 
         self.setScene(self.map_scene)
@@ -214,13 +213,13 @@ class MapView(QGraphicsView):
             self._navigator.select(path)
 
     def _present(self, shot: Shot) -> None:
+        before = self.map_scene.shot
         self.map_scene.present(shot)
         if QToolTip.isVisible():  # its numbers may be another sample's
             self._hovered = ()
         self._follow_camera()
-        draft, self._draft = self._draft, shot.frame if shot.frame.map.layout.is_draft else None
-        if draft and self.frame and not self._draft:
-            camera = camera_after_draft(draft, shot.frame, self._session.camera)
+        if before and before.frame.map.layout.is_draft and self.frame and not shot.frame.map.layout.is_draft:
+            camera = camera_after_draft(before.frame, shot.frame, self._session.camera)
             self._session.move_camera(camera, follows=True)
         if shot.frame.map is self._session.map:
             self._reveal(shot.frame)

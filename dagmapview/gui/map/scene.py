@@ -62,6 +62,10 @@ class MapScene(QGraphicsScene):
         self._step_timer.timeout.connect(self._take_step)
 
     @property
+    def shot(self) -> Shot | None:
+        return self._current.shot
+
+    @property
     def is_animating(self) -> bool:
         return self._animation.state() == QAbstractAnimation.State.Running or self._step_timer.isActive()
 

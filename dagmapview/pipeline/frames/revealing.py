@@ -3,6 +3,7 @@
 import numpy as np
 
 from dagmapview.base.arrays import Box
+from dagmapview.layout.boxes import overlaps
 from dagmapview.layout.camera import Camera
 from dagmapview.model.graph.dag import TermPath
 from dagmapview.model.view.choices import MOST_ZOOM
@@ -21,7 +22,7 @@ def camera_on_selection(frame: Frame, magnifies: bool) -> Camera:
     width, height = frame.size
     is_large = frame.camera.zoom > 1 and (box[2] - box[0] > width or box[3] - box[1] > height)
     if not (magnifies and (is_small or is_large)):
-        return _centred(frame, frame.camera) if _is_outside(box, frame) else frame.camera
+        return frame.camera if overlaps(box, (0, 0, *frame.size)) else _centred(frame, frame.camera)
     camera = Camera()  # an earlier copy may have needed more zoom than this one
     while camera.zoom < MOST_ZOOM and not _has_room(frame, _box(frame, camera), _ROOM):
         camera = Camera(min(camera.zoom * _STEP, MOST_ZOOM))
@@ -48,7 +49,7 @@ def camera_after_draft(draft: Frame, frame: Frame, camera: Camera) -> Camera:
     selected = frame.map.selection.path if frame.map.selection else None
     for path in filter(None, (selected, _in_middle(draft, camera))):
         was, now = (each.box_of(each.copies_along(path), camera) for each in (draft, frame))
-        if was and now and not _is_outside(was, frame):
+        if was and now and overlaps(was, (0, 0, *frame.size)):
             dx, dy = np.subtract(was, now).reshape(2, 2).mean(axis=0).tolist()
             return camera.panned(dx, dy, frame.size)
     return camera
@@ -59,10 +60,6 @@ def _in_middle(frame: Frame, camera: Camera) -> TermPath | None:
     near, far = np.reshape(focus_box(frame.map, frame.camera, frame.size), (2, 2))
     x, y = (near + (far - near) * camera.center).tolist()
     return None if (cell := frame.cells.at(x, y)) is None else frame.path_to(cell, x, y)
-
-
-def _is_outside(box: Box, frame: Frame) -> bool:
-    return box[2] < 0 or box[3] < 0 or box[0] > frame.size[0] or box[1] > frame.size[1]
 
 
 def _box(frame: Frame, camera: Camera) -> Box:

@@ -72,12 +72,12 @@ class Found:
         kind, scale, study = output_kind(path), parse_scale(scale), self._study
         target = Path(os.path.expanduser(path))  # noqa: PTH111 (Path's raises on "~x")
         refuse_to_replace(target, input_files(study.subject.file, self._view))
-        view, panels = self._view, self._view.panels
+        view = self._view
         if kind == "view":
             write_whole(target, [view_json(study.subject.file, view, target)])
         elif kind == "tsv":
             write_whole(target, findings_table(study, self._panels).tsv())
-        elif view.shows_findings and not panels.panel and panels.beside == "none":
+        elif view.shows_only_findings:
             write_whole(target, study_file(study, view, kind, scale))
         else:
             from dagmapview.pipeline.maps.map import build_map, checked
